@@ -1,0 +1,110 @@
+"""Reading and writing users' files: size limits, encodings, and writes that lose nothing."""
+
+import codecs
+import os
+import stat
+from collections.abc import Iterable
+from pathlib import Path
+
+from pyboxjen.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+MEGABYTE = 1 << 20
+
+# UTF-32 comes first: its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: PathLike, limit: int) -> bytes:
+    """The file's content, refused if it is longer than `limit` bytes."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
+    if len(data) > limit:
+        raise InputError(
+            f"{path}: larger than the limit of {limit // MEGABYTE} MB for this kind of file. "
+            "Check that it is the right file, or split it."
+        )
+    return data
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    even, odd = data[0:4096:2], data[1:4096:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def decode_text(data: bytes, source: object, encoding: str | None = None) -> str:
+    """Decode UTF-8, UTF-16, UTF-32 or Windows-1252 text; lines end in LF, and Ctrl-Z goes."""
+    encoding = encoding or _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except LookupError as error:
+        raise InputError(f"{encoding!r} is not an encoding. Try utf-8 or cp1252.") from error
+    except UnicodeError as error:
+        raise InputError(f"{source}: not {encoding} text. Save it again as UTF-8.") from error
+    text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    trimmed = text.rstrip("\n")
+    return trimmed.rstrip("\x1a") if trimmed.endswith("\x1a") else text
+
+
+def read_text(path: PathLike, limit: int) -> str:
+    """The file's text, however an editor saved it."""
+    return decode_text(read_bytes(path, limit), path)
+
+
+def refuse_overwriting(path: PathLike, inputs: Iterable[PathLike]) -> None:
+    """Stop if `path` is one of `inputs`, under any name."""
+    for source in inputs:
+        if os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source):
+            raise InputError(f"{path}: writing here would replace an input. Choose another name.")
+
+
+def write_file(path: PathLike, content: str | bytes, inputs: Iterable[PathLike] = ()) -> None:
+    """Write the whole file or none of it, and never over one of `inputs`."""
+    refuse_overwriting(path, inputs)
+    data = content.encode("utf-8") if isinstance(content, str) else content
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            # A device or pipe cannot be replaced, only written to.
+            Path(path).write_bytes(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({error.strerror}). Check the folder and its permissions."
+        ) from error
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
