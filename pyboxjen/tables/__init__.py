@@ -1,0 +1,6 @@
+"""Users' CSV, text and xlsx files, and the bundled data sets."""
+
+from pyboxjen.tables import datasets
+from pyboxjen.tables._table import Table
+
+__all__ = ["Table", "datasets"]

@@ -1,0 +1,54 @@
+"""The bundled data sets."""
+
+from pathlib import Path
+
+import numpy as np
+
+from pyboxjen._timeline import Timeline
+from pyboxjen.errors import InputError
+from pyboxjen.tables._table import Table
+
+__all__ = ["load", "names"]
+
+_CHIEN = "From Chien (1979), Time Series Stochastic Process and Forecasting; scan errors corrected."
+_BOX_JENKINS = "of Box and Jenkins (1976), Time Series Analysis, as distributed with R."
+_SOURCES = {
+    "airline": f"Monthly international airline passengers, in thousands. Series G {_BOX_JENKINS}",
+    "booker_surrogate": (
+        "SYNTHETIC, not observed: 11 series built to reproduce the tables of Booker (1978), "
+        "An Application of Multiple Time Series Methods to Canadian Economic Data, "
+        "whose data were never published."
+    ),
+    "dow_jones": f"Dow Jones Utility Index, daily, 28 August to 18 December 1972. {_CHIEN}",
+    "gnp": f"US gross national product, in billions of current dollars. {_CHIEN}",
+    "sales_lead": f"Sales and a leading indicator. Series M {_BOX_JENKINS}",
+    "scc": (
+        "Financial Times ordinary share index, UK car production and Financial Times commodity "
+        "price index. From Tiao and Box (1979), An Introduction to Applied Multiple Time Series "
+        "Analysis, after Coen, Gomme and Kendall (1969); scan errors corrected."
+    ),
+    "sunspots": f"Wölfer's yearly sunspot numbers. {_CHIEN}",
+}
+
+
+def names() -> tuple[str, ...]:
+    """The names that `load` takes."""
+    return tuple(_SOURCES)
+
+
+def load(name: str) -> Table:
+    """A bundled data set. Its `source` describes and credits it."""
+    key = str(name).lower().replace("-", "_")
+    if key not in _SOURCES:
+        raise InputError(f"No data set is named {name!r}. Choose from {', '.join(_SOURCES)}.")
+    path = Path(__file__).with_name("data") / f"{key}.csv"
+    header = path.read_text().partition("\n")[0].split(",")
+    values = np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2)
+    dated = sum(column in ("year", "month", "quarter") for column in header)
+    index = None
+    if dated:
+        year, part = int(values[0, 0]), int(values[0, 1])
+        unit = header[dated - 1]
+        start = {"year": f"{year}", "month": f"{year}-{part:02}", "quarter": f"{year}-Q{part}"}
+        index = Timeline(unit, start[unit], len(values))
+    return Table(values[:, dated:], tuple(header[dated:]), index, source=_SOURCES[key])
