@@ -194,11 +194,11 @@ class Timeline:
             return lambda units: f"{first + Decimal(units).scaleb(-places):f}"
         if self.unit == "quarter":
             quarter = int(start[:4]) * 4 + int(start[-1]) - 1
-            return lambda units: _quarter_label(quarter + units)
+            return lambda units: quarter_label(quarter + units)
         if self.unit in ("month", "month_end"):
             month = int(start[:4]) * 12 + int(start[5:7]) - 1
             day = None if self.unit == "month_end" else start[7:]
-            return lambda units: _month_label(month + units, day)
+            return lambda units: month_label(month + units, day)
         if self.unit == "day":
             return lambda units: (date.fromisoformat(start) + timedelta(units)).isoformat()
         if self.unit == "business_day":
@@ -237,12 +237,12 @@ def _weekday_at(number: int) -> date:
     return date.fromordinal(weeks * 7 + weekday + 1)
 
 
-def _quarter_label(number: int) -> str:
+def quarter_label(number: int) -> str:
     year, quarter = divmod(number, 4)
     return f"{date(year, 1, 1).year:04}-Q{quarter + 1}"
 
 
-def _month_label(number: int, day: str | None) -> str:
+def month_label(number: int, day: str | None) -> str:
     """`day` is "" or such as "-15", or None for the last day of the month."""
     year, month = number // 12, number % 12 + 1
     last = date(year, month, calendar.monthrange(year, month)[1]).isoformat()

@@ -1,6 +1,7 @@
 """Users' CSV, text and xlsx files, and the bundled data sets."""
 
 from pyboxjen.tables import datasets
+from pyboxjen.tables._read import read_table
 from pyboxjen.tables._table import Table
 
-__all__ = ["Table", "datasets"]
+__all__ = ["Table", "datasets", "read_table"]

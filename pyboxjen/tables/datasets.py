@@ -1,11 +1,10 @@
 """The bundled data sets."""
 
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from pyboxjen._timeline import Timeline
 from pyboxjen.errors import InputError
+from pyboxjen.tables._read import read_table
 from pyboxjen.tables._table import Table
 
 __all__ = ["load", "names"]
@@ -41,14 +40,5 @@ def load(name: str) -> Table:
     key = str(name).lower().replace("-", "_")
     if key not in _SOURCES:
         raise InputError(f"No data set is named {name!r}. Choose from {', '.join(_SOURCES)}.")
-    path = Path(__file__).with_name("data") / f"{key}.csv"
-    header = path.read_text().partition("\n")[0].split(",")
-    values = np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2)
-    dated = sum(column in ("year", "month", "quarter") for column in header)
-    index = None
-    if dated:
-        year, part = int(values[0, 0]), int(values[0, 1])
-        unit = header[dated - 1]
-        start = {"year": f"{year}", "month": f"{year}-{part:02}", "quarter": f"{year}-Q{part}"}
-        index = Timeline(unit, start[unit], len(values))
-    return Table(values[:, dated:], tuple(header[dated:]), index, source=_SOURCES[key])
+    table = read_table(Path(__file__).with_name("data") / f"{key}.csv")
+    return replace(table, source=_SOURCES[key])
