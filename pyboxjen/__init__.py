@@ -10,6 +10,23 @@ from pyboxjen.errors import InputError as InputError
 
 if TYPE_CHECKING:
     from pyboxjen.archive import run_deck as run_deck
+    from pyboxjen.models import ARIMA as ARIMA
+    from pyboxjen.models import VARMA as VARMA
+    from pyboxjen.models import ConvergenceWarning as ConvergenceWarning
+    from pyboxjen.models import Fit as Fit
+    from pyboxjen.models import Forecast as Forecast
+    from pyboxjen.models import Process as Process
+    from pyboxjen.models import acf as acf
+    from pyboxjen.models import check_residuals as check_residuals
+    from pyboxjen.models import cross_correlations as cross_correlations
+    from pyboxjen.models import exact_relations as exact_relations
+    from pyboxjen.models import find_outliers as find_outliers
+    from pyboxjen.models import load_model as load_model
+    from pyboxjen.models import prepare as prepare
+    from pyboxjen.models import stepwise_ar as stepwise_ar
+    from pyboxjen.models import whittle as whittle
+    from pyboxjen.models import whittle_recursion as whittle_recursion
+    from pyboxjen.models import yule_walker as yule_walker
     from pyboxjen.tables import Table as Table
     from pyboxjen.tables import datasets as datasets
     from pyboxjen.tables import read_table as read_table
@@ -18,6 +35,25 @@ __version__ = "0.1.0"
 
 _EXPORTS = {
     "archive": ["run_deck"],
+    "models": [
+        "ARIMA",
+        "VARMA",
+        "ConvergenceWarning",
+        "Fit",
+        "Forecast",
+        "Process",
+        "acf",
+        "check_residuals",
+        "cross_correlations",
+        "exact_relations",
+        "find_outliers",
+        "load_model",
+        "prepare",
+        "stepwise_ar",
+        "whittle",
+        "whittle_recursion",
+        "yule_walker",
+    ],
     "tables": ["Table", "datasets", "read_table"],
 }
 _HOMES = {name: package for package, names in _EXPORTS.items() for name in names}

@@ -1,0 +1,218 @@
+"""Maximising a likelihood: scaling, the search from one or more starts, and the result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from pyboxjen.errors import InputError
+from pyboxjen.models._arrays import Array, Immutable
+from pyboxjen.models._model import Model
+from pyboxjen.models._objective import Objective
+from pyboxjen.models._optimiser import Minimum, minimise
+from pyboxjen.models._parameters import Blocks
+from pyboxjen.models._preparation import Prepared
+from pyboxjen.models._regression import Autoregressions
+from pyboxjen.models._roots import radius, shrunk
+from pyboxjen.models._starting import completed, first_guess, rival_guesses
+from pyboxjen.models._uncertainty import Curvature, LeastSquares, Scaling, Uncertainty
+
+MAX_ITERATIONS = 1000
+
+
+class Progress(NamedTuple):
+    """What `fit` tells its callback: the iterations so far, and the best log-likelihood yet."""
+
+    iteration: int
+    loglik: float
+
+
+@dataclass(frozen=True, eq=False)
+class Restrictions(Immutable):
+    """Held values in the data's units, with NaN where free. `level` is "mean" or "constant"."""
+
+    held: Blocks
+    level: str
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate(Immutable):
+    """How a model's parameters were found."""
+
+    restrictions: Restrictions
+    converged: bool
+    iterations: int
+    # Standard errors cost more than the fit, so they wait until they are asked for.
+    uncertainty: Callable[[], Uncertainty]
+
+
+def _refuse_short_sample(n: int, held: Blocks, period: int, method: str) -> None:
+    k = len(held.level)
+    ar, ma = held.operators(period)
+    conditioned = 0 if method == "exact" else ar.degree
+    level = int(np.isnan(held.level).any())
+    per_equation = sum(np.isnan(factor).sum(axis=(0, 2)) for factor in held[:4])
+    needed = max(
+        conditioned + int(np.max(per_equation)) + level + k, ar.degree + 1, ma.degree + 1, 2
+    )
+    if n < needed:
+        largest = max(0, (n - level - k) // (k + bool(conditioned)))
+        raise InputError(
+            f"This model needs {needed} rows after differencing, and there are {n}. For {k} series "
+            f"they allow an order p + q of at most {largest}, with every lag below {n}. Lower the "
+            "orders or give more rows; each series should be a column."
+        )
+
+
+class Search:
+    """Runs the optimiser from each start that is worth trying, and keeps the best maximum."""
+
+    def __init__(
+        self,
+        objective: Objective,
+        max_iterations: int = MAX_ITERATIONS,
+        progress: Callable[[int, float], object] | None = None,
+    ) -> None:
+        self._objective, self._max_iterations, self._progress = objective, max_iterations, progress
+        self.iterations, self._least = 0, np.inf
+
+    def _count(self, value: float) -> None:
+        self.iterations, self._least = self.iterations + 1, min(self._least, value)
+        if self._progress is not None:
+            self._progress(self.iterations, self._least)
+
+    def _descend(self, point: Array) -> Minimum:
+        """One local search. A root held back by the penalty is pressed onto the unit circle."""
+        objective, allowed = self._objective, self._max_iterations
+        for weight in (1e1, 1e3, 1e5):
+            objective.penalty = weight * objective.series.size
+            found = minimise(
+                objective,
+                point,
+                objective.information,
+                max_iterations=allowed,
+                escape=objective.mirror,
+                progress=self._count,
+            )
+            point, allowed = found.point, allowed - found.iterations
+            blocks = objective.blocks(point)
+            if all(radius(getattr(blocks, name)) <= 1 for name in objective.confined):
+                break
+        else:
+            for name in objective.confined:
+                factor, held = getattr(blocks, name), getattr(objective.held, name)
+                factor[...] = np.where(np.isnan(held), shrunk(factor, 1.0), held)
+            point = objective.pack(blocks, objective.sigma(point))
+            objective.penalty = 0.0
+            found = found._replace(point=point, value=objective(point)[0])
+        objective.penalty = 0.0
+        return found
+
+    def _doubtful(self, found: Minimum) -> bool:
+        """Whether the likelihood is of a shape that often has other maxima."""
+        objective = self._objective
+        blocks = objective.blocks(found.point)
+        if not (objective.mirrored or objective.confined):
+            return False
+        if not found.converged:
+            return True
+        count = int(np.isnan(objective.held.flat()[: -objective.k]).sum())
+        information = objective.information(found.point)[:count, :count]
+        widest = np.linalg.eigvalsh(information)[0] ** -0.5
+        cycles = len(objective.series) / (objective.period if len(blocks.seasonal_theta) else 1)
+        nearest = max(radius(blocks.theta), radius(blocks.seasonal_theta))
+        return bool(widest > 0.15 or 1 - nearest < 4 / cycles)
+
+    def run(self, guess: Blocks | None = None, starts: int | None = None) -> Minimum:
+        """The best of `starts` searches. By default, rivals are tried if the first is doubtful."""
+        objective = self._objective
+        with np.errstate(all="ignore"):
+            best = self._descend(completed(objective, guess or first_guess(objective)))
+            if starts is None:
+                exhausted = best.iterations >= self._max_iterations
+                retry = best.value == np.inf or (not exhausted and self._doubtful(best))
+                starts = (20 if objective.k == 1 else 6) if retry else 1
+            for rival in islice(rival_guesses(objective), starts - 1):
+                found = self._descend(completed(objective, rival))
+                if found.value < best.value - (1e-6 if best.converged else -1e-6 * found.converged):
+                    best = found
+        if best.value == np.inf:
+            raise InputError(
+                "The likelihood cannot be computed at any starting value. Check the held values, "
+                "or difference the data."
+            )
+        return best
+
+
+def estimate(
+    prepared: Prepared,
+    restrictions: Restrictions,
+    method: str,
+    *,
+    start: Blocks | None = None,
+    starts: int | None = None,
+    max_iterations: int = MAX_ITERATIONS,
+    progress: Callable[[Progress], object] | None = None,
+) -> tuple[Model, Estimate]:
+    """The maximum-likelihood model for prepared data, from `start` if that is given."""
+    held, differences = restrictions.held, prepared._differences
+    n, period = len(prepared), differences.period
+    _refuse_short_sample(n, held, period, method)
+    series, centre, scale = prepared._standardised()
+    free_level = np.isnan(held.level)
+    level_is_mean = method == "exact" if free_level.all() else restrictions.level == "mean"
+    if not free_level.all():
+        # A held level fixes the origin: the series are measured from it, not from their means.
+        origin = (
+            np.where(free_level, centre, held.level) if level_is_mean else np.zeros_like(centre)
+        )
+        size = (
+            np.hypot(scale, centre - origin) if not level_is_mean or not free_level.any() else scale
+        )
+        series, centre, scale = (prepared.values - origin) / size, origin, size
+    scaled = held._replace(level=held.level - centre).rescaled(1 / scale)
+    scaling = Scaling(centre, scale, level_is_mean, restrictions.level)
+
+    order, free_phi = len(held.phi), np.isnan(held.phi).all()
+    regression = None
+    if free_phi and n > (order + 1) * (len(scale) + 1):
+        # This also refuses an exact lagged relation, for which the likelihood has no maximum.
+        regression = Autoregressions(series, order, prepared.names, bool(free_level.any()))
+    plain = not any(map(len, held[1:4])) and (free_level.all() or (scaled.level == 0).all())
+    source: Callable[[], Uncertainty]
+    if regression and plain and (method != "exact" or not order):
+        phi, level = regression.split(regression.solution(order))
+        blocks, sigma = (
+            scaled._replace(phi=phi, level=level),
+            regression.squares(order) / regression.rows,
+        )
+        source = LeastSquares(blocks, scaled, scaling, regression.inverse_root(order), sigma)
+        converged, iterations = True, 0
+    else:
+        objective = Objective(series, scaled, period, method, level_is_mean=level_is_mean)
+        rows = n - (0 if method == "exact" else held.operators(period)[0].degree)
+        jacobian = rows * float(np.log(scale).sum())
+        search = Search(
+            objective,
+            max_iterations,
+            progress and (lambda count, value: progress(Progress(count, -value - jacobian))),
+        )
+        found = search.run(start and start.rescaled(1 / scale), starts)
+        blocks, sigma = objective.blocks(found.point), objective.sigma(found.point)
+        source = Curvature(objective, found.point, scaling)
+        converged, iterations = found.converged, search.iterations
+
+    blocks = blocks.rescaled(scale)
+    # Held values come back exactly as they were given.
+    blocks = Blocks._make(
+        [
+            *(np.where(np.isnan(h), b, h) for h, b in zip(held[:4], blocks, strict=False)),
+            blocks.level,
+        ]
+    )
+    if level_is_mean:
+        centre, blocks = centre + blocks.level, blocks._replace(level=np.zeros_like(centre))
+    model = Model(blocks, centre, sigma * np.outer(scale, scale), differences)
+    return model, Estimate(restrictions, converged, iterations, source)

@@ -1,0 +1,303 @@
+"""What is done to series before modelling, and undone in forecasts."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pyboxjen.errors import InputError
+from pyboxjen.models import _dates
+from pyboxjen.models._arrays import Array, Immutable, positive_number, read_only, whole_number
+from pyboxjen.models._data import (
+    Data,
+    as_data,
+    column_means,
+    column_of,
+    refuse_collinear,
+    spreads,
+)
+from pyboxjen.models._operators import Operator, differencing
+
+Power = str | float | None
+Transform = Power | Sequence[Power] | Mapping[Any, Power]
+Detrend = bool | Sequence[bool] | Mapping[Any, bool]
+Outliers = Iterable[int] | Mapping[Any, Iterable[int]] | None
+
+
+class Differences(NamedTuple):
+    """(1 − B)^d (1 − B^period)^seasonal_d."""
+
+    d: int = 0
+    seasonal_d: int = 0
+    period: int = 1
+
+    @property
+    def lost(self) -> int:
+        """The number of rows that differencing uses up."""
+        return self.d + self.seasonal_d * self.period
+
+    def operator(self, k: int) -> Operator:
+        """The differences as an operator on k series."""
+        return differencing(self.d, self.seasonal_d, self.period, k)
+
+    def of(self, values: Array) -> Array:
+        """The differenced rows."""
+        for lag in [self.period] * self.seasonal_d + [1] * self.d:
+            values = values[lag:] - values[:-lag]
+        return values
+
+
+def checked_differences(
+    d: object, seasonal_d: object, period: object, seasonal: bool
+) -> Differences:
+    """Differences from users' arguments. `seasonal` says that the model needs the period too."""
+    times = whole_number(seasonal_d, "The number of seasonal differences")
+    length = whole_number(period, "The seasonal period", 2) if times or seasonal else 1
+    return Differences(whole_number(d, "The number of differences"), times, length)
+
+
+def box_cox(values: Array, powers: Array) -> Array:
+    """(x^λ − 1)/λ by column; the logarithm for λ = 0, and no change for NaN."""
+    result = values.copy()
+    for column in np.flatnonzero(~np.isnan(powers)):
+        power, logs = powers[column], np.log(values[:, column])
+        result[:, column] = np.expm1(power * logs) / power if power else logs
+    return result
+
+
+def inverse_box_cox(values: Array, powers: Array) -> Array:
+    """The inverse of `box_cox`. Values beyond its range give 0 or infinity."""
+    result = values.copy()
+    with np.errstate(divide="ignore", over="ignore"):
+        for column in np.flatnonzero(~np.isnan(powers)):
+            power, cells = powers[column], values[..., column]
+            logs = np.log1p(np.maximum(power * cells, -1.0)) / power if power else cells
+            result[..., column] = np.exp(logs)
+    return result
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Prepared(Immutable):
+    """Series that were transformed, detrended, cleared of outliers and differenced, in that order.
+
+    Any function that takes data takes this, and a model fitted to it forecasts in the original
+    units. `powers` holds each series' Box-Cox λ (NaN for none), `trend` the intercepts and slopes
+    of the lines that were removed, and `outliers` the (row, column) pairs that were interpolated.
+    """
+
+    _data: Data
+    powers: Array
+    trend: Array
+    outliers: tuple[tuple[int, int], ...]
+    _differences: Differences
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        data = self._data
+        if len(data.values) < self._differences.lost:
+            raise InputError(
+                f"Differencing uses {self._differences.lost} rows, and there are only "
+                f"{len(data.values)}. Give more rows, or difference less."
+            )
+        if not np.isnan(self.powers).all():
+            with np.errstate(all="ignore"):
+                usable = np.abs(box_cox(data.values, self.powers)) < 1e70
+            usable &= (data.values > 0) | np.isnan(self.powers)
+            if not usable.all():
+                row, column = map(int, np.argwhere(~usable)[0])
+                raise InputError(
+                    f"The data hold {data.values[row, column]} at {data.place(row, column)}, which "
+                    "has no logarithm or Box-Cox transform. Give values above zero."
+                )
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The series' names."""
+        return self._data.names
+
+    @property
+    def index(self) -> _dates.Index:
+        """The labels of the rows of `values`, or None."""
+        return _dates.rows_of(self._data.index, self._differences.lost)
+
+    @property
+    def values(self) -> Array:
+        """The prepared series, (rows, k)."""
+        return np.asarray(read_only(self._differences.of(self._levels)))
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self.values, dtype=dtype)
+
+    def __len__(self) -> int:
+        return len(self._data.values) - self._differences.lost
+
+    def __repr__(self) -> str:
+        return f"<Prepared: {len(self)} rows of {', '.join(self.names)}>"
+
+    def restore(self, future: object) -> Array:
+        """Prepared values for the rows after the last, (steps, k), in the original units."""
+        values, origin = as_data(future).values, len(self._data.values)
+        if values.shape[1] != len(self.names):
+            raise InputError(f"There are {values.shape[1]} columns. Give {len(self.names)}.")
+        return inverse_box_cox(self._integrate(values, origin), self.powers)
+
+    def _line(self, start: int, rows: int) -> Array:
+        return np.asarray(self.trend[0] + np.arange(start, start + rows)[:, None] * self.trend[1])
+
+    @cached_property
+    def _levels(self) -> Array:
+        """The series before differencing."""
+        levels = box_cox(self._data.values, self.powers)
+        if self.trend.any():
+            levels -= self._line(0, len(levels))
+        for column in {column for _, column in self.outliers}:
+            rows = [row for row, other in self.outliers if other == column]
+            kept = np.setdiff1d(np.arange(len(levels)), rows)
+            levels[rows, column] = np.interp(rows, kept, levels[kept, column])
+        return levels
+
+    def _integrate(self, future: Array, origin: int) -> Array:
+        """Undo the differences and the trend of the rows that follow the first `origin`."""
+        operator, lost = self._differences.operator(len(self.names)), self._differences.lost
+        known = np.concatenate([self._levels[origin - lost : origin], np.zeros_like(future)])
+        return operator.solve(future - operator.apply(known)[lost:]) + self._line(
+            origin, len(future)
+        )
+
+    def _standardised(self, *, independent: bool = True) -> tuple[Array, Array, Array]:
+        """`values` with mean 0 and variance 1, the means, and the standard deviations."""
+        values, changed = self.values, self._differences.lost or self.trend.any()
+        if len(values) < 2:
+            raise InputError(f"{len(values)} usable rows are too few. Give at least 2.")
+        # The size of the numbers whose rounding errors the prepared values inherit.
+        size = np.abs(self._levels[[0, len(self._levels) // 2, -1]]).max(axis=0)
+        size += np.abs(self._line(0, 1)[0]) + np.abs(self.trend[1]) * len(values)
+        spread = spreads(values, self.names, size, " once differenced or detrended" * bool(changed))
+        mean = column_means(values)
+        standard = (values - mean) / spread
+        if independent:
+            refuse_collinear(standard, self.names, size / spread)
+        return standard, mean, spread
+
+    def _differenced(self, extra: Differences) -> "Prepared":
+        """These series with a model's own differences added."""
+        own = self._differences
+        if own.seasonal_d and extra.period not in (1, own.period):
+            raise InputError(
+                f"The data were differenced with period {own.period}, but the model's period is "
+                f"{extra.period}. Use one period."
+            )
+        period = own.period if own.seasonal_d else extra.period
+        both = Differences(own.d + extra.d, own.seasonal_d + extra.seasonal_d, period)
+        return self if both == own else replace(self, _differences=both)
+
+
+def _by_series(value: Any, names: Sequence[str], argument: str, default: Any) -> list[Any]:
+    """One setting for each series, from one for all, a list, or a mapping by name."""
+    if isinstance(value, Mapping):
+        chosen = {column_of(key, names, argument): item for key, item in value.items()}
+        return [chosen.get(column, default) for column in range(len(names))]
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return [value] * len(names)
+    if len(items := list(value)) != len(names):
+        raise InputError(
+            f"{argument} has {len(items)} items. Give one for each of {len(names)} series."
+        )
+    return items
+
+
+def _power(setting: object) -> float:
+    if setting is None:
+        return np.nan
+    if isinstance(setting, str) and setting == "log":
+        return 0.0
+    if isinstance(setting, Real) and not isinstance(setting, bool) and abs(float(setting)) < np.inf:
+        return float(setting)
+    raise InputError(f'transform holds {setting!r}. Use None, "log" or a Box-Cox power.')
+
+
+def outlier_cells(outliers: Outliers, data: Data) -> tuple[tuple[int, int], ...]:
+    """Checked (row, column) pairs, from rows for every series or a mapping by series."""
+    if outliers is None:
+        return ()
+    n, cells = len(data.values), set()
+    if not isinstance(outliers, Mapping):
+        shared = list(outliers) if isinstance(outliers, Iterable) else [outliers]
+        outliers = dict.fromkeys(range(len(data.names)), shared)
+    for column, rows in enumerate(_by_series(outliers, data.names, "outliers", ())):
+        chosen = {
+            whole_number(row, "A row in outliers")
+            for row in (rows if isinstance(rows, Iterable) else [rows])
+        }
+        if max(chosen, default=0) >= n or len(chosen) == n:
+            raise InputError(
+                f"outliers lists row {max(chosen)} of {data.names[column]!r}. Give some, not all, "
+                f"of the rows from 0 to {n - 1}."
+            )
+        cells |= {(row, column) for row in chosen}
+    return tuple(sorted(cells))
+
+
+def prepare(
+    data: object,
+    *,
+    transform: Transform = None,
+    detrend: Detrend = False,
+    outliers: Outliers = None,
+    d: int = 0,
+    seasonal_d: int = 0,
+    period: int | None = None,
+) -> Prepared:
+    """Transform, detrend, interpolate outliers and difference, in Booker's (1978, 4.1) order.
+
+    `transform` is "log" or a Box-Cox power, and `detrend` removes a least-squares line. Each is
+    one setting for all series, a list, or a mapping by name. `outliers` lists rows, from 0, for all
+    series or in a mapping by name; each is replaced by the line between its nearest good rows.
+    """
+    differences = checked_differences(d, seasonal_d, period, False)
+    if isinstance(data, Prepared):
+        if transform is not None or detrend is not False or outliers is not None:
+            raise InputError("These data are prepared already. Give all the steps in one place.")
+        return data._differenced(differences)
+    table = as_data(data)
+    powers = np.array(
+        [_power(item) for item in _by_series(transform, table.names, "transform", None)]
+    )
+    flags = _by_series(detrend, table.names, "detrend", False)
+    if not all(isinstance(flag, bool | np.bool_) for flag in flags):
+        raise InputError(
+            f"detrend is {detrend!r}. Use True or False, or a mapping of names to them."
+        )
+    trend = np.zeros((2, len(powers)))
+    prepared = Prepared(table, powers, trend, outlier_cells(outliers, table), differences)
+    if not any(flags):
+        return prepared
+    levels = box_cox(table.values, powers)
+    middle, mean = (len(levels) - 1) / 2, column_means(levels)
+    time = np.arange(len(levels)) - middle
+    slope = time @ (levels - mean) / (time @ time or 1.0)
+    return replace(prepared, trend=np.where(flags, [mean - middle * slope, slope], 0.0))
+
+
+def find_outliers(data: object, *, threshold: float = 4.0) -> dict[str, list[int]]:
+    """Rows that stand apart from both neighbours, by series, in the form that `outliers` takes.
+
+    A row is listed when the steps into it and out of it have opposite signs, and each is more than
+    `threshold` robust standard deviations from the median step.
+    """
+    prepared, limit = prepare(data), positive_number(threshold, "threshold")
+    if len(prepared._levels) < 3:
+        return {}
+    steps = np.diff(prepared._levels, axis=0)
+    steps -= np.median(steps, axis=0)
+    # 0.6745 is the median of |x| for a standard normal x.
+    large = np.sign(steps) * (np.abs(steps) > limit * np.median(np.abs(steps), axis=0) / 0.6745)
+    spikes = large[:-1] * large[1:] < 0
+    return {
+        name: (np.flatnonzero(column) + 1).tolist()
+        for name, column in zip(prepared.names, spikes.T, strict=True)
+        if column.any()
+    }
