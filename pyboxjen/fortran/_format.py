@@ -1,0 +1,211 @@
+"""Parsing a FORTRAN IV FORMAT, and walking through it as an I/O list does.
+
+fortranformat's own parser refuses forms that FORTRAN IV took (`1H0F5.1`, `1X2F5.1`, text after
+the last parenthesis), and its record handling differs from gfortran's after a slash or reversion.
+So records and positions are handled here, and the library is given one field at a time.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from pyboxjen.errors import InputError
+
+MAX_WIDTH = 255
+MAX_REPEAT = 9999
+MAX_DEPTH = 10
+MAX_FIELDS = 20_000
+MAX_CONTROLS = 2000
+
+REAL_CODES = frozenset("FEDG")
+DATA_CODES = REAL_CODES | frozenset("IAL")
+
+
+class FormatError(InputError):
+    """A FORMAT that is invalid, or does not suit its list. `offset` counts from 0 in its text."""
+
+    def __init__(self, cause: str, offset: int = 0) -> None:
+        super().__init__(cause)
+        self.offset = offset
+
+
+class Descriptor(NamedTuple):
+    """One edit descriptor. `width` also holds the number of X, T and P; H is any literal."""
+
+    code: str
+    offset: int
+    width: int = 0
+    decimals: int = 0
+    text: str = ""
+
+    def __str__(self) -> str:
+        decimals = f".{self.decimals}" if self.code in REAL_CODES else ""
+        return f"{self.code}{self.width or ''}{decimals}"
+
+
+@dataclass(frozen=True)
+class Format:
+    """A FORMAT with its repeat counts written out."""
+
+    text: str
+    descriptors: tuple[Descriptor, ...]
+    reversion: int
+    """Where a list that outlasts the FORMAT resumes."""
+
+    def walk(self, items: int) -> Iterator[Descriptor]:
+        """The descriptors that a list of `items` meets. Reversion shows as a slash."""
+        descriptors = self.descriptors
+        while True:
+            for descriptor in descriptors:
+                if descriptor.code in DATA_CODES:
+                    if items == 0:
+                        return
+                    items -= 1
+                yield descriptor
+            if items == 0:
+                return
+            descriptors = self.descriptors[self.reversion :]
+            if not any(descriptor.code in DATA_CODES for descriptor in descriptors):
+                raise FormatError(
+                    "the FORMAT has no field for the remaining values, so it would repeat for "
+                    "ever. Add a field such as F10.2 to its last group.",
+                    descriptors[0].offset if descriptors else 0,
+                )
+            yield Descriptor("/", len(self.text) - 1)
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.at = 0
+        self.reversion = 0
+
+    def fail(self, cause: str, offset: int | None = None) -> FormatError:
+        offset = min(self.at, len(self.text.rstrip())) if offset is None else offset
+        return FormatError(f"invalid FORMAT: {cause}.", offset)
+
+    def peek(self) -> str:
+        """The next character that counts: outside a literal, blanks do not."""
+        while self.text[self.at : self.at + 1] == " ":
+            self.at += 1
+        return self.text[self.at : self.at + 1].upper()
+
+    def take(self, character: str) -> bool:
+        found = self.peek() == character
+        self.at += found
+        return found
+
+    def number(self) -> int | None:
+        digits = ""
+        while (character := self.peek()) and character in "0123456789":
+            digits += character
+            self.at += 1
+        return int(digits[:20]) if digits else None
+
+    def within(self, number: int | None, low: int, high: int, what: str, start: int) -> int:
+        if number is None:
+            raise self.fail(f"{what} is missing. Write fields as in I5 or F10.2", start)
+        if not low <= number <= high:
+            raise self.fail(f"{what} is {number}. Keep it from {low} to {high}", start)
+        return number
+
+    def whole(self) -> Format:
+        if not self.take("("):
+            raise self.fail("it must begin with '(', as (8F10.2) does. Is a card missing or extra?")
+        descriptors = self.group(1)
+        return Format(self.text[: self.at], tuple(descriptors), self.reversion)
+
+    def group(self, depth: int) -> list[Descriptor]:
+        if depth > MAX_DEPTH:
+            raise self.fail(f"groups are nested more than {MAX_DEPTH} deep. Flatten them")
+        descriptors: list[Descriptor] = []
+        fields = controls = 0
+        while not self.take(")"):
+            if self.take(","):
+                continue
+            start = self.at
+            repeat, items, is_group = self.item(depth)
+            data = sum(item.code in DATA_CODES for item in items)
+            fields += repeat * data
+            controls += repeat * (len(items) - data)
+            if fields > MAX_FIELDS or controls > MAX_CONTROLS:
+                raise self.fail(
+                    f"it repeats to more than {MAX_FIELDS} fields or {MAX_CONTROLS} other items. "
+                    "Lower the repeat counts",
+                    start,
+                )
+            if is_group and depth == 1:
+                self.reversion = len(descriptors)
+            descriptors += items * repeat
+        return descriptors
+
+    def item(self, depth: int) -> tuple[int, list[Descriptor], bool]:
+        """A repeat count, what it repeats, and whether that was in parentheses."""
+        start = self.at
+        sign = -1 if self.take("-") else int(self.take("+"))
+        count = self.number()
+        code = self.peek()
+        if not code:
+            raise self.fail("a ')' is missing. A FORMAT must close by column 72")
+        self.at += 1
+        if code == "P":
+            scale = self.within(count, 0, 99, "the scale factor", start)
+            return 1, [Descriptor("P", start, (sign or 1) * scale)], False
+        if sign:
+            raise self.fail("only a scale factor takes a sign, as in -2P. Remove it", start)
+        if code in "HXT'\"":
+            return 1, [self.control(code, count, start)], False
+        repeat = self.within(1 if count is None else count, 1, MAX_REPEAT, "a repeat count", start)
+        if code == "(":
+            return repeat, self.group(depth + 1), True
+        return repeat, [Descriptor("/", start) if code == "/" else self.field(code, start)], False
+
+    def control(self, code: str, count: int | None, start: int) -> Descriptor:
+        if code == "X":
+            skip = self.within(1 if count is None else count, 1, MAX_WIDTH, "X's count", start)
+            return Descriptor("X", start, skip)
+        if code == "H":
+            end = self.at + self.within(count, 1, MAX_WIDTH, "H's count", start)
+            text, self.at = self.text[self.at : end], end
+            return Descriptor("H", start, text=text)
+        if count is not None:
+            raise self.fail("T and literals take no count. Put them in a group to repeat", start)
+        if code == "T":
+            column = self.within(self.number(), 1, MAX_WIDTH, "T's column", start)
+            return Descriptor("T", start, column)
+        return Descriptor("H", start, text=self.literal(self.text[self.at - 1], start))
+
+    def literal(self, quote: str, start: int) -> str:
+        pieces = []
+        while True:
+            end = self.text.find(quote, self.at)
+            if end < 0:
+                raise self.fail(f"a literal is never closed. Add its {quote} by column 72", start)
+            pieces.append(self.text[self.at : end])
+            self.at = end + 1
+            if self.text[self.at : self.at + 1] != quote:
+                return quote.join(pieces)
+            self.at += 1
+
+    def field(self, code: str, start: int) -> Descriptor:
+        if code not in DATA_CODES:
+            raise self.fail(
+                f"{self.text[self.at - 1]!r} is not a format code. Use I F E D G A L X T P or H",
+                self.at - 1,
+            )
+        width = self.number()
+        if code == "A" and width is None:
+            return Descriptor(code, start)
+        width = self.within(width, 1, MAX_WIDTH, f"the width of {code}", start)
+        if code not in REAL_CODES:
+            return Descriptor(code, start, width)
+        decimals = self.number() if self.take(".") else None
+        decimals = self.within(decimals, 0, MAX_WIDTH, f"the decimals of {code}{width}", start)
+        return Descriptor(code, start, width, decimals)
+
+
+@lru_cache(maxsize=128)
+def parse_format(text: str) -> Format:
+    """Parse `text` up to its closing parenthesis. Commas are optional, as in FORTRAN IV G."""
+    return _Parser(text).whole()

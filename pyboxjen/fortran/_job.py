@@ -1,0 +1,124 @@
+"""One run of a program: its machine, card reader, printer, warnings and recorded results."""
+
+from collections import Counter
+from typing import Any
+
+from pyboxjen.errors import InputError
+from pyboxjen.fortran._cards import CardReader
+from pyboxjen.fortran._format import Format, FormatError, parse_format
+from pyboxjen.fortran._machines import machine_named
+from pyboxjen.fortran._printer import Printer
+from pyboxjen.fortran._reals import Real
+
+_WARNINGS_OF_A_KIND = 5
+
+
+class Common:
+    """A COMMON block. Its members are fixed, and a number stored in a REAL one is converted."""
+
+    def __init__(self, **members: object) -> None:
+        vars(self).update(members)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name not in vars(self):
+            raise AttributeError(f"this COMMON block holds {', '.join(vars(self))}, not {name}")
+        current = vars(self)[name]
+        if isinstance(current, Real):
+            value = type(current)(value)
+        elif isinstance(current, int) and hasattr(value, "__index__"):
+            value = int(value)
+        elif isinstance(current, int):
+            raise InputError(f"{name.upper()} is an INTEGER, and cannot hold {value!r}.")
+        else:
+            raise InputError(f"{name.upper()} is an array. Set its elements one at a time.")
+        vars(self)[name] = value
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(vars(self))})"
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return value.real if isinstance(value, Real) else value
+
+
+class Step:
+    """One entry of a job's results, which a routine may fill in as it goes."""
+
+    def __init__(self, entry: dict[str, Any]) -> None:
+        self._entry = entry
+
+    def add(self, **values: Any) -> None:
+        self._entry.update({name: _plain(value) for name, value in values.items()})
+
+    def append(self, **values: Any) -> None:
+        """Add one more item to each named list."""
+        for name, value in values.items():
+            self._entry.setdefault(name, []).append(_plain(value))
+
+
+class BaseJob:
+    """All the state of a run. Routines share nothing else."""
+
+    def __init__(self, machine: str, *, as_published: bool = False, blanks: str = "zero") -> None:
+        self.machine = machine_named(machine)
+        self.real = self.machine.real
+        self.zero = self.real(0)
+        self.as_published = as_published
+        self.reader = CardReader(self.machine, blanks, self.warn)
+        self.printer = Printer(self.machine)
+        self.results: list[dict[str, Any]] = []
+        """The numbers behind the listing: one entry for each step, in the order printed."""
+        self._warnings: dict[str, None] = {}
+        self._warning_counts: Counter[str] = Counter()
+
+    @property
+    def listing(self) -> str:
+        """Everything printed so far, with carriage control in column 1."""
+        return self.printer.listing
+
+    @property
+    def warnings(self) -> list[str]:
+        warnings = list(self._warnings)
+        for kind, count in self._warning_counts.items():
+            if count > _WARNINGS_OF_A_KIND:
+                warnings.append(f"{count - _WARNINGS_OF_A_KIND} more warnings of this kind: {kind}")
+        if lines := self.printer.unreadable:
+            warnings.append(
+                f"{len(lines)} numbers did not fit their columns or the machine, and print as "
+                f"asterisks, NaN or Infinity, the first on line {lines[0]}. --json gives the "
+                "values; rescaling the data or narrowing the search may cure it."
+            )
+        return warnings
+
+    def write(self, form: str | Format, *values: object) -> None:
+        """`WRITE (6, FORM) VALUES`."""
+        form = parse_format(form) if isinstance(form, str) else form
+        try:
+            self.printer.write(form, values)
+        except FormatError as error:
+            raise self.reader.locate(error, form) from None
+
+    def record(self, routine: str, **values: Any) -> Step:
+        self.results.append({"routine": routine})
+        step = Step(self.results[-1])
+        step.add(**values)
+        return step
+
+    def warn(self, kind: str, message: str) -> None:
+        if message not in self._warnings:
+            self._warning_counts[kind] += 1
+            if self._warning_counts[kind] <= _WARNINGS_OF_A_KIND:
+                self._warnings[message] = None
+
+    def refusal(self, name: str, cause: str) -> InputError:
+        """An error about the variable `name`, with its card and columns if it was read from one."""
+        places = (field.place for field in reversed(self.reader.fields) if field.name == name)
+        return InputError(f"{next(places, name)}: {cause}")
+
+    def require(self, name: str, value: int, low: int, high: int, remedy: str = "") -> None:
+        if not low <= value <= high:
+            raise self.refusal(
+                name, f"{name} is {value}, and must be from {low} to {high}. {remedy}".rstrip()
+            )

@@ -1,0 +1,63 @@
+"""The line printer: formatted WRITE statements, with carriage control left in column 1."""
+
+from collections.abc import Sequence
+
+from pyboxjen.fortran._field_output import edit_field
+from pyboxjen.fortran._format import REAL_CODES, Format, FormatError
+from pyboxjen.fortran._machines import Machine
+
+MAX_LINE = 1000
+MAX_LINES = 500_000
+MAX_CHARACTERS = 50_000_000
+
+
+class Printer:
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.lines: list[str] = []
+        self.unreadable: list[int] = []
+        """Numbers of the lines where a number printed as asterisks, NaN or Infinity."""
+        self._characters = 0
+
+    @property
+    def listing(self) -> str:
+        return "".join(f"{line}\n" for line in self.lines)
+
+    def write(self, form: Format, values: Sequence[object]) -> None:
+        line, column, scale = "", 0, 0
+        remaining = iter(values)
+        for descriptor in form.walk(len(values)):
+            code = descriptor.code
+            if code == "/":
+                self._print(line)
+                line, column = "", 0
+            elif code == "X":
+                column += descriptor.width
+            elif code == "T":
+                column = descriptor.width - 1
+            elif code == "P":
+                scale = descriptor.width
+            else:
+                text = descriptor.text
+                if code != "H":
+                    value = next(remaining)
+                    text = edit_field(value, descriptor, scale, self.machine)
+                    if (code == "I" or code in REAL_CODES) and text[-1] in "*Nfy":
+                        self.unreadable.append(len(self.lines) + 1)
+                end = column + len(text)
+                if end > MAX_LINE:
+                    raise FormatError(
+                        f"a line would pass column {MAX_LINE}. Shorten the FORMAT.",
+                        descriptor.offset,
+                    )
+                line, column = line[:column].ljust(column) + text + line[end:], end
+        self._print(line)
+
+    def _print(self, line: str) -> None:
+        self._characters += len(line)
+        if len(self.lines) >= MAX_LINES or self._characters > MAX_CHARACTERS:
+            raise FormatError(
+                f"the listing would pass {MAX_LINES:,} lines or {MAX_CHARACTERS:,} characters. "
+                "Print less, or split the deck."
+            )
+        self.lines.append(line)
