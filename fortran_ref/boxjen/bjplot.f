@@ -1,0 +1,29 @@
+C     One line for each index: the index, X, Y, and NPTS characters
+C     that mark zero, Y and X on the scale from MINV to MAXV.
+      SUBROUTINE BJPLOT(X, Y, PFORM)
+      COMMON /PLOTCB/ MINV, MAXV, ILINE, LLINE, NEWPAG, NPTS
+      DIMENSION X(LLINE), Y(LLINE)
+      CHARACTER*4 PFORM(18), IPLOT(135), ICHAR(5)
+      DATA ICHAR /' ', 'O', 'X', '*', '.'/
+ 1000 FORMAT (1H1)
+      IF (NEWPAG .EQ. 1) WRITE (6,1000)
+      NS = NPTS - 1
+      DO I = ILINE, LLINE
+         DO IP = 1, MAX(NPTS,1)
+            IPLOT(IP) = ICHAR(1)
+         END DO
+C        CH5: LIMFIX and the test against 135 keep marks in bounds.
+         IZERO = LIMFIX(-MINV * NS / (MAXV - MINV) + 1.5)
+         IF (IZERO .LE. 1) IZERO = 1
+         IF (IZERO .LE. 135) IPLOT(IZERO) = ICHAR(5)
+         IP = LIMFIX((Y(I) - MINV) * NS / (MAXV - MINV) + 1.5)
+         IF (IP .GE. NPTS) IP = NPTS
+         IF (IP .LE. 1) IP = 1
+         IPLOT(IP) = ICHAR(4)
+         IP = LIMFIX((X(I) - MINV) * NS / (MAXV - MINV) + 1.5)
+         IF (IP .GE. NPTS) IP = NPTS
+         IF (IP .LE. 1) IP = 1
+         IPLOT(IP) = ICHAR(3)
+         WRITE (6,PFORM) I, X(I), Y(I), (IPLOT(IP), IP = 1, MAX(NPTS,1))
+      END DO
+      END

@@ -1,0 +1,11 @@
+"""MADD3: the sum of two planes."""
+
+from pyboxjen.fortran import Cube, Real, do
+
+
+def madd3(
+    a: Cube[Real], k: int, b: Cube[Real], l: int, c: Cube[Real], m: int, nseries: int
+) -> None:
+    for i in do(1, nseries):
+        for j in do(1, nseries):
+            c[i, j, m] = a[i, j, k] + b[i, j, l]

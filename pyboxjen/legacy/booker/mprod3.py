@@ -1,0 +1,14 @@
+"""MPROD3: the product of two planes."""
+
+from pyboxjen.fortran import Cube, Real, do
+from pyboxjen.legacy._job import Job
+
+
+def mprod3(
+    job: Job, a: Cube[Real], k: int, b: Cube[Real], l: int, c: Cube[Real], m: int, nseries: int
+) -> None:
+    for i1 in do(1, nseries):
+        for i2 in do(1, nseries):
+            c[i1, i2, m] = job.zero
+            for i3 in do(1, nseries):
+                c[i1, i2, m] = c[i1, i2, m] + a[i1, i3, k] * b[i3, i2, l]
