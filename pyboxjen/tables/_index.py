@@ -222,6 +222,8 @@ def _likeliest(candidates: dict[str, list[Moment]], column: Column) -> dict[str,
         unusual.add("counter")
     if "quarter" in candidates or time_role(column.heading) == "quarter":
         unusual.add("serial")
+    if "quarter" in candidates and time_role(column.heading) == "quarter":
+        unusual.add("month")
     if "fraction quarter" in candidates:
         unusual.add("fraction month")
     if "numbered quarter" in candidates:

@@ -8,13 +8,15 @@ from itertools import pairwise
 from pyboxjen.tables._dates import date_readings, is_date
 from pyboxjen.tables._grid import Column, Grid, Row, listed, option, shown
 from pyboxjen.tables._headings import time_role
-from pyboxjen.tables._numbers import is_missing, is_number, possible_values
+from pyboxjen.tables._numbers import is_missing, is_number, is_spoilt_number, possible_values
 
 _SAMPLE_ROWS = 200
-_SUMMARY = re.compile(
-    r"((grand )?totals?|totale|totaal|sum|summe|somme|suma|gesamt|insgesamt|average|avg|mean"
-    r"|median|min|minimum|max|maximum|count|std|stdev)\b",
+_TOTAL = re.compile(
+    r"((grand )?totals?|totale|totaal|sum|summe|somme|suma|(ins)?gesamt|average|mean)\b:?",
     re.IGNORECASE,
+)
+_SUMMARY = re.compile(
+    rf"{_TOTAL.pattern}|(avg|median|min|minimum|max|maximum|count|std|stdev)\b", re.IGNORECASE
 )
 _FOOTNOTE = re.compile(
     r"(sources?|notes?|quelle|fuente|copyright|end|exported|generated)\b|[*©#†]|\(\d+ rows\)",
@@ -23,12 +25,6 @@ _FOOTNOTE = re.compile(
 _UNIT = re.compile(
     r"[(\[].*[)\]]|in .*|.*[%$€£°].*|units?|usd|eur|gbp|chf|[kmc]?[gmlts]|[kmg]wh?|pcs|count"
     r"|number|index|percent|(thousand|million|billion|tonne|ton)s?( .*)?|\w+/\w+|'?000s?|-",
-    re.IGNORECASE,
-)
-# A mistyped or annotated number, such as 1O.5, 12.5* or "approx 12"; not "Series 1" or "CPI 2020".
-_SPOILT = re.compile(
-    r"[-+~<>≈=]? ?[.,]?\d(?![\d.]*[-_ ]?[^\W\d_]{2}).*|=.*|.* -?\d+[.,]\d+|-?[\d.,]+ \w+"
-    r"|(approx|about|around|circa|ca|est|over|under)\.? ?-?\d.*",
     re.IGNORECASE,
 )
 
@@ -80,7 +76,7 @@ class _Shape:
     def is_spoilt(self, row: Row) -> bool:
         """Whether the row is data with a fault, and so must not be passed over."""
         cells = [row.cell(at) for at in self.kinds]
-        return all(is_missing(cell) or _SPOILT.fullmatch(cell) for cell in cells) and any(cells)
+        return all(is_missing(cell) or is_spoilt_number(cell) for cell in cells) and any(cells)
 
 
 def find_columns_of(grid: Grid, header: int | None, footer: int | None) -> list[Column]:
@@ -167,16 +163,14 @@ def _find_header(grid: Grid, rows: list[Row], shape: _Shape) -> tuple[Row | None
     _refuse_times_across(grid, top[start], shape)
     while start and _adjoins(top[start - 1], top[start]) and _is_faulty(top[start - 1], shape):
         start -= 1
-    above = top[start - 1] if start else None
-    if above and _adjoins(above, top[start]) and sum(map(bool, above.cells)) > 1:
-        return (None if grid.separator == " " else above), start
     return None, start
 
 
 def _is_spoilt_data(row: Row, position: int, shape: _Shape) -> bool:
-    # On the first line, "10y" or "3 month" is a name.
+    # On the first line, "10y" is a name, and so are "dose 0.5" and "dose 1.5" side by side.
     lettered = any(re.search(r"\d ?[^\W\d]+$", cell) for cell in row.cells)
-    return shape.is_spoilt(row) and not (position == 0 and lettered)
+    named = lettered or (len(shape.kinds) > 1 and not any(map(is_missing, row.cells)))
+    return shape.is_spoilt(row) and not (position == 0 and named)
 
 
 def _adjoins(above: Row, below: Row) -> bool:
@@ -185,7 +179,10 @@ def _adjoins(above: Row, below: Row) -> bool:
 
 def _is_faulty(row: Row, shape: _Shape) -> bool:
     values = shape.tally(row)[0]
-    return shape.is_spoilt(row) or (values > 0 and not row.cells[0].endswith(":"))
+    captioned = _kind(row.cells[0]) == "word" and (
+        row.cells[0].endswith(":") or len(row.cells) <= max(shape.kinds)
+    )
+    return shape.is_spoilt(row) or (values > 0 and not captioned)
 
 
 def _is_numbered_header(row: Row, shape: _Shape) -> bool:
@@ -223,7 +220,9 @@ def _best_header(top: list[Row], labels: list[int], shape: _Shape) -> int:
 def _is_subheading(row: Row, shape: _Shape) -> bool:
     values, words = shape.tally(row)
     cells = [row.cell(at) for at in shape.kinds]
-    return words > 0 and not values and not any(map(_SPOILT.fullmatch, cells))
+    # With no date, a row of dashes means "no unit", not "no value".
+    unitless = "date" in shape.kinds.values() and set(cells) <= {"", "-"}
+    return (words > 0 or unitless) and not values and not any(map(is_spoilt_number, cells))
 
 
 def _refuse_times_across(grid: Grid, row: Row, shape: _Shape) -> None:
@@ -249,10 +248,14 @@ def _find_end(grid: Grid, body: list[Row], shape: _Shape) -> int:
     """The position after the last row of data."""
 
     def is_summary(row: Row) -> bool:
-        labelled = [at for at, cell in enumerate(row.cells) if _SUMMARY.match(cell)]
-        # "Total" in every row is the name of a category, and after the numbers it is a remark.
-        leads = bool(labelled) and (labelled[0] in shape.kinds or not any(row.cells[: labelled[0]]))
-        return leads and not _SUMMARY.match(body[0].cell(labelled[0]))
+        at = next((at for at, cell in enumerate(row.cells) if _SUMMARY.match(cell)), None)
+        # After the numbers, "total" is a remark.
+        if at is None or (any(row.cells[:at]) and shape.kinds.get(at) != "date"):
+            return False
+        if at in shape.kinds or not body[0].cell(at):
+            return True
+        # Among labels, Max may be a person, and Total in every row is a category.
+        return bool(_TOTAL.fullmatch(row.cells[at])) and not _TOTAL.match(body[0].cell(at))
 
     end = len(body)
     while end > 1 and (not shape.is_data(body[end - 1]) or is_summary(body[end - 1])):
@@ -260,7 +263,7 @@ def _find_end(grid: Grid, body: list[Row], shape: _Shape) -> int:
     while end < len(body):
         row = body[end]
         label, values = _label(row), shape.tally(row)[0]
-        prose = not values and not any(_SPOILT.fullmatch(cell) for cell in row.cells)
+        prose = not values and not any(is_spoilt_number(cell) for cell in row.cells)
         apart = not _adjoins(body[end - 1], row) and _kind(label) == "word"
         alone = sum(map(bool, row.cells)) == 1 < len(shape.kinds) or len(label.split()) > 2
         noted = _FOOTNOTE.match(label) and not is_missing(label)
@@ -283,14 +286,15 @@ def _find_end(grid: Grid, body: list[Row], shape: _Shape) -> int:
 def _is_sum(body: list[Row], shape: _Shape) -> bool:
     """Whether the last row totals the others, beyond what chance or doubling would explain."""
     columns = [at for at in shape.kinds if body[-1].cell(at)]
-    if len(body) < 7 or not columns:
+    telling = any(kind == "date" and at not in columns for at, kind in shape.kinds.items())
+    if len(body) < (3 if telling else 7) or not columns:
         return False
-    telling = False
     for at in columns:
         for mark in ".,":
             total = possible_values(body[-1].cell(at)).get(mark, math.nan)
-            firsts = [possible_values(row.cell(at)).get(mark, math.nan) for row in body[:3]]
-            if at == columns[0] and not abs(total) >= 0.99 * abs(sum(firsts)):
+            # Most last rows are ruled out at a glance, without reading the whole column.
+            firsts = [possible_values(row.cell(at)).get(mark, math.nan) for row in body[:-1][:50]]
+            if not (telling or at != columns[0] or total >= 0.99 * sum(firsts)):
                 continue
             values = [possible_values(row.cell(at)).get(mark, math.nan) for row in body[:-1]]
             if math.isclose(sum(values), total, rel_tol=1e-9):

@@ -27,8 +27,14 @@ _DIGITS = {
     for mark, other, lakhs in ((".", ",", r"|[1-9]\d?(?:,\d\d)+,\d{3}"), (",", ".", ""))
 }
 _MISSING = re.compile(
-    r"|[-–—.?:*x]+|[$€£] *-|n\.?/?[ad]\.?|<na>|nat|null|none|nil|missing|tb[acd]|unknown"
+    r"|[-–—.?:*]+|[$€£] *-|n\.?/?[ad]\.?|<na>|nat|null|none|nil|missing|tb[acd]|unknown"
     r"|[+-]?(nan|inf|infinity|∞)|#[a-z/0]+[!?]|#n/?[av]|#+|err:\d+",
+    re.IGNORECASE,
+)
+# A mistyped or annotated number, such as 1O.5, 12.5* or "approx 12"; not "Series 1" or "CPI 2020".
+_SPOILT = re.compile(
+    r"[-+~<>≈=]? ?[.,]?\d(?![\d.]*[-_ ]?[^\W\d_]{2}).*|=.*|[^'].* -?\d+[.,]\d+|-?[\d.,]+ \w+"
+    r"|(approx|about|around|circa|ca|est|over|under)\.? ?-?\d.*",
     re.IGNORECASE,
 )
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -67,6 +73,10 @@ def is_number(cell: str) -> bool:
 def is_missing(cell: str) -> bool:
     """Whether the cell is empty, or holds a mark such as NA or #DIV/0! in place of a number."""
     return _MISSING.fullmatch(cell) is not None
+
+
+def is_spoilt_number(cell: str) -> bool:
+    return len(cell) <= _LONGEST_NUMBER and _SPOILT.fullmatch(cell) is not None
 
 
 def possible_values(cell: str) -> dict[str, float]:
@@ -116,15 +126,14 @@ def _not_a_number(grid: Grid, column: Column, position: int) -> InputError:
         cause = f"the formula {shown(cell)} has no saved result. Save the file from a spreadsheet"
     elif is_missing(cell):
         cause = f"{shown(cell)} stands for a missing value" if cell else "the cell is empty"
-        cause += ", and a series can have no holes. Fill it in, or cut the rows up to or from it"
+        cause += ", and a series can have no holes. Fill it in, shorten the series"
     else:
         cause = f"{shown(cell)} is not a finite number. Correct it"
     remedy = f"{cause}, or choose other series with {option('columns', 'NAMES')}."
-    if cell and not is_missing(cell):
-        if position == 0:
-            remedy += f" If this row is the header, give {option('header', column.rows[0])}."
-        elif (below := len(column.cells) - position) <= 5:
-            remedy += f" If the data end above this row, give {option('footer', below)}."
+    if position == 0 and cell and not (column.heading and is_missing(cell)):
+        remedy += f" If this row is the header, give {option('header', column.rows[0])}."
+    elif position and (below := len(column.cells) - position) <= 5:
+        remedy += f" If the data end above this row, give {option('footer', below)}."
     return grid.refusal(remedy, column.rows[position], column.name)
 
 

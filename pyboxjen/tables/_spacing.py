@@ -43,11 +43,15 @@ def even_spacing(moments: list[Moment]) -> Spacing:
         moments = _with_centuries(moments)
         notes.append(f"Two-digit years are taken to end no later than {_LAST_SHORT_YEAR}.")
     keys = [_order_key(moment.value) for moment in moments]
+    if moments[0].unit == "clock":
+        # A clock passes midnight, so each row is taken to be within half a day of the last.
+        half = MICROSECONDS_A_DAY // 2
+        for at in range(1, len(keys)):
+            keys[at] = keys[at - 1] + (keys[at] - keys[at - 1] + half - 1) % (2 * half) - half + 1
     newest_first = sum((a > b) - (a < b) for a, b in pairwise(keys)) > 0
     values = [moment.value for moment in (moments[::-1] if newest_first else moments)]
     try:
-        if moments[0].unit != "clock":
-            _check_order(keys[::-1] if newest_first else keys)
+        _check_order(keys[::-1] if newest_first else keys)
         times = [value for value in values if isinstance(value, datetime)]
         if times:
             timeline = _of_times(times, moments[0].unit, notes)

@@ -7,7 +7,7 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from pyboxjen.tables._dates import is_date
+from pyboxjen.tables._dates import is_date, month_number
 from pyboxjen.tables._grid import Grid, Row, option, shown
 from pyboxjen.tables._numbers import is_missing, is_number
 
@@ -18,15 +18,16 @@ _SAMPLE_LINES = 200
 _SAMPLE_CELLS = 40
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
 _FENCE_OR_RULE = re.compile(r"```\w*|[-=+|: \t]*(?:---|===)[-=+|: \t]*")
+_STARTS_AS_NUMBER = re.compile(r"[-+.]?\d")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b"))
 
 
 class _Trial(NamedTuple):
     """How well a separator splits the first lines."""
 
+    clean: bool  # most rows that have digits are nothing but numbers and dates
     headed: bool  # the row above the data has as many cells as they have
     digits: int  # in cells that are numbers or dates
-    width: int
     separator: str
 
 
@@ -117,47 +118,42 @@ def _try(grid: Grid, lines: list[str], separator: str) -> _Trial:
         by_width[len(row.cells)] += score
     width = max(by_width, key=by_width.__getitem__, default=1)
     if separator and (width < 2 or not by_width[width]):
-        return _Trial(False, -1, width, separator)
+        return _Trial(False, False, -1, separator)
     headed = separator not in ("", " ") and any(
         len(above.cells) >= width == len(row.cells) and not before and score
         for (above, before), (row, score) in pairwise(zip(rows, scores, strict=True))
     )
     digits = sum(score for size, score in by_width.items() if size > 1 or not separator)
-    return _Trial(headed, digits, width, separator)
+    with_digits = [
+        row.cells[:_SAMPLE_CELLS] for row in rows if re.search(r"\d", "".join(row.cells))
+    ]
+    clean = sum(
+        all(not cell or _is_value(cell) or month_number(cell) for cell in cells)
+        for cells in with_digits
+    )
+    return _Trial(2 * clean > len(with_digits), headed, digits, separator)
 
 
 def _find_separator(grid: Grid, lines: list[str], decimal: str | None) -> str:
     top = next((at for at, line in enumerate(lines) if re.search(r"\d", line)), 0)
     lines = lines[: top + _SAMPLE_LINES]
     trials = [_try(grid, lines, separator) for separator in SEPARATORS.values()]
-    best = max(trials, key=lambda trial: (trial.headed, trial.digits))
-    if best.separator in ("\t", ";", "|"):
-        return best.separator
+    fullest = max(trials, key=lambda trial: trial.digits)
+    best = max(trials, key=lambda trial: (trial.clean, trial.headed, trial.digits))
+    for trial in (best, fullest):
+        # Unlike commas and spaces, these are never part of a number.
+        if trial.separator in ("\t", ";", "|") and trial.clean >= best.clean:
+            return trial.separator
     # 1,5 and 1 234 are each one number or two.
     rows = _split(grid, lines, "")
     numbers = [row for row in rows if is_number(row.cells[0])]
-    others = sum(not is_number(row.cells[0]) for row in rows if numbers and row >= numbers[0])
+    others = sum(bool(_STARTS_AS_NUMBER.match(row.cells[0])) for row in rows) - len(numbers)
     if len(numbers) > 4 * others or not best.separator:
+        bare = "\n".join(lines[row.number - 1] for row in numbers)
         for separator in ", ":
-            pattern = rf"\d{separator}\d"
-            if any(
-                re.search(pattern, lines[row.number - 1]) and '"' not in lines[row.number - 1]
-                for row in numbers
-            ):
-                if (
-                    best.separator
-                    and best.digits > trials[-1].digits
-                    and not _all_numbers(rows, numbers)
-                ):
-                    break
+            if re.search(rf'^[^"\n]*\d{separator}\d', bare, re.MULTILINE):
                 return _one_column_or_more(grid, rows, numbers, lines, separator, decimal)
     return best.separator
-
-
-def _all_numbers(rows: list[Row], numbers: list[Row]) -> bool:
-    """Whether every row of digits is a single number; digits in a title do not count."""
-    below = [row.cells[0] for row in rows if row >= numbers[0]]
-    return all(is_number(cell) or not re.match(r"[-+.]?\d", cell) for cell in below)
 
 
 def _one_column_or_more(
@@ -177,7 +173,8 @@ def _one_column_or_more(
     firsts = [int(cells[0]) for cells in parts if cells[0].isdecimal() and len(cells[0]) < 20]
     counts = len(firsts) == len(parts) > 2 and {b - a for a, b in pairwise(firsts)} in ({1}, {-1})
     names = _split(grid, [heading], separator, strict=False)
-    if separator == decimal:
+    fits_heading = bool(names) and len(names[0].cells) == max(widths)
+    if separator == decimal and not (fits_heading and ", " not in heading):
         return ""
     if names and len(names[0].cells) > 1:
         # "Sales, net" over 1,05 could be one name.

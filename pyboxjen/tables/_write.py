@@ -6,7 +6,7 @@ from numbers import Integral
 
 from pyboxjen._timeline import Timeline
 from pyboxjen.tables._dates import is_date
-from pyboxjen.tables._numbers import is_missing, is_number
+from pyboxjen.tables._numbers import is_missing, is_number, is_spoilt_number
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Iterable[str | float]]) -> str:
@@ -14,7 +14,8 @@ def csv_text(header: Sequence[str], rows: Iterable[Iterable[str | float]]) -> st
 
     So does a name that could pass for data; `read_table` takes the apostrophe off a name.
     """
-    lines = [",".join(map(_name, header)), *(",".join(map(_cell, row)) for row in rows)]
+    names = [_name(name, alone=len(header) == 1) for name in header]
+    lines = [",".join(names), *(",".join(map(_cell, row)) for row in rows)]
     return "\n".join(lines) + "\n"
 
 
@@ -25,13 +26,12 @@ def index_heading(index: Timeline) -> str:
     return "time" if index.unit in ("counter", "time", "clock") else "date"
 
 
-def _name(name: str) -> str:
+def _name(name: str, alone: bool) -> str:
     # A line break inside quotation marks would be legal, but few readers of one column expect it.
     name = " ".join(name.split())
-    like_data = (
-        is_number(name) or is_missing(name) or is_date(name) or re.match(r"\W|\d|sep=", name)
-    )
-    return _quoted(f"'{name}" if like_data else name)
+    like_data = is_number(name) or is_missing(name) or is_date(name)
+    marked = re.match(r"\W|\d|sep=", name) or (alone and is_spoilt_number(name))
+    return _quoted(f"'{name}" if like_data or marked else name)
 
 
 def _cell(value: str | float) -> str:

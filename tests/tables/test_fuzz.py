@@ -1,0 +1,100 @@
+"""Seeded random files: damaged ones give a table or InputError, and sound ones their values."""
+
+import os
+import random
+from contextlib import suppress
+from datetime import date, timedelta
+
+import numpy as np
+
+from pyboxjen import InputError
+from tests.tables.test_workbook import ROWS, workbook
+
+ROUNDS = int(os.environ.get("PYBOXJEN_FUZZ_ROUNDS", "400"))
+SEEDS = [
+    "date,a,b\n2024-01-30,1.5,2\n2024-01-31,2.5,3\n2024-02-01,3.5,4\n",
+    "Title\n\nyear;month;a\n1949;11;1,5\n1949;12;1.234,5\n1950;1;3\nTotal;;9\n",
+    "when a\n30 Jan 24 10:00 1\n30 Jan 24 11:00 2\n30 Jan 24 12:00 3\n",
+    'time\ta\tnote\n1949.917\t(1)\t"x"\n1950\t2%\t\n1950.083\t$3\tz\n',
+    "1949,3,1\n1949,4,2\n1950,1,3\n",
+    "date,hour,a\n1/2/99,23,1\n1/2/99,24,2\n1/3/99,1,3\n",
+    "y\n1,5\n2\n3,25\n",
+]
+PIECES = [*"0123456789,;.\t\n \"'-/:|#%(e", "", "\n\n", "9999", "0000", "1e999", "Q1", "NA", "year"]
+PIECES += ["month", "week", "day", "9" * 30, "٣", "²", "\0", "+23:59", "\u00a0", "\x0c", '""']
+OPTIONS = [{}] * 8 + [{"header": 0}, {"header": 2}, {"footer": 1}, {"index": "a"}, {"columns": "a"}]
+OPTIONS += [{"separator": "space"}, {"decimal": "comma"}, {"date_order": "ymd"}, {"index": "none"}]
+
+
+def test_damaged_text(read):
+    chance = random.Random(1)
+    for _ in range(3 * ROUNDS):
+        text = chance.choice(SEEDS)
+        for _ in range(chance.randint(1, 5)):
+            at = chance.randint(0, len(text))
+            text = text[:at] + chance.choice(PIECES) + text[at + chance.choice([0, 1, 1, 4, 20]) :]
+        options = chance.choice(OPTIONS)
+        print(repr(text), options)
+        with suppress(InputError):
+            table = read(text, **options)
+            assert table.values.size and np.isfinite(table.values).all()
+            assert table.index is None or len(table.index.labels) == len(table)
+
+
+def test_damaged_workbooks(read):
+    chance, sound = random.Random(2), workbook(data=ROWS)
+    for _ in range(ROUNDS // 20):
+        content = bytearray(sound)
+        content[chance.randrange(len(content))] ^= 0x55
+        with suppress(InputError):
+            assert read(bytes(content)) == read(sound)
+
+
+def test_plain_csv_is_exactly_float_of_its_text(read):
+    chance = random.Random(3)
+    forms = [
+        lambda at: repr(chance.gauss(0, 10) * 10 ** chance.randint(-20, 20)),
+        lambda at: f"{chance.uniform(1, 900):.3f}",
+        lambda at: str(chance.randint(-5, 1200)),
+        lambda at: str(chance.randint(100, 999)),
+        lambda at: str(1949 + at),
+        lambda at: str(1 + at),
+    ]
+    for _ in range(ROUNDS):
+        columns = chance.choices(forms, k=chance.randint(1, 6))
+        rows = [[form(at) for form in columns] for at in range(chance.randint(1, 15))]
+        names = [f"z{at}" for at in range(len(columns))]
+        table = read("\n".join(map(",".join, [names, *rows])))
+        assert table.values.tolist() == [list(map(float, row)) for row in rows]
+        assert (list(table.names), table.index) == (names, None)
+
+
+def test_several_habits_at_once(read):
+    chance = random.Random(4)
+    for _ in range(ROUNDS // 2):
+        separator = chance.choice([",", ";", "\t", "  "])
+        marks = str.maketrans(".,", chance.choice([".,", ",.", ",\u00a0"]))
+        number = chance.choice(["{:.2f}", "{:,.2f}"])
+        form = chance.choice(["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%y", "%d.%m.%Y", "%d %b %Y"])
+        start, step = date(1990, 1, 1) + timedelta(chance.randrange(9000)), chance.choice([1, 7])
+        days = [start + timedelta(step * at) for at in range(15)]
+        width = chance.randint(1, 3)
+        values = [[chance.randint(-500_000, 500_000) / 100 for _ in range(width)] for _ in days]
+        rows = [
+            [day.strftime(form), *(number.format(value).translate(marks) for value in row)]
+            for day, row in zip(days, values, strict=True)
+        ][:: chance.choice([1, -1])]
+        header = chance.choice([[], [["Date", *"abc"[:width]]]])
+        lines = [
+            separator.join(f'"{cell}"' if separator in cell else cell for cell in row)
+            for row in header + rows
+        ]
+        lines.insert(chance.randrange(2, 10), chance.choice(["", separator * width]))
+        title = chance.choice(["", "Sales, 2020-2024\n\n", "Report 7\n", "Units: kg; net\n\n"])
+        if not header and title:
+            title += "\n"  # "Report 7" right above a date and a number could be a faulty row.
+        text = title + "\n".join(lines) + chance.choice(["", "\n\nSource: ONS, 2024\n"])
+        print(repr(text))
+        table = read(text)
+        assert table.values.tolist() == values
+        assert table.index.labels == tuple(map(str, days))
