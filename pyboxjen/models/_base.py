@@ -94,9 +94,9 @@ class KnownModel(Immutable):
     @property
     def seasonal(self) -> tuple[int, int, int, int] | None:
         """(P, D, Q, s), or None."""
-        blocks, (_, seasonal_d, period) = self._model.blocks, self._model.differences
-        orders = len(blocks.seasonal_phi), seasonal_d, len(blocks.seasonal_theta)
-        return (*orders, period) if any(orders) else None
+        blocks, differences = self._model.blocks, self._model.differences
+        orders = len(blocks.seasonal_phi), differences.seasonal_d, len(blocks.seasonal_theta)
+        return (*orders, differences.period) if any(orders) else None
 
     @property
     def roots(self) -> Roots:
@@ -183,8 +183,8 @@ class KnownModel(Immutable):
             raise InputError("inputs must name some of the series, each once, and leave an output.")
         if any(factor[:, causes][:, :, effects].any() for factor in model.blocks[:4]):
             raise InputError(
-                f"The other series feed back into {listed(self.names[c] for c in causes)}, so there "
-                "is no transfer function. Hold those coefficients at 0 with fixed=, and refit."
+                f"The other series feed back into {listed(self.names[c] for c in causes)}, so "
+                "there is no transfer function. Hold those coefficients at 0 with fixed=."
             )
         psi = model.psi(whole_number(lags, "lags"))
         response = psi[:, effects][:, :, causes]

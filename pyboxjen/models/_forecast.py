@@ -109,9 +109,9 @@ def fewest_rows(model: Model, method: str) -> int:
 
 
 def covariance_root(covariance: Array) -> Array:
-    """F with F′F = covariance, which may be singular."""
+    """The symmetric root of a covariance, perhaps singular. It is the same on every platform."""
     values, vectors = np.linalg.eigh((covariance + covariance.T) / 2)
-    return np.asarray((vectors * np.sqrt(np.maximum(values, 0.0))).T)
+    return np.asarray((vectors * np.sqrt(np.maximum(values, 0.0))) @ vectors.T)
 
 
 def _window(rows: Array, start: int, length: int) -> Array:

@@ -4,8 +4,8 @@ A series is an array (..., n, k): time is the last axis but one. Values before t
 zero. Coefficients c have shape (lags, k, k) and stand for I − c₁B − c₂B² − ….
 """
 
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -161,10 +161,16 @@ def as_matrices(responses: Array) -> Array:
     return responses.transpose(1, 2, 0)
 
 
-def differencing(d: int, seasonal_d: int, period: int, k: int) -> Operator:
-    """(1 − B)^d (1 − B^s)^D for each of k series."""
+def differencing(
+    d: int, seasonal_d: int, period: int, k: int, other_lags: Sequence[int] = ()
+) -> Operator:
+    """(1 − B)^d (1 − B^s)^D, and (1 − B^l) for each other lag l, for each of k series."""
 
-    def factor(times: int) -> Any:
-        return -np.atleast_1d(np.poly(np.ones(times)))[1:, None, None] * np.eye(k)
+    def factor(lags: Sequence[int]) -> Array:
+        product = np.zeros(sum(lags) + 1)
+        product[0] = 1.0
+        for lag in lags:
+            product[lag:] = product[lag:] - product[:-lag]
+        return -product[1:, None, None] * np.eye(k)
 
-    return Operator(factor(d), factor(seasonal_d), period)
+    return Operator(factor([*[1] * d, *other_lags]), factor([1] * seasonal_d), period)

@@ -28,26 +28,48 @@ Outliers = Iterable[int] | Mapping[Any, Iterable[int]] | None
 
 
 class Differences(NamedTuple):
-    """(1 − B)^d (1 − B^period)^seasonal_d."""
+    """(1 − B)^d (1 − B^period)^seasonal_d, and (1 − B^l) for each l in `other_lags`."""
 
     d: int = 0
     seasonal_d: int = 0
     period: int = 1
+    other_lags: tuple[int, ...] = ()
 
     @property
     def lost(self) -> int:
         """The number of rows that differencing uses up."""
-        return self.d + self.seasonal_d * self.period
+        return self.d + self.seasonal_d * self.period + sum(self.other_lags)
+
+    @property
+    def lags(self) -> list[int]:
+        """The lag of each difference."""
+        return [*self.other_lags, *[self.period] * self.seasonal_d, *[1] * self.d]
 
     def operator(self, k: int) -> Operator:
         """The differences as an operator on k series."""
-        return differencing(self.d, self.seasonal_d, self.period, k)
+        return differencing(self.d, self.seasonal_d, self.period, k, self.other_lags)
 
     def of(self, values: Array) -> Array:
         """The differenced rows."""
-        for lag in [self.period] * self.seasonal_d + [1] * self.d:
+        for lag in self.lags:
             values = values[lag:] - values[:-lag]
         return values
+
+    def with_lags(self, lags: Sequence[int]) -> "Differences":
+        """These differences and one at each of `lags`. Without a period, the longest gives it."""
+        period = self.period if self.period > 1 else max(lags, default=1)
+        return Differences(
+            self.d + lags.count(1),
+            self.seasonal_d + lags.count(period) * (period > 1),
+            period,
+            tuple(sorted([*self.other_lags, *(lag for lag in lags if lag not in (1, period))])),
+        )
+
+
+def checked_lags_of_differences(lags: object, name: str) -> list[int]:
+    """The lags of differences, from one number or several."""
+    items = lags if isinstance(lags, Iterable) and not isinstance(lags, str) else [lags]
+    return [whole_number(lag, f"A lag in {name}", 1) for lag in items]
 
 
 def checked_differences(
@@ -184,15 +206,8 @@ class Prepared(Immutable):
 
     def _differenced(self, extra: Differences) -> "Prepared":
         """These series with a model's own differences added."""
-        own = self._differences
-        if own.seasonal_d and extra.period not in (1, own.period):
-            raise InputError(
-                f"The data were differenced with period {own.period}, but the model's period is "
-                f"{extra.period}. Use one period."
-            )
-        period = own.period if own.seasonal_d else extra.period
-        both = Differences(own.d + extra.d, own.seasonal_d + extra.seasonal_d, period)
-        return self if both == own else replace(self, _differences=both)
+        both = extra.with_lags(self._differences.lags)
+        return self if both == self._differences else replace(self, _differences=both)
 
 
 def _by_series(value: Any, names: Sequence[str], argument: str, default: Any) -> list[Any]:
@@ -250,14 +265,17 @@ def prepare(
     d: int = 0,
     seasonal_d: int = 0,
     period: int | None = None,
+    difference_lags: int | Iterable[int] = (),
 ) -> Prepared:
     """Transform, detrend, interpolate outliers and difference, in Booker's (1978, 4.1) order.
 
     `transform` is "log" or a Box-Cox power, and `detrend` removes a least-squares line. Each is
     one setting for all series, a list, or a mapping by name. `outliers` lists rows, from 0, for all
     series or in a mapping by name; each is replaced by the line between its nearest good rows.
+    `difference_lags` adds a difference at each of any lags, as Chien's NDIFF1 and NDIFF2 do.
     """
-    differences = checked_differences(d, seasonal_d, period, False)
+    lags = checked_lags_of_differences(difference_lags, "difference_lags")
+    differences = checked_differences(d, seasonal_d, period, False).with_lags(lags)
     if isinstance(data, Prepared):
         if transform is not None or detrend is not False or outliers is not None:
             raise InputError("These data are prepared already. Give all the steps in one place.")

@@ -1,5 +1,6 @@
 """A model in words: its title, its equation with the signs, its tables and its notes."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -34,7 +35,7 @@ def _term(name: str, matrix: Array) -> str:
 
 def equation(model: Model) -> str:
     """The model's equation: with its numbers for one series, and with its matrices' names."""
-    d, seasonal_d, period = model.differences
+    period = model.differences.period
     one, factors = "1" if model.k == 1 else "I", []
     for name, factor, step in zip(FACTORS, model.blocks, (1, period) * 2, strict=False):
         terms = [
@@ -44,8 +45,7 @@ def equation(model: Model) -> str:
         factors.append(f"({one}{''.join(terms)})" if terms else "")
     differences = "".join(
         f"(1 - {_power(lag)})" + f"^{times}" * (times > 1)
-        for lag, times in ((1, d), (period, seasonal_d))
-        if times
+        for lag, times in sorted(Counter(model.differences.lags).items())
     )
     constant = "constant" if model.k > 1 else _text.number(model.constant[0])
     left = f"{factors[0]}{factors[1]}{differences} z(t)".lstrip()
