@@ -13,12 +13,12 @@ from pyboxjen.models._correlations import (
 )
 from pyboxjen.models._diagnostics import ChiSquareTest, Diagnostics, check_residuals
 from pyboxjen.models._eigen import Decoupling, Relations, exact_relations
-from pyboxjen.models._estimation import Progress
+from pyboxjen.models._estimation import ConvergenceWarning, Progress
 from pyboxjen.models._fit import Fit, StandardErrors, load_model
 from pyboxjen.models._forecast import Forecast
 from pyboxjen.models._preparation import Prepared, find_outliers, prepare
 from pyboxjen.models._process import Process
-from pyboxjen.models._specification import ARIMA, VARMA, ConvergenceWarning, Surface, yule_walker
+from pyboxjen.models._specification import ARIMA, VARMA, Surface, yule_walker
 from pyboxjen.models._stepwise import StepwiseAR, stepwise_ar
 from pyboxjen.models._whittle import Whittle, whittle, whittle_recursion
 

@@ -37,6 +37,16 @@ class Canonical(Immutable):
         return np.asarray(self.matrix @ (scaled * self._model.ratios) @ self._inverse)
 
     @property
+    def covariance(self) -> Array:
+        """Γ(0), the covariance of the series, for which M Γ(0) M′ = I."""
+        return self._inverse @ self._inverse.T
+
+    @property
+    def predictable_covariance(self) -> Array:
+        """Γ(0) − Σ, the covariance of the one-step forecasts."""
+        return self.covariance - self._model.sigma
+
+    @property
     def phi(self) -> Array:
         """φ* = MφM⁻¹ at each lag, with any seasonal factor multiplied out."""
         return self._transformed(self._model.ar.expanded)

@@ -47,6 +47,11 @@ class CrossCorrelations(Immutable):
         """The determinant of each lag's correlation matrix."""
         return np.asarray(np.linalg.det(self.values))
 
+    @property
+    def eigenvalues(self) -> Array:
+        """Those of the lag-0 covariance, ascending. For the vectors, see `exact_relations`."""
+        return np.asarray(np.linalg.eigvalsh(self.covariances[0]))
+
     def by_lag(self) -> str:
         """The matrices of symbols from lag 1, as in the report's Table 4.1(b)."""
         return _text.signs_by_lag(self.symbols[1:], self.names)

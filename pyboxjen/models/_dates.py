@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pyboxjen._extras import import_extra
-from pyboxjen._timeline import Timeline
+from pyboxjen._timeline import LONGEST_HOLIDAY, Timeline
 from pyboxjen.errors import InputError
 
 Index = Any
@@ -100,6 +100,15 @@ def as_timeline(index: Index) -> Timeline | None:
     return None
 
 
+def is_uneven(index: Index) -> bool:
+    """Whether these are pandas dates that keep to no calendar."""
+    if not _is_dated(index):
+        return False
+    if not hasattr(index, "to_timestamp") and (index.freq or index.inferred_freq):
+        return False
+    return as_timeline(index) is None
+
+
 def following(index: Index, origin: int, steps: int) -> Index:
     """The labels of the `steps` rows after the first `origin`, or None if they are unknown."""
     if index is None:
@@ -112,7 +121,10 @@ def following(index: Index, origin: int, steps: int) -> Index:
     if not _is_pandas(index):
         return None
     pandas = _pandas()
-    if isinstance(index, pandas.PeriodIndex):
+    if isinstance(index, pandas.RangeIndex):
+        start = index.start + len(index) * index.step
+        later = pandas.RangeIndex(start, start + extra * index.step, index.step)
+    elif isinstance(index, pandas.PeriodIndex):
         later = pandas.period_range(index[-1] + 1, periods=extra)
     elif _is_dated(index) and (frequency := index.freq or index.inferred_freq):
         later = pandas.date_range(index[-1], periods=extra + 1, freq=frequency)[1:]
@@ -123,19 +135,33 @@ def following(index: Index, origin: int, steps: int) -> Index:
     return (later if origin == len(index) else index[origin:].append(later)).rename(index.name)
 
 
+def _read_like(earlier: Timeline, index: Index) -> Timeline | None:
+    """New rows' times, refused if they are uneven. Labels that are not times give None."""
+    if earlier.unit == "business_day" and hasattr(index, "date") and (index.dayofweek < 5).all():
+        # A few rows on their own cannot show that they are business days.
+        timeline = Timeline.of_business_days(list(index.date))
+        if len(timeline.holidays) <= LONGEST_HOLIDAY + len(index) / 10:
+            return timeline
+    later = as_timeline(index)
+    if later is None and _is_pandas(index) and (_is_dated(index) or index.dtype.kind in "iu"):
+        raise InputError(
+            f"The new rows, {index[0]} to {index[-1]}, are not evenly spaced. Give the rows from "
+            f"{earlier.following(1)[0]} on, with none missing or repeated."
+        )
+    return later
+
+
 def joined(index: Index, rows: int, new_index: Index, new_rows: int) -> Index:
     """The labels of old and new rows together, refused if the new ones do not come next."""
     if _is_pandas(new_index) and hasattr(new_index, "start") and new_index.start == 0:
         new_index = None  # pandas's default numbering says nothing about time.
-    if isinstance(index, Timeline) and (later := as_timeline(new_index)) is not None:
-        return index.followed_by(later)
-    if _is_pandas(index) and new_index is not None:
-        earlier, later = as_timeline(index), as_timeline(new_index)
-        if earlier is not None and later is not None:
-            earlier.followed_by(later)
-        if _is_pandas(new_index):
-            both = index.append(new_index)
-            return index_of(_pandas().Series(0, index=both))
+    earlier = None if new_index is None else as_timeline(index)
+    if earlier is not None and (later := _read_like(earlier, new_index)) is not None:
+        both = earlier.followed_by(later)
+        if isinstance(index, Timeline):
+            return both
+    if _is_pandas(index) and _is_pandas(new_index):
+        return index_of(_pandas().Series(0, index=index.append(new_index)))
     expected = following(index, rows, new_rows)
     if expected is None:
         return None

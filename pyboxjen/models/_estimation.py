@@ -16,10 +16,18 @@ from pyboxjen.models._parameters import Blocks
 from pyboxjen.models._preparation import Prepared
 from pyboxjen.models._regression import Autoregressions
 from pyboxjen.models._roots import radius, shrunk
-from pyboxjen.models._starting import completed, first_guess, rival_guesses
+from pyboxjen.models._starting import NotInvertibleError, completed, first_guess, rival_guesses
+from pyboxjen.models._twin import TwinObjective
 from pyboxjen.models._uncertainty import Curvature, LeastSquares, Scaling, Uncertainty
 
 MAX_ITERATIONS = 1000
+# Other starts are tried if some combination of the scaled coefficients has a standard error above
+# this, for one series and for several. In 720 simulated fits none found a better maximum below it.
+_WIDE_ERROR = 0.175, 0.2
+
+
+class ConvergenceWarning(RuntimeWarning):
+    """A fit stopped before it reached a maximum."""
 
 
 class Progress(NamedTuple):
@@ -48,22 +56,33 @@ class Estimate(Immutable):
     uncertainty: Callable[[], Uncertainty]
 
 
+def short_sample(n: int, k: int, level: bool, need: str = "") -> InputError:
+    """The refusal that gives the largest orders for `n` differenced rows."""
+    spare = n - level - k
+    if spare < 0 or n < 2:
+        return InputError(
+            f"{need}{n} rows of {k} series are too few for any order, even 0. Give more rows; "
+            "each series should be a column."
+        )
+    return InputError(
+        f"{need}{n} rows of {k} series allow an autoregressive order of at most "
+        f"{spare // (k + 1)}, or a moving-average order of at most {spare // k}, and no seasonal "
+        f"lag beyond {n - 1}. Lower the orders, or give more rows."
+    )
+
+
 def _refuse_short_sample(n: int, held: Blocks, period: int, method: str) -> None:
     k = len(held.level)
     ar, ma = held.operators(period)
-    conditioned = 0 if method == "exact" else ar.degree
-    level = int(np.isnan(held.level).any())
+    # Even the exact likelihood has no maximum if the rows after the first p can be fitted exactly.
+    conditioned = len(held.phi) * bool(np.isnan(held.phi).any()) if method == "exact" else ar.degree
+    level = bool(np.isnan(held.level).any())
     per_equation = sum(np.isnan(factor).sum(axis=(0, 2)) for factor in held[:4])
     needed = max(
         conditioned + int(np.max(per_equation)) + level + k, ar.degree + 1, ma.degree + 1, 2
     )
     if n < needed:
-        largest = max(0, (n - level - k) // (k + bool(conditioned)))
-        raise InputError(
-            f"This model needs {needed} rows after differencing, and there are {n}. For {k} series "
-            f"they allow an order p + q of at most {largest}, with every lag below {n}. Lower the "
-            "orders or give more rows; each series should be a column."
-        )
+        raise short_sample(n, k, level, f"This model needs {needed} rows after differencing. ")
 
 
 class Search:
@@ -123,7 +142,7 @@ class Search:
         widest = np.linalg.eigvalsh(information)[0] ** -0.5
         cycles = len(objective.series) / (objective.period if len(blocks.seasonal_theta) else 1)
         nearest = max(radius(blocks.theta), radius(blocks.seasonal_theta))
-        return bool(widest > 0.15 or 1 - nearest < 4 / cycles)
+        return bool(widest > _WIDE_ERROR[objective.k > 1] or 1 - nearest < 4 / cycles)
 
     def run(self, guess: Blocks | None = None, starts: int | None = None) -> Minimum:
         """The best of `starts` searches. By default, rivals are tried if the first is doubtful."""
@@ -135,7 +154,12 @@ class Search:
                 retry = best.value == np.inf or (not exhausted and self._doubtful(best))
                 starts = (20 if objective.k == 1 else 6) if retry else 1
             for rival in islice(rival_guesses(objective), starts - 1):
-                found = self._descend(completed(objective, rival))
+                try:
+                    point = completed(objective, rival)
+                except InputError:
+                    # The held values suited the first start, so the fault is this one's.
+                    continue
+                found = self._descend(point)
                 if found.value < best.value - (1e-6 if best.converged else -1e-6 * found.converged):
                     best = found
         if best.value == np.inf:
@@ -157,6 +181,8 @@ def estimate(
     progress: Callable[[Progress], object] | None = None,
 ) -> tuple[Model, Estimate]:
     """The maximum-likelihood model for prepared data, from `start` if that is given."""
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress is {progress!r}. Give a function of one argument, as print is.")
     held, differences = restrictions.held, prepared._differences
     n, period = len(prepared), differences.period
     _refuse_short_sample(n, held, period, method)
@@ -194,12 +220,23 @@ def estimate(
         objective = Objective(series, scaled, period, method, level_is_mean=level_is_mean)
         rows = n - (0 if method == "exact" else held.operators(period)[0].degree)
         jacobian = rows * float(np.log(scale).sum())
-        search = Search(
-            objective,
-            max_iterations,
-            progress and (lambda count, value: progress(Progress(count, -value - jacobian))),
+
+        def report(iterations: int, value: float) -> None:
+            if progress is not None:
+                progress(Progress(iterations, -value - jacobian))
+
+        guess, search = (
+            start and start.rescaled(1 / scale),
+            Search(objective, max_iterations, report),
         )
-        found = search.run(start and start.rescaled(1 / scale), starts)
+        try:
+            found = search.run(guess, starts)
+        except NotInvertibleError:
+            if method == "conditional":
+                raise
+            objective = TwinObjective(objective)
+            search = Search(objective, max_iterations, report)
+            found = search.run(guess, starts)
         blocks, sigma = objective.blocks(found.point), objective.sigma(found.point)
         source = Curvature(objective, found.point, scaling)
         converged, iterations = found.converged, search.iterations

@@ -1,5 +1,6 @@
 """A model together with its data."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -25,7 +26,7 @@ from pyboxjen.models._canonical import Canonical, canonical
 from pyboxjen.models._correlations import checked_lags
 from pyboxjen.models._data import Data, as_data
 from pyboxjen.models._diagnostics import Diagnostics, diagnose
-from pyboxjen.models._estimation import Estimate, estimate
+from pyboxjen.models._estimation import ConvergenceWarning, Estimate, estimate
 from pyboxjen.models._forecast import Forecast, forecast_from, project
 from pyboxjen.models._model import Model
 from pyboxjen.models._parameters import Blocks, parameter_names
@@ -208,7 +209,15 @@ class Fit(KnownModel):
             "The search did not converge, so these may not be the best estimates. Raise "
             "max_iterations, lower the orders, or hold some coefficients."
         )
-        return (*(() if self.converged else (failure,)), *_summary.root_notes(self._model))
+        uneven = (
+            "The dates are not evenly spaced. The rows were modelled as if they were; check for "
+            "missing rows."
+        )
+        return (
+            *[failure] * (not self.converged),
+            *_summary.root_notes(self._model),
+            *[uneven] * _dates.is_uneven(self.index),
+        )
 
     def drop_insignificant(self, threshold: float = 2.0, *, at_once: bool = False) -> "Fit":
         """Hold at 0 the coefficient with the least |t| and refit, until none is below `threshold`.
@@ -220,6 +229,8 @@ class Fit(KnownModel):
             ratios = np.abs(fit._model.blocks.flat() / fit._stderr().flat())[:-k]
             weak = np.flatnonzero(ratios < threshold)
             if not len(weak):
+                if fit is not self and not fit.converged:
+                    warnings.warn(fit.notes[0], ConvergenceWarning, stacklevel=2)
                 return fit
             restrictions = fit._estimate.restrictions
             held = restrictions.held.flat()

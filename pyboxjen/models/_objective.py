@@ -46,6 +46,8 @@ class Objective:
                 twin = free.all() and next_to_shocks and method != "conditional"
                 (self.mirrored if twin else self.confined).append(name)
         self.penalty = 0.0
+        # Whether a starting point must be invertible.
+        self.invertible = True
 
     def pack(self, blocks: Blocks, sigma: Array) -> Array:
         """The vector for these coefficients and this Σ."""

@@ -18,7 +18,15 @@ from pyboxjen.models._arrays import (
     whole_number,
 )
 from pyboxjen.models._data import listed, refuse_lagged_relation
-from pyboxjen.models._estimation import MAX_ITERATIONS, Estimate, Progress, Restrictions, estimate
+from pyboxjen.models._estimation import (
+    MAX_ITERATIONS,
+    Estimate,
+    Progress,
+    Restrictions,
+    estimate,
+    short_sample,
+)
+from pyboxjen.models._estimation import ConvergenceWarning as ConvergenceWarning
 from pyboxjen.models._fit import Fit
 from pyboxjen.models._likelihood import checked_method
 from pyboxjen.models._model import Model
@@ -40,10 +48,6 @@ from pyboxjen.models._whittle import whittle
 _LEVELS = ("mean", "constant")
 
 
-class ConvergenceWarning(RuntimeWarning):
-    """A fit stopped before it reached a maximum."""
-
-
 def _orders(value: object, name: str, parts: Sequence[str]) -> Any:
     items = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else []
     if len(items) != len(parts):
@@ -57,8 +61,8 @@ def _orders(value: object, name: str, parts: Sequence[str]) -> Any:
 class Surface(Immutable):
     """The likelihood over a grid, with one axis for each of `names`, whose values are `axes`.
 
-    `variance` is the shocks' variance, or |Σ|^(1/k). Both tables hold NaN where the model is not
-    stationary or invertible and has to be. `best` is the fit at the highest point.
+    `variance` is the shocks' variance, or |Σ|^(1/k). Both tables hold NaN where the likelihood
+    cannot be computed. `best` is the fit at the highest point.
     """
 
     names: tuple[str, ...]
@@ -130,13 +134,10 @@ class VARMA(Immutable):
     def _restrictions(self, prepared: Prepared) -> Restrictions:
         k, fixed, seasonal = len(prepared.names), self.fixed or {}, self.seasonal or (0, 0, 0, 0)
         orders = self.order[0], seasonal[0], self.order[2], seasonal[2]
-        n = len(prepared)
-        if max(orders) >= max(n, 1) or k > max(n, 1):
-            largest = max(0, (n - 1 - k) // k)
-            raise InputError(
-                f"{n} rows of {k} series allow an order p + q of at most {largest}. "
-                "Lower the orders or give more rows; each series should be a column."
-            )
+        constant = not prepared._differences.lost if self.constant is None else self.constant
+        if max(*orders, k - 1) >= max(len(prepared), 1):
+            # Refused before the coefficients' arrays are made, since those could be vast.
+            raise short_sample(len(prepared), k, bool(constant))
         factors = []
         for name, lags in zip(FACTORS, orders, strict=True):
             factors.append(np.full((lags, k, k), np.nan))
@@ -149,7 +150,6 @@ class VARMA(Immutable):
                     )
                 factors[-1] = held
         level = "constant" if "constant" in fixed else "mean"
-        constant = not prepared._differences.lost if self.constant is None else self.constant
         values = fixed.get(level, np.nan if constant else 0.0)
         vector = series_vector(values, f"fixed[{level!r}]", k, allow_nan=True)
         return Restrictions(Blocks._make([*factors, vector]), level)

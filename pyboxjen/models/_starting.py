@@ -15,6 +15,10 @@ _MOST_ROWS = 20_000
 _RADIUS = 0.98
 
 
+class NotInvertibleError(InputError):
+    """The held values allow no invertible moving average."""
+
+
 def _regress(target: Array, sources: Sequence[tuple[Array, int]]) -> tuple[Array, Array]:
     """Coefficients (len(sources), k, k) and residuals of `target` on lagged series."""
     n, k = target.shape
@@ -90,10 +94,10 @@ def completed(objective: Objective, guess: Blocks) -> Array:
                 f"fixed[{name!r}] leaves no stationary model, which the exact likelihood needs. "
                 'Difference the data instead, or use method="tiao-box".'
             )
-        if not is_ar and radius(factors[-1]) > 1 + 1e-4:
-            raise InputError(
-                f"fixed[{name!r}] leaves no invertible model. Hold the values of its invertible "
-                "twin, which has the same likelihood: Process(...).invertible() gives them."
+        if not is_ar and objective.invertible and radius(factors[-1]) > 1 + 1e-4:
+            raise NotInvertibleError(
+                f"fixed[{name!r}] leaves no invertible model, so the conditional residuals grow "
+                'without limit. Use method="exact" or "tiao-box".'
             )
     blocks = Blocks._make([*factors, np.ones(len(series)) @ series / len(series)])
     if not objective.level_is_mean:

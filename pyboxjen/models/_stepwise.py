@@ -53,7 +53,7 @@ class StepwiseAR(Immutable):
 
     @property
     def symbols(self) -> NDArray[np.str_]:
-        """ "+" or "-" where `standardised` is beyond 2, and otherwise "."."""
+        """Plus or minus where `standardised` is beyond 2, and otherwise a dot."""
         return _text.signs(self.standardised, 2.0)
 
     @property
@@ -69,7 +69,7 @@ class StepwiseAR(Immutable):
 
     def _criterion(self, name: str) -> Array:
         weights = {"aic": 2.0, "bic": np.log(self.nobs), "hq": 2 * np.log(np.log(self.nobs))}
-        if name not in weights:
+        if not isinstance(name, str) or name not in weights:
             raise InputError(f'criterion is {name!r}. Choose "aic", "bic" or "hq".')
         parameters = np.arange(len(self.phi) + 1) * len(self.names) ** 2
         return np.asarray(self.nobs * self._log_determinants + weights[name] * parameters)
@@ -93,12 +93,19 @@ class StepwiseAR(Immutable):
         """The order, perhaps 0, with the least "aic", "bic" or "hq"."""
         return int(self._criterion(criterion).argmin())
 
-    def residuals(self, order: int) -> Array:
-        """One order's residuals, (nobs, k)."""
+    def _item(self, order: int) -> int:
         if whole_number(order, "order", 1) > len(self.phi):
             raise InputError(f"order is {order}. Choose one from 1 to {len(self.phi)}.")
+        return order - 1
+
+    def coefficient_symbols(self, order: int) -> NDArray[np.str_]:
+        """`symbols` for every lag of one order, (order, k, k), as in the report's Table 5.8."""
+        return _text.signs(self.phi[self._item(order)], 2 * self.stderr[self._item(order)])
+
+    def residuals(self, order: int) -> Array:
+        """One order's residuals, (nobs, k)."""
         standard, _, spread = self._prepared._standardised()
-        filtered = Operator(self.phi[order - 1]).apply(standard * spread)[-self.nobs :]
+        filtered = Operator(self.phi[self._item(order)]).apply(standard * spread)[-self.nobs :]
         return np.asarray(filtered - filtered.mean(axis=0))
 
     def residual_correlations(self, order: int, lags: int | None = None) -> CrossCorrelations:

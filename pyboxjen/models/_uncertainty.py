@@ -12,7 +12,7 @@ from pyboxjen.models._optimiser import inverse_factor
 from pyboxjen.models._parameters import Blocks
 
 # The step of the differences of the gradient, in standard errors.
-_STEP = 1e-4
+_STEP = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,15 +110,14 @@ def inverse_hessian(objective: Objective, point: Array) -> tuple[Array, bool]:
     directions = inverse_factor(objective.information(point))
     rows = []
     with np.errstate(all="ignore"):
+        here = objective(point)[1]
         for direction in directions:
-            (up, above), (down, below) = (
-                objective(point + sign * _STEP * direction) for sign in (1, -1)
-            )
-            if up + down == np.inf:
+            value, there = objective(point + _STEP * direction)
+            if value == np.inf:
                 return directions.T @ directions, True
-            rows.append(directions @ (above - below) / (2 * _STEP))
+            rows.append(directions @ (there - here) / _STEP)
     values, vectors = np.linalg.eigh((np.array(rows) + np.array(rows).T) / 2)
-    if values[0] < 1e-7:
+    if not values[0] > 1e-5:
         return directions.T @ directions, True
     root = (vectors / np.sqrt(values)).T @ directions
     return root.T @ root, False
