@@ -9,6 +9,8 @@ and H holds the first r block columns of ma⁻¹. Integrating v out gives, with 
 "exact" is this. "tiao-box" applies it to the moving average ar(B) w, after the first p rows
 (Tiao and Box 1979, 4.19). "conditional" drops those rows and sets v = 0 (4.14). The gradient runs
 the same steps backwards, at about the cost of one more evaluation.
+
+Products use `dot`, which for small matrices costs a third of what `@` does.
 """
 
 from math import log, pi
@@ -39,6 +41,11 @@ def checked_method(method: object) -> str:
     return method
 
 
+def _log_product(triangle: Array) -> float:
+    """The logarithm of a triangular factor's absolute determinant."""
+    return sum(map(log, map(abs, triangle.diagonal().tolist())))
+
+
 class Gradient(NamedTuple):
     """Derivatives of −log L. `ar` and `ma` are with respect to the expanded coefficients."""
 
@@ -64,16 +71,17 @@ class Presample:
             power = np.eye(self.lags * k, k=k)
             power[: len(ar) * k, :k] = ar.reshape(-1, k)
             self._powers.append(power)
-            while not (size := np.vdot(power := power @ power, power)) < 1e-17:
+            while not (size := np.vdot(power := power.dot(power), power)) < 1e-17:
                 if not size < 1e40 or len(self._powers) > _MOST_DOUBLINGS:
                     raise InadmissibleError("the autoregression is not stationary")
                 self._powers.append(power)
-        self.covariance = self._accumulate(self._loading @ sigma @ self._loading.T, False)
+        self.covariance = self._accumulate(self._loading.dot(sigma).dot(self._loading.T), False)
 
     def _accumulate(self, term: Array, transposed: bool) -> Array:
         """Σⱼ Tʲ term T′ʲ for the transition T, doubling the number of terms at each step."""
         for power in self._powers:
-            term += power.T @ term @ power if transposed else power @ term @ power.T
+            factor = power.T if transposed else power
+            term += factor.dot(term).dot(factor.T)
         if not self._powers:
             # Without an autoregression T only shifts.
             view, shift = term[::-1, ::-1] if transposed else term, self._k
@@ -86,11 +94,11 @@ class Presample:
         """A gradient with respect to Ω as gradients for ar and ma, of r lags each, and Σ."""
         k = self._k
         adjoint = self._accumulate(gradient + gradient.T, True)
-        weighted = adjoint @ self._loading
-        loading = ar = weighted @ self._sigma
+        weighted = adjoint.dot(self._loading)
+        loading = ar = weighted.dot(self._sigma)
         if self._powers:
-            ar = loading + adjoint @ (self._powers[0] @ self.covariance[:, :k])
-        return ar.reshape(-1, k, k), -loading.reshape(-1, k, k), self._loading.T @ weighted / 2
+            ar = loading + adjoint.dot(self._powers[0].dot(self.covariance[:, :k]))
+        return ar.reshape(-1, k, k), -loading.reshape(-1, k, k), self._loading.T.dot(weighted) / 2
 
 
 def _delayed(weights: Array, lags: int) -> Array:
@@ -130,17 +138,17 @@ class Likelihood:
         if failed:
             raise InadmissibleError("Σ is not positive definite")
         whitener = dtrtri(root, 1)[0]
-        self._precision: Array = whitener.T @ whitener
+        self._precision: Array = whitener.T.dot(whitener)
         self.skipped = 0 if self._exact else ar.degree
         filtered = ar.apply(series)[self.skipped :]
         self.shocks = ma.solve(filtered if intercept is None else filtered - intercept)
         n, k = self.shocks.shape
-        total = n * (k * log(2 * pi) + 2 * np.log(root.diagonal()).sum())
+        total = n * (k * log(2 * pi) + 2 * _log_product(root))
         self.presample: Presample | None = None
         if method != "conditional" and (ma.degree or ar.degree > self.skipped):
             self.presample = Presample(ar.expanded[self.skipped :], ma.expanded, sigma)
             total += self._integrate(self.presample)
-        self._weighted = self.shocks @ self._precision
+        self._weighted = self.shocks.dot(self._precision)
         self.value = float(total + np.vdot(self._weighted, self.shocks)) / 2
         if not abs(self.value) < np.inf:
             raise InadmissibleError("the moving average is not invertible")
@@ -154,26 +162,26 @@ class Likelihood:
             raise InadmissibleError("the moving average is not invertible")
         reach = self._weights.shape[1]
         self.responses = _delayed(self._weights, presample.lags)
-        self._weighted_responses = (self.responses.reshape(-1, k) @ self._precision).reshape(
-            self.responses.shape
+        self._weighted_responses = (
+            self.responses.reshape(-1, k).dot(self._precision).reshape(self.responses.shape)
         )
-        self._gram = self._weighted_responses @ self.responses.T
-        system = self._gram @ omega
+        self._gram = self._weighted_responses.dot(self.responses.T)
+        system = self._gram.dot(omega)
         system.reshape(-1)[:: len(system) + 1] += 1.0
         factors, pivots, singular = dgetrf(system)
         if singular:
             raise InadmissibleError("the moving average is not invertible")
         self._inverse: Array = dgetri(factors, pivots)[0]
-        self._score = self._inverse @ (self._weighted_responses @ self.shocks[:reach].ravel())
-        self.start: Array = -omega @ self._score
+        self._score = self._inverse.dot(self._weighted_responses.dot(self.shocks[:reach].ravel()))
+        self.start: Array = -omega.dot(self._score)
         self.shocks = self.shocks.copy()
-        self.shocks[:reach] += (self.start @ self.responses).reshape(reach, k)
-        return float(np.log(np.abs(factors.diagonal())).sum() - self._score @ self.start)
+        self.shocks[:reach] += self.start.dot(self.responses).reshape(reach, k)
+        return float(_log_product(factors) - self._score.dot(self.start))
 
     def start_covariance(self) -> Array:
         """Cov[v | w], where `start` is E[v | w]."""
         assert self.presample is not None
-        return self.presample.covariance @ self._inverse
+        return self.presample.covariance.dot(self._inverse)
 
     def gradient(self) -> Gradient:
         """The derivatives of `value`."""
@@ -184,13 +192,13 @@ class Likelihood:
         if self.skipped:
             adjoint = np.concatenate([np.zeros((self.skipped, k)), adjoint])
         for_ar = -ar.lagged_products(adjoint, self._series)
-        for_sigma = (n * self._precision - self._weighted.T @ self._weighted) / 2
+        for_sigma = (n * self._precision - self._weighted.T.dot(self._weighted)) / 2
         if self.presample is not None:
-            for_responses = self.start_covariance() @ self._weighted_responses
+            for_responses = self.start_covariance().dot(self._weighted_responses)
             for_sigma -= (
-                for_responses.reshape(-1, k).T @ self._weighted_responses.reshape(-1, k) / 2
+                for_responses.reshape(-1, k).T.dot(self._weighted_responses.reshape(-1, k)) / 2
             )
-            for_omega = (self._inverse @ self._gram - self._score[:, None] * self._score) / 2
+            for_omega = (self._inverse.dot(self._gram) - self._score[:, None] * self._score) / 2
             through_ar, through_ma, through_sigma = self.presample.pull_back(for_omega)
             for_sigma += through_sigma
             if self._exact:

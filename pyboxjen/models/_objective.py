@@ -27,10 +27,11 @@ class Objective:
     ) -> None:
         self.series, self.held, self.period, self.method = series, held, period, method
         self.level_is_mean = level_is_mean
+        self._has_level = bool((held.level != 0).any())
         self._template = held.flat()
         self.free = np.flatnonzero(np.isnan(self._template))
         k = self.k = series.shape[1]
-        rows, columns = np.tril_indices(k)
+        rows, columns = np.nonzero(np.tri(k))
         self._lower = rows, columns
         basis = np.zeros((len(rows), k, k))
         basis[np.arange(len(rows)), rows, columns] = basis[np.arange(len(rows)), columns, rows] = 1
@@ -62,7 +63,7 @@ class Objective:
         return self.held.like(vector)
 
     def _root(self, point: Array) -> Array:
-        return (point[len(self.free) :] @ self._basis).reshape(self.k, self.k)
+        return point[len(self.free) :].dot(self._basis).reshape(self.k, self.k)
 
     def sigma(self, point: Array) -> Array:
         """Σ at `point`."""
@@ -71,6 +72,8 @@ class Objective:
 
     def _split_level(self, level: Array, ar: Operator) -> tuple[Array | None, Array | None]:
         """The mean to take from the series, or else the intercept to take from ar(B) w."""
+        if not self._has_level:
+            return None, None
         if self.level_is_mean:
             return level, None
         if self.method == "exact":
@@ -88,9 +91,11 @@ class Objective:
         ar, ma = blocks.operators(self.period)
         mean, intercept = self._split_level(blocks.level, ar)
         centred = series if mean is None else series - mean
-        likelihood = Likelihood(centred, ar, ma, root @ root, self.method, intercept)
+        likelihood = Likelihood(centred, ar, ma, root.dot(root), self.method, intercept)
         value, gradient = likelihood.value, likelihood.gradient()
-        for_ar, for_level = gradient.ar, -np.ones(len(series)) @ gradient.filtered
+        for_ar, for_level = gradient.ar, blocks.level
+        if self._has_level:
+            for_level = -np.ones(len(series)).dot(gradient.filtered)
         if mean is not None and ar.degree:
             # Lag l of ar(B) does not reach the mean in the first l rows.
             later = for_level + gradient.filtered[: ar.degree].cumsum(axis=0)
@@ -103,7 +108,7 @@ class Objective:
             amount, slope = excess(getattr(blocks, name), 1.0)
             value += self.penalty * amount
             getattr(parts, name)[...] += self.penalty * slope
-        for_root = self._basis @ ((gradient.sigma + gradient.sigma.T) @ root).ravel()
+        for_root = self._basis.dot((gradient.sigma + gradient.sigma.T).dot(root).ravel())
         return (
             value,
             np.concatenate([parts.flat()[self.free], for_root]),
@@ -145,7 +150,7 @@ class Objective:
                 part[np.arange(len(rows)), lag * step :, rows] = source[: -lag * step, columns].T
                 parts.append(outer.apply(part))
         level = np.repeat(-np.eye(k)[np.isnan(self.held.level), None], n, axis=1)
-        parts.append(ar.apply(level) if self.level_is_mean else level)
+        parts.append(ar.apply(level) if self.level_is_mean and len(level) else level)
         stacked = np.concatenate(parts)
         stacked[:, : 0 if self.method == "exact" else ar.degree] = 0.0
         return ma.solve(stacked) if len(stacked) else stacked

@@ -5,7 +5,7 @@ zero. Coefficients c have shape (lags, k, k) and stand for I − c₁B − c₂B
 """
 
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,8 @@ from pyboxjen.models._arrays import Array
 
 # A long series is solved in pieces whose band has about this many elements and stays in cache.
 _BAND_ELEMENTS = 1 << 16
+# Up to this width, one solve with both factors multiplied out beats a solve with each.
+_NARROW_BAND = 32
 _NEGLIGIBLE_WEIGHT = 1e-17
 
 
@@ -35,6 +37,14 @@ def _band_positions(lags: int, k: int) -> NDArray[np.intp]:
     return ((np.arange((lags + 1) * k) + column) * k + column).reshape(1, -1)
 
 
+def _band(coefficients: Array, rows: int) -> Array:
+    """The polynomial as a lower triangular matrix for `rows` rows, in LAPACK's band storage."""
+    lags, k, _ = coefficients.shape
+    column = np.zeros((lags + 2, k, k))
+    column[1:-1] = -coefficients
+    return column.take(_band_positions(lags, k)).repeat(rows, axis=0).reshape(rows * k, -1).T
+
+
 def _divide(coefficients: Array, step: int, series: Array) -> Array:
     lags, k, _ = coefficients.shape
     n = series.shape[-2]
@@ -48,11 +58,8 @@ def _divide(coefficients: Array, step: int, series: Array) -> Array:
         seasons = padded.reshape(-1, cycles, step, k).swapaxes(1, 2)
         solved = _divide(coefficients, 1, seasons).swapaxes(1, 2)
         return solved.reshape(padded.shape)[..., :n, :]
-    width = (lags + 1) * k
-    rows = min(n, max(_BAND_ELEMENTS // (width * k), 4 * lags))
-    column = np.zeros((lags + 2, k, k))
-    column[1:-1] = -coefficients
-    band = column.take(_band_positions(lags, k)).repeat(rows, axis=0).reshape(-1, width).T
+    rows = min(n, max(_BAND_ELEMENTS // ((lags + 1) * k * k), 4 * lags))
+    band = _band(coefficients, rows)
     result = np.array(series, order="C").reshape(-1, n, k)
     for start in range(0, n, rows):
         piece = result[:, start : start + rows]
@@ -77,12 +84,20 @@ class Operator:
         self.period = period
         self.k: int = regular.shape[1]
         self.degree = len(regular) + period * len(self.seasonal)
+        self._expanded = None if len(self.seasonal) else regular
+        self._band: Array | None = None
 
-    @cached_property
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_band": None}
+
+    @property
     def expanded(self) -> Array:
         """The product's coefficients, (degree, k, k)."""
-        if not len(self.seasonal):
-            return self.regular
+        if self._expanded is None:
+            self._expanded = self._multiplied_out()
+        return self._expanded
+
+    def _multiplied_out(self) -> Array:
         p = len(self.regular)
         product = np.zeros((self.degree, self.k, self.k))
         product[:p] = self.regular
@@ -100,8 +115,26 @@ class Operator:
         """The operator times `series`. With no coefficients, this is `series` itself."""
         return _multiply(self.regular, 1, _multiply(self.seasonal, self.period, series))
 
+    def _solve_short(self, series: Array, transpose: str) -> Array | None:
+        """A small system in one call, with its band kept for the next; None for any other."""
+        rows, width = series.shape[-2], (self.degree + 1) * self.k
+        size = rows * self.k
+        if (
+            not (self.degree and series.size)
+            or width > _NARROW_BAND
+            or size * width > _BAND_ELEMENTS
+        ):
+            return None
+        band = self._band
+        if band is None or band.shape[1] < size:
+            band = self._band = _band(self.expanded, rows)
+        solved: Array = dtbtrs(band[:, :size], series.reshape(-1, size).T, "L", transpose, "U")[0]
+        return solved.T.reshape(series.shape)
+
     def solve(self, series: Array) -> Array:
         """The operator's inverse times `series`."""
+        if (solved := self._solve_short(series, "N")) is not None:
+            return solved
         return _divide(self.seasonal, self.period, _divide(self.regular, 1, series))
 
     def apply_transposed(self, series: Array) -> Array:
@@ -111,12 +144,14 @@ class Operator:
 
     def solve_transposed(self, series: Array) -> Array:
         """The adjoint of `solve`."""
+        if (solved := self._solve_short(series, "T")) is not None:
+            return solved
         inner = _divide(self.seasonal.swapaxes(1, 2), self.period, series[..., ::-1, :])
         return np.ascontiguousarray(_divide(self.regular.swapaxes(1, 2), 1, inner)[..., ::-1, :])
 
     def inverse_weights(self, n: int, margin: int) -> Array:
         """The inverse's response to `impulses`, cut `margin` rows after it has died out."""
-        rows = 256 + 32 * self.degree if self.degree else 1
+        rows = 64 + 32 * self.degree if self.degree else 1
         while 2 * (rows + margin) < n:
             weights = self.solve(impulses(rows + margin, self.k))
             tail = np.abs(weights[:, rows - self.degree :]).max(initial=0.0)
@@ -128,11 +163,16 @@ class Operator:
     def lagged_products(self, adjoint: Array, series: Array) -> Array:
         """Σₜ adjointₜ series′ₜ₋ₗ, shaped like `expanded`, at the lags l that the factors reach."""
         products = np.zeros((self.degree, self.k, self.k))
+        if adjoint.ndim == 3 and len(adjoint) == 1:
+            adjoint, series = adjoint[0], series[0]
+        columns = adjoint.swapaxes(-1, -2)
         for cycle in range(len(self.seasonal) + 1):
             first = cycle * self.period
             for lag in range(max(first, 1), first + len(self.regular) + 1):
-                product = adjoint[..., lag:, :].swapaxes(-1, -2) @ series[..., :-lag, :]
-                products[lag - 1] = product if product.ndim == 2 else product.sum(axis=0)
+                if adjoint.ndim == 2:
+                    products[lag - 1] = columns[:, lag:].dot(series[:-lag])
+                else:
+                    products[lag - 1] = (columns[:, :, lag:] @ series[:, :-lag]).sum(axis=0)
         return products
 
     def factor_gradients(self, gradient: Array) -> tuple[Array, Array]:
@@ -152,7 +192,7 @@ class Operator:
 def impulses(n: int, k: int) -> Array:
     """k series of n rows, (k, n, k): the c-th is zero but for a one in column c of row 0."""
     series = np.zeros((k, n, k))
-    series[:, :1] = np.eye(k)[:, None]
+    series.reshape(-1)[:: n * k + 1] = 1.0
     return series
 
 
