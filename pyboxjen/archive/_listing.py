@@ -1,0 +1,89 @@
+"""Reading a listing, and naming the places in one."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pyboxjen._files import MEGABYTE, PathLike, read_bytes
+from pyboxjen.archive._records import read_records
+from pyboxjen.errors import InputError
+
+SIZE_LIMIT = 64 * MEGABYTE
+
+# A printer record is 132 or 120 columns after its carriage control.
+_RECORD_LENGTHS = (133, 121, 132)
+
+_ROUTINES = {
+    "BOXJEN PRELIMINARY IDENTIFICATION": "MAIN1",
+    "BOXJEN PRELIMINARY ESTIMATION": "MAIN2",
+    "BJDIFF": "BJDIFF",
+    "BJSTAT": "BJSTAT",
+    "BJRES": "BJRES",
+    "BJARMA": "BJARMA",
+    "JMASR": "BJMASR",
+    "SEARCH NUMBER": "BJMASR",
+    "SEARCH GRID": "BJMASR",
+    "AUTOCOVARIANCE MATRICES": "MACORR",
+    "DETERMINANT OF SIGMA A": "MPARTL",
+    "PHI(": "MPARTL",
+    "CANONICAL ANALYSIS FOR": "CANANAL",
+    "MATRIX PSI": "FORCST",
+    "G13DBF": "G13DBF",
+    "G13BHF": "G13BHF",
+}
+# Words at the left margin, up to a wide gap or a figure; BJSTAT indents only its LAG heading.
+_HEADING = re.compile(r"(?: LAG +AUTOCORRELATION|[A-Za-z][A-Za-z-]+(?: {0,2}[^\s=]+)*)")
+_LABEL_AFTER_HEADING = re.compile(r" *\S* *=.*")
+_PLOT_LINE = re.compile(r"[ 0-9]*[0-9] +-?[0-9]*\.[0-9]+ +-?[0-9]*\.[0-9]+ [ .*X]*X[ .*]*")
+
+
+class Place(NamedTuple):
+    routine: str
+    heading: str
+
+
+def lines_of(text: str) -> list[str]:
+    """The lines, less the blanks that paper cannot show: at their ends, and after the last."""
+    lines = [line.rstrip(" ") for line in text.split("\n")]
+    while lines and not lines[-1]:
+        lines.pop()
+    return lines
+
+
+def read_listing(path: PathLike) -> str:
+    """The text of a listing in any encoding, or in fixed records."""
+    lines, _ = read_records(read_bytes(path, SIZE_LIMIT), path, _RECORD_LENGTHS)
+    if not any(line.strip() for line in lines):
+        raise InputError(f"{path}: the listing is empty. Check that the run printed something.")
+    return "".join(f"{line}\n" for line in lines)
+
+
+def has_carriage_control(lines: Sequence[str]) -> bool:
+    """Whether column 1 is the printer's, as in a raw listing, and not text, as in a typed one."""
+    controls = [line[0] for line in lines if line]
+    in_margin = sum(control in " +-" or control.isdigit() for control in controls)
+    return controls.count(" ") >= 0.5 * len(controls) and in_margin >= 0.97 * len(controls) - 1
+
+
+def places(lines: Sequence[str]) -> list[Place]:
+    """The routine that printed each line of a raw listing, and the heading above it."""
+    found, routine, heading = [], "", ""
+    for line in lines:
+        text = line[1:]
+        if text[:1].isalpha():
+            name = next((name for start, name in _ROUTINES.items() if text.startswith(start)), "")
+            routine, heading = (name, "") if name else (routine, heading)
+        if match := _HEADING.match(text):
+            title = " ".join(match[0].split())
+            if "=" in text:
+                title = " ".join(_LABEL_AFTER_HEADING.sub("", text).split())
+            heading = title if title and title != routine else heading
+        elif routine == "BJSTAT" and _ends_bjstat(heading, text):
+            routine, heading = "BJPLOT", ""
+        found.append(Place(routine, heading[:60]))
+    return found
+
+
+def _ends_bjstat(heading: str, text: str) -> bool:
+    """The final plot has the user's own heading, so it is known by its lines."""
+    return not heading.startswith("LAG") and bool(_PLOT_LINE.fullmatch(text))

@@ -1,0 +1,64 @@
+"""Options that the deck commands share."""
+
+import argparse
+from typing import Any
+
+from pyboxjen.cli._arguments import at_least
+
+_PROGRAMS = ("main1", "main2", "macorr", "forcst", "g13dbf", "g13bhf")
+_MACHINES = ("ibm360", "ieee32", "ieee64")
+
+
+def add_machine_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--machine",
+        type=str.lower,
+        choices=_MACHINES,
+        help="the arithmetic (default: ibm360 for main1 and main2, otherwise ieee64)",
+    )
+    parser.add_argument(
+        "--as-published",
+        action="store_true",
+        default=None,
+        help="reproduce the originals' defects, and do not repair them",
+    )
+    parser.add_argument(
+        "--blanks",
+        choices=("zero", "null"),
+        default="zero",
+        help="blanks in a number are zeros, as in 1979 (default), or are ignored",
+    )
+
+
+def add_deck_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--program", type=str.lower, choices=_PROGRAMS, help="(default: as the deck suggests)"
+    )
+    add_machine_options(parser)
+    parser.add_argument("--encoding", metavar="NAME", help="such as cp037 (default: worked out)")
+
+
+def add_comparison_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--numeric", action="store_true", help="let last digits differ")
+    parser.add_argument(
+        "--tolerance",
+        type=at_least(0),
+        metavar="N",
+        help="with --numeric: by N units of the last printed digit (default: 1)",
+    )
+    parser.add_argument(
+        "--scan", action="store_true", help="compare figures alone, for a retyped or scanned page"
+    )
+
+
+def machine_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in ("machine", "as_published", "blanks")}
+
+
+def deck_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    extra = {"program": arguments.program, "encoding": arguments.encoding}
+    return machine_options(arguments) | extra
+
+
+def comparison_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in ("numeric", "tolerance", "scan")}
