@@ -37,8 +37,12 @@ def names() -> tuple[str, ...]:
 
 def load(name: str) -> Table:
     """A bundled data set. Its `source` describes and credits it."""
+    path, source = _find(name)
+    return replace(read_table(path), source=source)
+
+
+def _find(name: str) -> tuple[Path, str]:
     key = str(name).lower().replace("-", "_")
     if key not in _SOURCES:
         raise InputError(f"No data set is named {name!r}. Choose from {', '.join(_SOURCES)}.")
-    table = read_table(Path(__file__).with_name("data") / f"{key}.csv")
-    return replace(table, source=_SOURCES[key])
+    return Path(__file__).with_name("data") / f"{key}.csv", _SOURCES[key]

@@ -1,0 +1,130 @@
+"""Options that describe a model, turned into the library's arguments."""
+
+import argparse
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from pyboxjen.errors import InputError
+
+if TYPE_CHECKING:
+    from pyboxjen.tables import Table
+
+_POWERS = {"none": None, "log": 0.0, "sqrt": 0.5}
+
+
+def orders(form: str) -> Callable[[str], tuple[int, ...]]:
+    """An argument type: whole numbers with commas between, as many as `form` has."""
+
+    def convert(text: str) -> tuple[int, ...]:
+        parts = [part.strip() for part in text.strip("()[] ").split(",")]
+        if len(parts) == len(form.split(",")) and all(re.fullmatch(r"\d{1,6}", p) for p in parts):
+            return tuple(map(int, parts))
+        count = len(form.split(","))
+        raise argparse.ArgumentTypeError(f"{text!r} is not {count} whole numbers, as in {form}")
+
+    return convert
+
+
+def _number(text: str) -> float | None:
+    try:
+        return float(text) if math.isfinite(float(text)) else None
+    except ValueError:
+        return None
+
+
+def add_transform(group: argparse._ArgumentGroup) -> None:
+    group.add_argument(
+        "--transform",
+        type=_transform,
+        action="append",
+        default=[],
+        metavar="[NAME=]HOW",
+        help="log, sqrt, none or a Box-Cox power, for all series or for one; may be repeated",
+    )
+
+
+def _transform(text: str) -> tuple[str | None, float | None]:
+    """An argument type: a series' name, or None for all, and its Box-Cox power."""
+    name, named, word = text.rpartition("=")
+    word = word.strip().lower()
+    if word not in _POWERS and _number(word) is None:
+        raise argparse.ArgumentTypeError(f"{word!r} is not log, sqrt, none or a Box-Cox power")
+    return name if named else None, _POWERS.get(word, _number(word))
+
+
+def holding(text: str) -> tuple[str, float]:
+    """An argument type: a coefficient's name and its value."""
+    name, _, word = text.rpartition("=")
+    if not name or (value := _number(word)) is None:
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=NUMBER, such as theta1=0.4")
+    return name, value
+
+
+def powers_of(
+    settings: Sequence[tuple[str | None, float | None]], names: Sequence[str]
+) -> list[float | None]:
+    """Each series' power. A setting that names a series comes before one for all."""
+    from pyboxjen.tables._table import find_columns
+
+    powers: list[float | None] = [None] * len(names)
+    for name, power in sorted(settings, key=lambda setting: setting[0] is not None):
+        for column in range(len(names)) if name is None else find_columns(names, [name]):
+            powers[column] = power
+    return powers
+
+
+def held_values(holds: Sequence[tuple[str, float]], known: Sequence[str]) -> list[float]:
+    """The value of each known coefficient, or NaN if it is free. In a name, * matches anything."""
+
+    def key(name: str) -> str:
+        return "".join(name.split()).casefold()
+
+    values = [math.nan] * len(known)
+    for name, value in holds:
+        pattern = re.compile(".*".join(map(re.escape, re.split(r"\*+", key(name)))))
+        places = [at for at, other in enumerate(known) if other == name] or [
+            at for at, other in enumerate(known) if pattern.fullmatch(key(other))
+        ]
+        if not places:
+            choices = ", ".join(known[:12]) + ", ..." * (len(known) > 12)
+            raise InputError(f"--hold: the model has no {name!r}. Choose from {choices}.")
+        for place in places:
+            values[place] = value
+    return values
+
+
+def fixed_of(arguments: argparse.Namespace, names: tuple[str, ...]) -> dict[str, Any] | None:
+    """--hold as VARMA's `fixed`."""
+    import numpy as np
+
+    from pyboxjen.models._parameters import FACTORS, Blocks, parameter_names
+
+    if not arguments.hold:
+        return None
+    k, seasonal = len(names), arguments.seasonal or (0, 0, 0, 0)
+    lags = arguments.order[0], seasonal[0], arguments.order[2], seasonal[2]
+    blocks = Blocks._make([*(np.empty((count, k, k)) for count in lags), np.empty(k)])
+    level = "constant" if any(re.match("(?i)const", name) for name, _ in arguments.hold) else "mean"
+    held = blocks.like(np.array(held_values(arguments.hold, parameter_names(blocks, names, level))))
+    pairs = zip((*FACTORS, level), held, strict=True)
+    return {name: block for name, block in pairs if not np.isnan(block).all()}
+
+
+def outlier_rows(settings: Sequence[str], table: "Table") -> dict[int, list[int]] | None:
+    """--outlier as rows from 0 for each column."""
+    from pyboxjen.reports._series import times_of
+    from pyboxjen.tables._table import find_columns
+
+    times = times_of(table.index, len(table)).labels if settings else ()
+    rows: dict[int, list[int]] = {}
+    for setting in settings:
+        name, named, time = setting.rpartition("=")
+        if time not in times:
+            raise InputError(
+                f"--outlier: no row is at {time!r}. They run from {times[0]} to {times[-1]}."
+            )
+        for column in find_columns(table.names, [name]) if named else range(len(table.names)):
+            rows.setdefault(column, []).append(times.index(time))
+    return rows or None

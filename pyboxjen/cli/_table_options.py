@@ -1,0 +1,100 @@
+"""The options that say how to read a table, and the reading of it."""
+
+import argparse
+import csv
+import os
+import shlex
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from pyboxjen.cli._arguments import at_least
+from pyboxjen.cli._console import tell
+from pyboxjen.errors import InputError
+
+if TYPE_CHECKING:
+    from pyboxjen.tables import Table
+
+_READING: dict[str, dict[str, Any]] = {
+    "index": {"metavar": "NAMES", "help": 'the column or columns of times, or "none"'},
+    "sheet": {"metavar": "NAME", "help": "a workbook's sheet, by name or by position from 1"},
+    "header": {"metavar": "ROW", "type": at_least(0), "help": "the header's row, or 0 for none"},
+    "footer": {"metavar": "N", "type": at_least(0), "help": "rows to leave out at the end"},
+    "separator": {"metavar": "NAME", "help": "comma, semicolon, tab, pipe, space or none"},
+    "decimal": {"metavar": "MARK", "help": "point or comma"},
+    "date_order": {"metavar": "ORDER", "help": "dmy, mdy or ymd"},
+    "encoding": {"metavar": "NAME", "help": "such as cp1251 or shift_jis"},
+}
+
+
+def add_file(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help="a CSV, text or xlsx file, or a data set such as airline"
+    )
+    parser.add_argument(
+        "--columns", metavar="A,B", help="the series to use (default: every column of numbers)"
+    )
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file (needed only if a message asks)")
+    for name, settings in _READING.items():
+        group.add_argument(f"--{name.replace('_', '-')}", **settings)
+
+
+def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those that were given, as `read_table` takes them."""
+    return {name: value for name in _READING if (value := getattr(arguments, name)) is not None}
+
+
+def split_names(text: str | None) -> list[str] | None:
+    """Names with commas between them. As in CSV, quotation marks keep a comma inside a name."""
+    if text is None:
+        return None
+    rows = csv.reader([" ".join(text.splitlines())], skipinitialspace=True)
+    return [name for row in rows for name in row] if '"' in text else [text]
+
+
+def note(message: str) -> None:
+    tell(f"pyboxjen: note: {message}")
+
+
+def read_file(path: str, arguments: argparse.Namespace, columns: list[str] | None) -> "Table":
+    """The table in a file, whose notes go to standard error."""
+    from pyboxjen.tables import read_table
+
+    table = read_table(path, columns=columns, **reading_options(arguments))
+    for remark in table.notes:
+        note(remark)
+    return table
+
+
+def read_source(arguments: argparse.Namespace, columns: list[str] | None) -> "Table":
+    """The table that FILE names: a file, or if there is none, a bundled data set."""
+    from pyboxjen.tables import datasets
+
+    path = arguments.file
+    bare = path.replace("_", "").replace("-", "").isalnum()
+    if not bare or (os.path.exists(path) and not os.path.isdir(path)):
+        return read_file(path, arguments, columns)
+    try:
+        bundled, source = datasets._find(path)
+    except InputError:
+        raise InputError(
+            f"{path}: no such file or data set. Check the path, or choose from "
+            f"{', '.join(datasets.names())}."
+        ) from None
+    return replace(read_file(str(bundled), arguments, columns), source=source)
+
+
+def flag(name: str, value: object) -> list[str]:
+    """The words of one option. A value that starts with a hyphen must be joined to its flag."""
+    option = f"--{name.replace('_', '-')}"
+    return [f"{option}={value}"] if str(value).startswith("-") else [option, str(value)]
+
+
+def command_on_file(command: str, arguments: argparse.Namespace, words: Sequence[str]) -> str:
+    """A shell command that reads FILE as this one did, followed by `words`."""
+    path = f"./{arguments.file}" if arguments.file.startswith("-") else arguments.file
+    reading = [word for item in reading_options(arguments).items() for word in flag(*item)]
+    return shlex.join(["pyboxjen", command, path, *reading, *words])

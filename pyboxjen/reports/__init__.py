@@ -1,0 +1,32 @@
+"""Text summaries, JSON documents, plots and the HTML report.
+
+Each plot returns a matplotlib Figure, and needs the `plot` extra. Its `figure` is an empty one to
+draw in, such as `pyplot.figure()`, and its `series` chooses series by name or by position.
+"""
+
+from pyboxjen.reports._data_plots import plot_acf, plot_cross_correlations, plot_series
+from pyboxjen.reports._identification import Identification, identify
+from pyboxjen.reports._model_plots import (
+    plot_canonical,
+    plot_forecast,
+    plot_impulse_response,
+    plot_residuals,
+)
+from pyboxjen.reports._reports import html_report, json_report, text_report
+from pyboxjen.reports._surface_plot import plot_search_surface
+
+__all__ = [
+    "Identification",
+    "html_report",
+    "identify",
+    "json_report",
+    "plot_acf",
+    "plot_canonical",
+    "plot_cross_correlations",
+    "plot_forecast",
+    "plot_impulse_response",
+    "plot_residuals",
+    "plot_search_surface",
+    "plot_series",
+    "text_report",
+]

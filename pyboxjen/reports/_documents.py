@@ -1,0 +1,129 @@
+"""Results as JSON documents. Arrays keep their axes for the series, even if there is only one.
+
+A version changes only when a key is removed or changes its meaning. See docs/commands.md.
+"""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from pyboxjen.models import Diagnostics, Fit, Forecast
+from pyboxjen.models._data import Data
+from pyboxjen.models._parameters import FACTORS
+from pyboxjen.reports._identification import Correlations, Identification
+from pyboxjen.reports._series import by_column, data_of, forecast_columns, series_of, times_of
+
+Document = dict[str, Any]
+
+
+def _document(kind: str, **content: object) -> Document:
+    return {"format": f"pyboxjen-{kind}", "version": 1, **content}
+
+
+def _attributes(result: object, *names: str) -> Document:
+    return {name: getattr(result, name) for name in names}
+
+
+def _span(data: Data) -> Document:
+    first, last = (data.index[0], data.index[-1]) if data.index else (None, None)
+    return {"names": data.names, "rows": len(data.values), "first_time": first, "last_time": last}
+
+
+def identification_document(found: Identification) -> Document:
+    return _document(
+        "identification",
+        **_span(series_of(found.given.series)),
+        given=_correlations(found.given),
+        prepared=_correlations(found.prepared) if found.prepared else None,
+        reasons=found.reasons,
+        suggestion=asdict(found.suggestion),
+        candidates=[asdict(candidate) for candidate in found.candidates],
+        undifferenced=asdict(found.undifferenced) if found.undifferenced else None,
+    )
+
+
+def _correlations(found: Correlations) -> Document:
+    def each(name: str) -> Any:
+        return np.array([getattr(one, name) for one in found.autocorrelations]).T
+
+    keys = (
+        "orders",
+        "m_statistic",
+        "p_value",
+        "aic",
+        "bic",
+        "hq",
+        "partial",
+        "standardised",
+        "sigma",
+    )
+    return {
+        "nobs": len(found.series),
+        "box_cox": found.series.powers,
+        "difference_lags": sorted(found.series._differences.lags),
+        "mean": each("mean"),
+        "variance": each("variance"),
+        "acf": each("values"),
+        "acf_stderr": each("stderr"),
+        "pacf": each("partial"),
+        "pacf_stderr": each("partial_stderr"),
+        "cross_correlations": found.cross_correlations.values,
+        "symbols": found.cross_correlations.symbols,
+        "stepwise": _attributes(found.stepwise, "nobs", *keys) if found.stepwise else None,
+    }
+
+
+def fit_document(fit: Fit, lags: int | None, forecast: Forecast | None, level: float) -> Document:
+    k = len(fit.names)
+    errors = np.sqrt(fit.parameter_covariance.diagonal())
+    canonical = _attributes(fit.canonical(), "eigenvalues", "matrix") if k > 1 else None
+    return _document(
+        "fit",
+        **_span(data_of(fit)),
+        **_attributes(fit, "order", "seasonal", "method", "converged", "notes"),
+        **_attributes(fit, "nobs", "loglik", "aic", "bic", "hq"),
+        box_cox=fit.prepared.powers,
+        parameters=[
+            {"name": name, "estimate": value, "stderr": error}
+            for name, value, error in zip(fit.parameter_names, fit.parameters, errors, strict=True)
+        ],
+        **{name: np.reshape(getattr(fit, name), (-1, k, k)) for name in FACTORS},
+        mean=np.reshape(fit.mean, k),
+        constant=np.reshape(fit.constant, k),
+        sigma=np.reshape(fit.sigma, (k, k)),
+        residuals=by_column(fit.residuals),
+        checks=_checks(fit.check(lags)),
+        canonical=canonical,
+        forecast=forecast_document(forecast, level) if forecast else None,
+    )
+
+
+def _checks(check: Diagnostics) -> Document:
+    def by_series(test: object) -> Document:
+        parts = _attributes(test, "statistic", "df", "p_value")
+        return {key: np.atleast_1d(value) for key, value in parts.items()}
+
+    return {
+        "lags": len(check.correlations.values) - 1,
+        "box_pierce": by_series(check.box_pierce),
+        "ljung_box": by_series(check.ljung_box),
+        "portmanteau": _attributes(check.portmanteau, "statistic", "df", "p_value"),
+        "cross_correlations": check.correlations.values,
+    }
+
+
+def forecast_document(forecast: Forecast, level: float) -> Document:
+    mean, stderr, lower, upper = forecast_columns(forecast, level).T
+    dated = forecast.index is not None
+    return _document(
+        "forecast",
+        names=forecast.names,
+        origin=forecast.origin,
+        times=times_of(forecast.index, len(mean), forecast.origin).labels if dated else None,
+        level=level,
+        mean=mean,
+        stderr=stderr,
+        lower=lower,
+        upper=upper,
+    )
