@@ -2,9 +2,11 @@
 
 import argparse
 import os
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from pyboxjen.cli import _model_options, _outputs, _table_options
+from pyboxjen.cli import _input_options, _model_options, _outputs, _table_options
 from pyboxjen.cli._arguments import DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import StatusLine
 from pyboxjen.cli._model_options import orders
@@ -12,8 +14,11 @@ from pyboxjen.cli._table_options import split_names
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
-    from pyboxjen.models import Fit
+    from pyboxjen.models import Fit, Forecast
+    from pyboxjen.models._transfer import TransferFit
     from pyboxjen.tables import Table
+
+    Predictor = Callable[[int], Forecast]
 
 
 def register(commands: Commands) -> None:
@@ -23,11 +28,13 @@ def register(commands: Commands) -> None:
         _fit,
         "fit an ARIMA, VARMA or transfer-function model, check it and forecast",
         "Fit an ARIMA model to one series, or a VARMA model to several, and check its\n"
-        "residuals. `pyboxjen identify FILE` suggests the orders. Signs are Box and Jenkins's.",
+        "residuals. With --input, --step or --pulse, fit a transfer function to one series.\n"
+        "`pyboxjen identify FILE` suggests the orders. Signs are Box and Jenkins's.",
         [
             "pyboxjen fit airline --order 0,1,1 --seasonal 0,1,1,12 --transform log --forecast 12",
             "pyboxjen fit scc --order 1,0,1 --method tiao-box --drop-insignificant",
             "pyboxjen fit sunspots --order 3,0,0 --hold phi2=0 --save sunspots.json",
+            "pyboxjen fit sales_lead --input lead=3,0,1 --order 0,1,1 --constant --forecast 3",
         ],
     )
     _table_options.add_file(parser)
@@ -46,6 +53,7 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("--forecast", type=_outputs.steps, metavar="N", help="forecast N rows")
     _add_estimation(parser)
+    _input_options.add_inputs(parser)
     _outputs.add_outputs(parser, save="save the model, for the forecast command")
     _table_options.add_reading(parser)
 
@@ -98,18 +106,21 @@ def _fit(arguments: argparse.Namespace) -> int:
     from pyboxjen.reports._sections import fit_sections, forecast_section
     from pyboxjen.reports._series import data_of
 
-    if arguments.csv is not None and arguments.forecast is None:
-        raise InputError("--csv writes forecasts. Say how many, with --forecast N.")
-    outputs = _outputs.Outputs(arguments, arguments.file)
-    table = _table_options.read_source(arguments, split_names(arguments.columns))
+    for option in ("csv", "future"):
+        if getattr(arguments, option) is not None and arguments.forecast is None:
+            raise InputError(f"--{option} is for forecasts. Say how many, with --forecast N.")
+    transfer = _input_options.wants_transfer(arguments)
+    outputs = _outputs.Outputs(arguments, arguments.file, arguments.future)
+    columns = _input_options.with_inputs(split_names(arguments.columns), arguments)
+    table = _table_options.read_source(arguments, columns)
     with StatusLine() as status:
-        fit = _fit_varma(arguments, table, status)
+        fit, predict = (_fit_transfer if transfer else _fit_varma)(arguments, table, status)
     # First, so that no later refusal can lose a long fit.
     outputs.save(fit.save)
     sections = fit_sections(fit, arguments.lags, _outputs.remarks_on(table))
     forecast = None
     if arguments.forecast:
-        forecast = fit.forecast(arguments.forecast)
+        forecast = predict(arguments.forecast)
         sections.append(forecast_section(forecast, arguments.level, data_of(fit)))
         outputs.forecasts(forecast)
     outputs.results(
@@ -128,14 +139,16 @@ def _search_options(arguments: argparse.Namespace, status: StatusLine) -> dict[s
     return {"method": arguments.method, "progress": progress, **limit}
 
 
-def _fit_varma(arguments: argparse.Namespace, table: "Table", status: StatusLine) -> "Fit":
+def _fit_varma(
+    arguments: argparse.Namespace, table: "Table", status: StatusLine
+) -> "tuple[Fit, Predictor]":
     from pyboxjen.models import VARMA
 
     model = VARMA(
         arguments.order,
         seasonal=arguments.seasonal,
         constant=arguments.constant,
-        fixed=_model_options.fixed_of(arguments, table.names),
+        fixed=_model_options.fixed_of(arguments, arguments.hold, table.names),
         transform=_model_options.powers_of(arguments.transform, table.names),
         detrend=arguments.detrend,
         outliers=_model_options.outlier_rows(arguments.outlier, table),
@@ -146,4 +159,21 @@ def _fit_varma(arguments: argparse.Namespace, table: "Table", status: StatusLine
         fit = fit.drop_insignificant()
     status.show("Finding the standard errors")
     fit.summary()
-    return fit
+    return fit, fit.forecast
+
+
+def _fit_transfer(
+    arguments: argparse.Namespace, table: "Table", status: StatusLine
+) -> "tuple[TransferFit, Predictor]":
+    from pyboxjen.cli._new_rows import future_rows
+    from pyboxjen.models._transfer import Input
+
+    model, output = _input_options.transfer_model(arguments, table)
+    terms = model.inputs if isinstance(model.inputs, dict) else {}
+    inputs = {name: term for name, term in terms.items() if isinstance(term, Input)}
+    future = future_rows(arguments, list(inputs), table.index, alone=False)
+    unmodelled = {name: term.delay for name, term in inputs.items() if term.model is None}
+    _input_options.check_future(unmodelled, future, arguments.forecast or 0)
+    x = table[list(inputs)] if inputs else None
+    fit = model.fit(table[output], x, **_search_options(arguments, status))
+    return fit, partial(fit.forecast, x=future)

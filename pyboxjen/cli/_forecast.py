@@ -3,7 +3,7 @@
 import argparse
 import os
 
-from pyboxjen.cli import _outputs, _table_options
+from pyboxjen.cli import _input_options, _outputs, _table_options
 from pyboxjen.cli._arguments import DONE, Commands, add_command
 from pyboxjen.errors import InputError
 
@@ -30,32 +30,44 @@ def register(commands: Commands) -> None:
         metavar="NEW.csv",
         help="the rows that follow the model's data, or its whole table with those rows added",
     )
+    _input_options.add_future(parser)
     _outputs.add_outputs(parser, save="save the model with the new rows, under a new name")
     _table_options.add_reading(parser)
 
 
 @_outputs.plain_failures()
 def _forecast(arguments: argparse.Namespace) -> int:
-    from pyboxjen.cli._new_rows import new_rows
-    from pyboxjen.models import load_model
+    from pyboxjen.cli._new_rows import future_rows, new_rows
+    from pyboxjen.models import Fit, load_model
+    from pyboxjen.models._transfer import TransferFit, TransferState
     from pyboxjen.reports._documents import forecast_document
     from pyboxjen.reports._sections import forecast_section, model_section
     from pyboxjen.reports._series import data_of
 
-    if arguments.update is None and (given := _table_options.reading_options(arguments)):
+    tables = [path for path in (arguments.update, arguments.future) if path is not None]
+    if not tables and (given := _table_options.reading_options(arguments)):
         option = next(iter(given)).replace("_", "-")
         raise InputError(f"--{option} says how to read a table. Name one with --update.")
-    outputs = _outputs.Outputs(arguments, arguments.model, arguments.update)
-    fit = load_model(arguments.model)
+    outputs = _outputs.Outputs(arguments, arguments.model, *tables)
+    model: Fit | TransferFit | TransferState = load_model(arguments.model)
     if arguments.update is not None:
-        fit = fit.extend(new_rows(arguments.update, arguments, data_of(fit)))
-    forecast = fit.forecast(arguments.steps)
-    outputs.save(fit.save)
+        rows = new_rows(arguments.update, arguments, data_of(model))
+        model = model.update(rows) if isinstance(model, TransferState) else model.extend(rows)
+    data = data_of(model)
+    inputs = data.names[len(model.names) :]
+    future = future_rows(arguments, inputs, data.index, alone=len(tables) == 1)
+    if isinstance(model, Fit):
+        forecast = model.forecast(arguments.steps)
+    else:
+        unmodelled = {name: model.delay[name] for name in inputs if name not in model.input_models}
+        _input_options.check_future(unmodelled, future, arguments.steps)
+        forecast = model.forecast(arguments.steps, future)
+    outputs.save(model.save)
     outputs.forecasts(forecast)
     outputs.results(
         f"Forecast: {os.path.basename(arguments.model)}",
-        [forecast_section(forecast, arguments.level, data_of(fit))],
+        [forecast_section(forecast, arguments.level, data if len(data.values) else None)],
         lambda: forecast_document(forecast, arguments.level),
-        page_only=[model_section(fit)],
+        page_only=[model_section(model)],
     )
     return DONE

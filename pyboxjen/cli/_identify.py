@@ -2,6 +2,7 @@
 
 import argparse
 import os
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from pyboxjen.cli import _model_options, _outputs, _table_options
@@ -10,7 +11,7 @@ from pyboxjen.cli._console import StatusLine
 from pyboxjen.cli._table_options import command_on_file, flag, split_names
 
 if TYPE_CHECKING:
-    from pyboxjen.reports._blocks import Block
+    from pyboxjen.reports import Identification
     from pyboxjen.reports._search import Candidate
 
 
@@ -49,7 +50,6 @@ def register(commands: Commands) -> None:
 @_outputs.plain_failures()
 def _identify(arguments: argparse.Namespace) -> int:
     from pyboxjen.reports import identify
-    from pyboxjen.reports._blocks import Verbatim
     from pyboxjen.reports._documents import identification_document
     from pyboxjen.reports._sections import identification_sections
 
@@ -67,34 +67,50 @@ def _identify(arguments: argparse.Namespace) -> int:
             period=arguments.period,
             progress=lambda orders: status.show(f"Trying {orders}"),
         )
-    command = _fit_command(arguments, table.names, found.suggestion)
-    advice: list[Block] = []
-    if found.undifferenced:
-        advice.append(Verbatim("  " + _fit_command(arguments, table.names, found.undifferenced)))
-    if len(table.names) > 1:
-        advice.append("To model one series by itself, run identify again with --columns NAME.")
-    advice += ["To fit the suggested model and forecast:", Verbatim(f"  {command}")]
+    commands = _fit_commands(arguments, found)
     outputs.results(
         f"Identification: {os.path.basename(arguments.file)}",
-        identification_sections(found, advice, _outputs.remarks_on(table)),
-        lambda: identification_document(found) | {"command": command},
+        identification_sections(found, _outputs.remarks_on(table), commands),
+        lambda: identification_document(found) | {"commands": commands},
     )
     return DONE
 
 
-def _fit_command(arguments: argparse.Namespace, names: tuple[str, ...], model: "Candidate") -> str:
-    words = [] if arguments.columns is None else flag("columns", arguments.columns)
-    words += flag("order", ",".join(map(str, model.order)))
-    _, seasonal_d, _, period = model.seasonal or (0, 0, 0, 0)
-    if model.seasonal:
-        words += flag("seasonal", ",".join(map(str, model.seasonal)))
-    if model.constant and (model.order[1] or seasonal_d):
-        words.append("--constant")
-    for name, power in zip(names, model.transform, strict=True):
-        if power is not None:
-            setting = repr(power) if power else "log"
-            if len(set(model.transform)) == 1:
-                words += flag("transform", setting)
-                break
-            words += flag("transform", f"{name}={setting}")
-    return command_on_file("fit", arguments, [*words, *flag("forecast", max(period, 12))])
+def _fit_commands(arguments: argparse.Namespace, found: "Identification") -> dict[str, str]:
+    """The command for each model that was found, by the name of its attribute."""
+    columns = [] if arguments.columns is None else flag("columns", arguments.columns)
+    transforms = _transform_words(found.given.series.names, found.suggestion.transform)
+
+    def command(model: "Candidate", *inputs: str) -> str:
+        _, seasonal_d, _, period = model.seasonal or (0, 0, 0, 0)
+        words = [*columns, *flag("order", _commas(model.order))]
+        words += flag("seasonal", _commas(model.seasonal)) if model.seasonal else []
+        words += ["--constant"] * bool(model.constant and (model.order[1] or seasonal_d))
+        words += [*transforms, *inputs, *flag("forecast", max(period, 12))]
+        return command_on_file("fit", arguments, words)
+
+    commands = {"suggestion": command(found.suggestion)}
+    if found.undifferenced:
+        commands["undifferenced"] = command(found.undifferenced)
+    if lead := found.lead:
+        own = _commas([*lead.input_model.order, *(lead.input_model.seasonal or ())])
+        commands["lead"] = command(
+            lead.noise,
+            *flag("input", f"{lead.input}={lead.delay},0,1"),
+            *flag("input-order", f"{lead.input}={own}"),
+        )
+    return commands
+
+
+def _commas(numbers: Iterable[int]) -> str:
+    return ",".join(map(str, numbers))
+
+
+def _transform_words(names: Sequence[str], powers: Sequence[float | None]) -> list[str]:
+    prefixes = [""] if len(set(powers)) == 1 else [f"{name}=" for name in names]
+    return [
+        word
+        for prefix, power in zip(prefixes, powers, strict=False)
+        if power is not None
+        for word in flag("transform", prefix + (repr(power) if power else "log"))
+    ]

@@ -95,36 +95,52 @@ def held_values(holds: Sequence[tuple[str, float]], known: Sequence[str]) -> lis
     return values
 
 
-def fixed_of(arguments: argparse.Namespace, names: tuple[str, ...]) -> dict[str, Any] | None:
+def fixed_of(
+    arguments: argparse.Namespace, holds: Sequence[tuple[str, float]], names: tuple[str, ...]
+) -> dict[str, Any] | None:
     """--hold as VARMA's `fixed`."""
     import numpy as np
 
     from pyboxjen.models._parameters import FACTORS, Blocks, parameter_names
 
-    if not arguments.hold:
+    if not holds:
         return None
     k, seasonal = len(names), arguments.seasonal or (0, 0, 0, 0)
     lags = arguments.order[0], seasonal[0], arguments.order[2], seasonal[2]
     blocks = Blocks._make([*(np.empty((count, k, k)) for count in lags), np.empty(k)])
-    level = "constant" if any(re.match("(?i)const", name) for name, _ in arguments.hold) else "mean"
-    held = blocks.like(np.array(held_values(arguments.hold, parameter_names(blocks, names, level))))
+    level = "constant" if any(re.match("(?i)const", name) for name, _ in holds) else "mean"
+    held = blocks.like(np.array(held_values(holds, parameter_names(blocks, names, level))))
     pairs = zip((*FACTORS, level), held, strict=True)
     return {name: block for name, block in pairs if not np.isnan(block).all()}
 
 
+def row_at(time: str, table: "Table", option: str) -> tuple[int, str]:
+    """The row, from 0, and the label of a time; or if undated, of a row number from 1."""
+    from pyboxjen.reports._series import times_of
+
+    def key(text: str) -> str:
+        return text.strip().upper().replace("-Q", "Q")
+
+    times = times_of(table.index, len(table)).labels
+    # A month picks out a row that is dated by one of its days.
+    rows = [row for row, label in enumerate(times) if key(label) == key(time)] or [
+        row for row, label in enumerate(times) if label.startswith(f"{time.strip()}-")
+    ]
+    if len(rows) != 1:
+        raise InputError(
+            f"--{option}: {time!r} does not pick out one row. They run from {times[0]} to "
+            f"{times[-1]}; give one in that form."
+        )
+    return rows[0], times[rows[0]]
+
+
 def outlier_rows(settings: Sequence[str], table: "Table") -> dict[int, list[int]] | None:
     """--outlier as rows from 0 for each column."""
-    from pyboxjen.reports._series import times_of
     from pyboxjen.tables._table import find_columns
 
-    times = times_of(table.index, len(table)).labels if settings else ()
     rows: dict[int, list[int]] = {}
     for setting in settings:
         name, named, time = setting.rpartition("=")
-        if time not in times:
-            raise InputError(
-                f"--outlier: no row is at {time!r}. They run from {times[0]} to {times[-1]}."
-            )
         for column in find_columns(table.names, [name]) if named else range(len(table.names)):
-            rows.setdefault(column, []).append(times.index(time))
+            rows.setdefault(column, []).append(row_at(time, table, "outlier")[0])
     return rows or None

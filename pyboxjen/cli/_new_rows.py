@@ -1,67 +1,87 @@
 """Reading the rows that come after a model's data. Only handlers import this."""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from pyboxjen._timeline import Timeline
-from pyboxjen.cli._table_options import note, read_file
+from pyboxjen.cli._table_options import note, read_file, reading_options
 from pyboxjen.errors import InputError
-from pyboxjen.models._data import Data, default_names
+from pyboxjen.models._data import Data, default_names, listed
 from pyboxjen.tables import Table
+from pyboxjen.tables._table import MissingColumnError, name_key
+
+# The reading options that hold for all of one person's files, and not for the layout of one.
+_HABITS = ("decimal", "date_order", "encoding")
 
 
 def new_rows(path: str, arguments: argparse.Namespace, known: Data) -> Table:
     """The rows of a file that follow `known`, with its columns in its order and under its names."""
-    table = read_columns(path, arguments, known.names)
+    table = _read_columns(path, reading_options(arguments), known.names)
     rows = len(known.values)
     # Spreadsheets keep 15 digits, so a table that was saved again may differ in the last.
-    if len(table) >= rows and np.allclose(table.values[:rows], known.values, rtol=1e-13, atol=0):
+    if 0 < rows <= len(table) and np.allclose(table.values[:rows], known.values, 1e-13, 0):
         if len(table) == rows:
             raise InputError(f"{path}: has only the rows that the model has already. Add new ones.")
-        note(f"The first {rows} rows of {path} are the model's own; {len(table) - rows} are new.")
+        note(f"The first {rows} rows of {path} are the model's own, and the rest are new.")
         table = table[rows:]
-    check_follows(path, arguments, known.index, table)
-    if known.index is None or table.index is None:
+    elif known.index is None or table.index is None:
         _refuse_repeats(path, known, table)
-    return Table(table.values, known.names, table.index if known.index else None)
-
-
-def read_columns(path: str, arguments: argparse.Namespace, names: Sequence[str]) -> Table:
-    """These columns of a file, by name; or by position, if either side has no names."""
-    try:
-        return read_file(path, arguments, list(names))
-    except InputError as error:
-        if "No column is named" not in str(error):
-            raise
-        table = read_file(path, arguments, None)
-        unnamed = default_names(len(names)) in (table.names, tuple(names))
-        if not unnamed or len(table.names) != len(names):
-            raise InputError(
-                f"{path}: has the series {', '.join(map(repr, table.names))}, and the model needs "
-                f"{', '.join(map(repr, names))}. Give a column for each, under the same name."
-            ) from None
-    note(f"The columns of {path} are taken to be {', '.join(map(repr, names))}, in that order.")
-    return table
-
-
-def check_follows(
-    path: str, arguments: argparse.Namespace, earlier: Timeline | None, table: Table
-) -> None:
-    """Refuse rows whose times do not come next, or cannot be checked when they should be."""
-    if earlier is None:
-        note(f"The model has no dates, so the rows of {path} are taken to come next.")
-    elif table.index is not None:
-        try:
-            earlier.followed_by(table.index)
-        except InputError as error:
-            raise InputError(f"{path}: the model's data end at {earlier[-1]}. {error}") from None
-    elif str(arguments.index).lower() != "none":
+    if known.index and table.index is None and str(arguments.index).lower() != "none":
         raise InputError(
-            f"{path}: has no dates, so nothing shows that its rows follow {earlier[-1]}. "
+            f"{path}: has no dates, so nothing shows that its rows follow {known.index[-1]}. "
             "Add the dates, or give --index none if they do."
         )
+    return _following(path, known.index, table)
+
+
+def future_rows(
+    arguments: argparse.Namespace, inputs: Sequence[str], times: Timeline | None, *, alone: bool
+) -> Table | None:
+    """--future: some or all of the inputs, after `times`. `alone` is for no other table."""
+    if (path := arguments.future) is None:
+        return None
+    if not inputs:
+        raise InputError("--future gives the values of inputs, and this model needs none.")
+    options = {k: v for k, v in reading_options(arguments).items() if alone or k in _HABITS}
+    return _following(path, times, _read_columns(path, options, inputs, some=True))
+
+
+def _read_columns(
+    path: str, options: Mapping[str, Any], names: Sequence[str], *, some: bool = False
+) -> Table:
+    """These columns of a file, or `some` of them; by position, if either side has no names."""
+    try:
+        table = read_file(path, options, list(names))
+        if len(table.names) == len(names):
+            return Table(table.values, tuple(names), table.index)
+    except MissingColumnError:
+        table = read_file(path, options, None)
+    spelt = {name_key(name): name for name in names}
+    if some and set(map(name_key, table.names)) <= set(spelt):
+        names = [spelt[name_key(name)] for name in table.names]
+    elif len(table.names) == len(names) and default_names(len(names)) in (table.names, (*names,)):
+        note(f"The columns of {path} are taken to be {listed(names)}, in that order.")
+    else:
+        raise InputError(
+            f"{path}: has the series {listed(table.names)}, and the model needs {listed(names)}. "
+            "Give a column for each, under the same name."
+        )
+    return Table(table.values, tuple(names), table.index)
+
+
+def _following(path: str, earlier: Timeline | None, table: Table) -> Table:
+    """The table, refused if its times do not come next."""
+    if earlier is None or table.index is None:
+        note(f"With no dates to compare, the rows of {path} are taken to come next.")
+        return Table(table.values, table.names)
+    try:
+        earlier.followed_by(table.index)
+    except InputError as error:
+        raise InputError(f"{path}: the model's data end at {earlier[-1]}. {error}") from None
+    return table
 
 
 def _refuse_repeats(path: str, known: Data, table: Table) -> None:

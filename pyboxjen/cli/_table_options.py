@@ -4,7 +4,7 @@ import argparse
 import csv
 import os
 import shlex
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -59,11 +59,11 @@ def note(message: str) -> None:
     tell(f"pyboxjen: note: {message}")
 
 
-def read_file(path: str, arguments: argparse.Namespace, columns: list[str] | None) -> "Table":
+def read_file(path: str, options: Mapping[str, Any], columns: list[str] | None) -> "Table":
     """The table in a file, whose notes go to standard error."""
     from pyboxjen.tables import read_table
 
-    table = read_table(path, columns=columns, **reading_options(arguments))
+    table = read_table(path, columns=columns, **options)
     for remark in table.notes:
         note(remark)
     return table
@@ -73,10 +73,10 @@ def read_source(arguments: argparse.Namespace, columns: list[str] | None) -> "Ta
     """The table that FILE names: a file, or if there is none, a bundled data set."""
     from pyboxjen.tables import datasets
 
-    path = arguments.file
+    path, options = arguments.file, reading_options(arguments)
     bare = path.replace("_", "").replace("-", "").isalnum()
     if not bare or (os.path.exists(path) and not os.path.isdir(path)):
-        return read_file(path, arguments, columns)
+        return read_file(path, options, columns)
     try:
         bundled, source = datasets._find(path)
     except InputError:
@@ -84,7 +84,7 @@ def read_source(arguments: argparse.Namespace, columns: list[str] | None) -> "Ta
             f"{path}: no such file or data set. Check the path, or choose from "
             f"{', '.join(datasets.names())}."
         ) from None
-    return replace(read_file(str(bundled), arguments, columns), source=source)
+    return replace(read_file(str(bundled), options, columns), source=source)
 
 
 def flag(name: str, value: object) -> list[str]:

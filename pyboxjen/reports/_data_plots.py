@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pyboxjen.models import acf, cross_correlations
+from pyboxjen.models import Prepared, acf, cross_correlations
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import INK, MOST_ROWS, MOST_SIDE, Figure, chosen, short
 from pyboxjen.reports._series import series_of, times_of
@@ -19,7 +19,8 @@ def plot_series(data: object, *, series: Selection = None, figure: Figure | None
     for axes, column in zip(grid.flat, columns, strict=True):
         axes.plot(table.values[:, column], color=INK, linewidth=1.2)
         _canvas.title(axes, short(table.names[column], 80))
-    _canvas.time_axis(grid[-1, 0], times_of(table.index, len(table.values)))
+    lost = data._differences.lost if isinstance(data, Prepared) else 0
+    _canvas.time_axis(grid[-1, 0], times_of(table.index, len(table.values), lost))
     _canvas.labels(grid[-1, 0], "row" if table.index is None else "")
     _canvas.heading(figure, "", len(columns), len(table.names))
     return figure

@@ -11,8 +11,16 @@ import numpy as np
 from pyboxjen.models import Diagnostics, Fit, Forecast
 from pyboxjen.models._data import Data
 from pyboxjen.models._parameters import FACTORS
+from pyboxjen.models._transfer import TransferDiagnostics, TransferFit
 from pyboxjen.reports._identification import Correlations, Identification
-from pyboxjen.reports._series import by_column, data_of, forecast_columns, series_of, times_of
+from pyboxjen.reports._series import (
+    AnyFit,
+    by_column,
+    data_of,
+    forecast_columns,
+    series_of,
+    times_of,
+)
 
 Document = dict[str, Any]
 
@@ -40,6 +48,7 @@ def identification_document(found: Identification) -> Document:
         suggestion=asdict(found.suggestion),
         candidates=[asdict(candidate) for candidate in found.candidates],
         undifferenced=asdict(found.undifferenced) if found.undifferenced else None,
+        lead=asdict(found.lead) if found.lead else None,
     )
 
 
@@ -74,16 +83,20 @@ def _correlations(found: Correlations) -> Document:
     }
 
 
-def fit_document(fit: Fit, lags: int | None, forecast: Forecast | None, level: float) -> Document:
+def fit_document(
+    fit: AnyFit, lags: int | None, forecast: Forecast | None, level: float
+) -> Document:
     k = len(fit.names)
     errors = np.sqrt(fit.parameter_covariance.diagonal())
-    canonical = _attributes(fit.canonical(), "eigenvalues", "matrix") if k > 1 else None
+    canonical = None
+    if isinstance(fit, Fit) and k > 1:
+        canonical = _attributes(fit.canonical(), "eigenvalues", "matrix")
     return _document(
         "fit",
-        **_span(data_of(fit)),
+        **_span(data_of(fit)) | {"names": fit.names},
         **_attributes(fit, "order", "seasonal", "method", "converged", "notes"),
         **_attributes(fit, "nobs", "loglik", "aic", "bic", "hq"),
-        box_cox=fit.prepared.powers,
+        box_cox=fit.prepared.powers if isinstance(fit, Fit) else [fit._system.power],
         parameters=[
             {"name": name, "estimate": value, "stderr": error}
             for name, value, error in zip(fit.parameter_names, fit.parameters, errors, strict=True)
@@ -92,6 +105,7 @@ def fit_document(fit: Fit, lags: int | None, forecast: Forecast | None, level: f
         mean=np.reshape(fit.mean, k),
         constant=np.reshape(fit.constant, k),
         sigma=np.reshape(fit.sigma, (k, k)),
+        inputs=_inputs(fit) if isinstance(fit, TransferFit) else [],
         residuals=by_column(fit.residuals),
         checks=_checks(fit.check(lags)),
         canonical=canonical,
@@ -99,17 +113,31 @@ def fit_document(fit: Fit, lags: int | None, forecast: Forecast | None, level: f
     )
 
 
-def _checks(check: Diagnostics) -> Document:
-    def by_series(test: object) -> Document:
-        parts = _attributes(test, "statistic", "df", "p_value")
-        return {key: np.atleast_1d(value) for key, value in parts.items()}
+def _inputs(fit: TransferFit) -> list[Document]:
+    return [
+        {
+            **_attributes(response, "name", "delay", "omega", "delta", "gain"),
+            "box_cox": response.power,
+        }
+        for response in fit._system.responses
+    ]
 
+
+def _checks(check: Diagnostics) -> Document:
+    def figures(test: object) -> Document:
+        return _attributes(test, "statistic", "df", "p_value")
+
+    def by_series(test: object) -> Document:
+        return {key: np.atleast_1d(value) for key, value in figures(test).items()}
+
+    inputs = check.input_tests if isinstance(check, TransferDiagnostics) else {}
     return {
         "lags": len(check.correlations.values) - 1,
         "box_pierce": by_series(check.box_pierce),
         "ljung_box": by_series(check.ljung_box),
-        "portmanteau": _attributes(check.portmanteau, "statistic", "df", "p_value"),
+        "portmanteau": figures(check.portmanteau),
         "cross_correlations": check.correlations.values,
+        "inputs": [{"name": name, **figures(test)} for name, test in inputs.items()],
     }
 
 

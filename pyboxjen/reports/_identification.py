@@ -22,6 +22,7 @@ from pyboxjen.models._arrays import whole_number
 from pyboxjen.models._data import Data
 from pyboxjen.models._preparation import Differences, Transform, box_cox
 from pyboxjen.reports import _suggestion
+from pyboxjen.reports._leading import Lead, find_lead
 from pyboxjen.reports._search import Candidate, Search, stepwise_orders
 from pyboxjen.reports._series import series_of
 from pyboxjen.reports._suggestion import FEWEST_ROWS
@@ -47,13 +48,15 @@ class Identification:
 
     `candidates` are the best few models by BIC, and `reasons` say how they were reached. Where
     several series were differenced, `undifferenced` is the best model without that; its BIC is of
-    other rows, and cannot be compared with theirs.
+    other rows, and cannot be compared with theirs. `lead` is a transfer function, if one of two
+    series drives the other.
     """
 
     given: Correlations
     prepared: Correlations | None
     candidates: tuple[Candidate, ...]
     undifferenced: Candidate | None
+    lead: Lead | None
     reasons: tuple[str, ...]
 
     @property
@@ -130,7 +133,8 @@ def identify(
             undifferenced = search_with(0).ranked()[0][0]
     reasons += _cautions(ranked[0][1], series)
     candidates = tuple(candidate for candidate, _ in ranked)
-    return Identification(given, changed, candidates, undifferenced, tuple(reasons))
+    lead = find_lead(levels, Differences(d, seasonal_d, period or 1), progress)
+    return Identification(given, changed, candidates, undifferenced, lead, tuple(reasons))
 
 
 def _correlations(

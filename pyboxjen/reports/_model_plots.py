@@ -9,16 +9,17 @@ from pyboxjen.errors import InputError
 from pyboxjen.models import Canonical, Fit, Forecast, Process
 from pyboxjen.models._arrays import whole_number
 from pyboxjen.models._dates import as_timeline
+from pyboxjen.models._transfer import TransferFit, TransferState
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import ACCENT, INK, MOST_ROWS, MOST_SIDE, MUTED, Figure, chosen, short
 from pyboxjen.reports._data_plots import Selection
-from pyboxjen.reports._series import by_column, series_of, times_of
+from pyboxjen.reports._series import AnyFit, by_column, series_of, times_of
 
 _MOST_QUANTILES = 400
 
 
 def plot_residuals(
-    fit: Fit, lags: int | None = None, *, series: Selection = None, figure: Figure | None = None
+    fit: AnyFit, lags: int | None = None, *, series: Selection = None, figure: Figure | None = None
 ) -> Figure:
     """For each series: the standardised residuals, their ACF, and their normal quantiles."""
     check, residuals = fit.check(lags), by_column(fit.standardised_residuals)
@@ -36,6 +37,9 @@ def plot_residuals(
 
         values, stderr = check.correlations.values[1:, column, column], check.correlations.stderr
         _canvas.correlogram(correlogram, values, stderr)
+        if max(np.abs(values).max(), 2 * stderr) < 0.5:
+            correlogram.set_yticks([-0.5, -0.25, 0, 0.25, 0.5])
+            correlogram.set_ylim(-0.5, 0.5)
         p_value = np.atleast_1d(check.ljung_box.p_value)[column]
         verdict = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
         _canvas.title(correlogram, "ACF" if np.isnan(p_value) else f"ACF: Ljung-Box {verdict}", 9.5)
@@ -69,16 +73,17 @@ def plot_forecast(
     before = 0
     if data is not None:
         table = series_of(data)
-        if len(table.values) < origin or len(table.names) != len(forecast.names):
+        by_name = set(forecast.names) <= set(table.names)
+        if len(table.values) < origin or not (by_name or len(table.names) == len(forecast.names)):
             raise InputError(
                 f"The forecast is of {len(forecast.names)} series from row {origin}, and the data "
                 f"have shape {table.values.shape}. Give the data that the model was fitted to."
             )
         wanted = max(60, 5 * steps) if history is None else whole_number(history, "history", 1)
         before = min(origin, wanted)
-        order = slice(None) if set(table.names) != set(forecast.names) else None
-        values = table.values[:, order or [table.names.index(name) for name in forecast.names]]
-        observed = values[origin - before : origin + steps]
+        observed = table.values[origin - before : origin + steps]
+        if by_name:
+            observed = observed[:, list(map(table.names.index, forecast.names))]
         times = _joined(table.index, as_timeline(forecast.index), origin, before, steps)
 
     columns = chosen(forecast.names, series, MOST_ROWS)
@@ -132,7 +137,7 @@ def plot_canonical(model: Fit | Canonical, *, figure: Figure | None = None) -> F
 
 
 def plot_impulse_response(
-    model: Fit | Process,
+    model: Fit | Process | TransferFit | TransferState,
     lags: int = 20,
     *,
     inputs: Selection = None,
@@ -141,10 +146,18 @@ def plot_impulse_response(
 ) -> Figure:
     """The ψ weights: each series' response to a unit shock in each, on the scale that is modelled.
 
-    With `inputs`, which must have no feedback, it is the response to a unit pulse in them.
+    With `inputs`, which must have no feedback, it is the response to a unit pulse in them. So
+    it is for a transfer function, where `inputs` only chooses among them.
     """
     names, lags = model.names, whole_number(lags, "lags", 1)
-    if inputs is None:
+    if isinstance(model, TransferFit | TransferState):
+        responses = model.impulse_response(lags)
+        if not responses:
+            raise InputError("The model has no inputs. Plot the response of its noise_model.")
+        causes = [list(responses)[at] for at in chosen(list(responses), inputs, MOST_SIDE)]
+        weights = np.column_stack([responses[name] for name in causes])[:, None]
+        effects, total, kind = list(names), 1, "pulse"
+    elif inputs is None:
         weights = np.reshape(model.psi_weights(lags), (lags + 1, len(names), len(names)))
         shown = chosen(names, series, MOST_SIDE)
         effects = causes = [names[column] for column in shown]

@@ -1,12 +1,13 @@
 """What the reports say, in order."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
 
 from pyboxjen.models import Fit, Forecast, Prepared
 from pyboxjen.models._data import Data
+from pyboxjen.models._transfer import TransferDiagnostics, TransferState
 from pyboxjen.reports._blocks import Block, Bullets, Grid, Plot, Section, Verbatim
 from pyboxjen.reports._data_plots import plot_acf, plot_cross_correlations, plot_series
 from pyboxjen.reports._identification import Correlations, Identification
@@ -16,7 +17,7 @@ from pyboxjen.reports._model_plots import (
     plot_impulse_response,
     plot_residuals,
 )
-from pyboxjen.reports._series import data_of, forecast_columns, series_of, times_of
+from pyboxjen.reports._series import AnyFit, data_of, forecast_columns, series_of, times_of
 
 _BANDS = "The bands are two standard errors."
 
@@ -38,9 +39,13 @@ def data_section(data: Data, remarks: Sequence[Block] = ()) -> Section:
 
 
 def identification_sections(
-    found: Identification, commands: Sequence[Block] = (), remarks: Sequence[Block] = ()
+    found: Identification, remarks: Sequence[Block] = (), commands: Mapping[str, str] | None = None
 ) -> list[Section]:
-    """The data, the correlations and the suggestion, which ends with `commands`."""
+    """The data, the correlations and the suggestion. `commands` go by the attribute they fit."""
+
+    def command(key: str) -> list[Block]:
+        return [Verbatim(f"  {commands[key]}")] if commands else []
+
     sections = [
         data_section(series_of(found.given.series), remarks),
         Section("Correlations of the data", _correlations(found.given)),
@@ -63,7 +68,19 @@ def identification_sections(
             "Series that wander together lose that relation when they are differenced. Without an "
             f"ordinary difference, the best is {kind}{found.undifferenced}."
         )
-    return [*sections, Section("Suggestion", [*blocks, *commands])]
+        blocks += command("undifferenced")
+    if lead := found.lead:
+        blocks.append(
+            f"{lead.input!r} leads {lead.output!r} with a delay of {lead.delay}, and shows no "
+            "feedback from it. A transfer function may need fewer coefficients; its noise looks "
+            f"like ARIMA{lead.noise}."
+        )
+        blocks += command("lead")
+    if commands:
+        if kind == "VARMA":
+            blocks.append("To model one series by itself, run identify again with --columns NAME.")
+        blocks += ["To fit the suggested model and forecast:", *command("suggestion")]
+    return [*sections, Section("Suggestion", blocks)]
 
 
 def _steps(series: Prepared) -> str:
@@ -92,23 +109,28 @@ def _correlations(found: Correlations) -> list[Block]:
     return blocks
 
 
-def model_section(fit: Fit) -> Section:
+def model_section(fit: AnyFit | TransferState) -> Section:
     """The equation and the estimates."""
     return Section("Model", [Verbatim(fit.summary())])
 
 
-def fit_sections(fit: Fit, lags: int | None, remarks: Sequence[Block] = ()) -> list[Section]:
+def fit_sections(fit: AnyFit, lags: int | None, remarks: Sequence[Block] = ()) -> list[Section]:
     """The data, the model, its residuals, and what it implies."""
-    responses = max(20, 2 * (fit.seasonal or (0,))[-1] + 2)
-    caption = "The ψ weights: the effect of one unit of shock, on the scale that is modelled."
-    response = Plot(partial(plot_impulse_response, fit, responses), caption)
     sections = [
         data_section(data_of(fit), remarks),
         model_section(fit),
         _residual_section(fit, lags),
-        Section("Impulse responses", [response]),
     ]
-    if len(fit.names) > 1:
+    if isinstance(fit, Fit):
+        reach = max(20, 2 * (fit.seasonal or (0,))[-1] + 2)
+        caption = "The ψ weights: the effect of one unit of shock, on the scale that is modelled."
+    else:
+        reach = max(fit.delay.values(), default=0) + 20
+        caption = "The effect of one unit of each input, on the scale that is modelled."
+    if isinstance(fit, Fit) or fit.delay:
+        plot = Plot(partial(plot_impulse_response, fit, reach), caption)
+        sections.append(Section("Impulse responses", [plot]))
+    if isinstance(fit, Fit) and len(fit.names) > 1:
         canonical = fit.canonical()
         caption = "Uncorrelated combinations of the series, from the least predictable to the most."
         plot = Plot(partial(plot_canonical, canonical), caption)
@@ -116,7 +138,7 @@ def fit_sections(fit: Fit, lags: int | None, remarks: Sequence[Block] = ()) -> l
     return sections
 
 
-def _residual_section(fit: Fit, lags: int | None) -> Section:
+def _residual_section(fit: AnyFit, lags: int | None) -> Section:
     check = fit.check(lags)
     several = len(check.correlations.names) > 1
     p_value = float(np.min((check.portmanteau if several else check.ljung_box).p_value))
@@ -126,6 +148,10 @@ def _residual_section(fit: Fit, lags: int | None) -> Section:
         verdict = "The residuals are still correlated, at the 5% level. Try other orders."
     else:
         verdict = "The residuals pass for white noise, at the 5% level."
+    tests = check.input_tests if isinstance(check, TransferDiagnostics) else {}
+    for name, test in tests.items():
+        if test.p_value < 0.05:
+            verdict += f" They are correlated with {name!r}: try another delay or other degrees."
     caption = f"A good model leaves no pattern, and quantiles near the line. {_BANDS}"
     plot = Plot(partial(plot_residuals, fit, lags), caption)
     blocks: list[Block] = [Verbatim(check.summary()), verdict, plot]

@@ -9,6 +9,9 @@ from pyboxjen.models import Fit, Forecast, Prepared
 from pyboxjen.models._arrays import Array, Values
 from pyboxjen.models._data import Data, as_data
 from pyboxjen.models._dates import Index, as_timeline
+from pyboxjen.models._transfer import TransferFit, TransferState
+
+AnyFit = Fit | TransferFit
 
 
 def series_of(data: object) -> Data:
@@ -29,9 +32,15 @@ def by_column(values: Values) -> Array:
     return np.reshape(values, (len(values), -1))
 
 
-def data_of(fit: Fit) -> Data:
-    """The data that a model was fitted to."""
-    return Data(by_column(fit.data), fit.names, as_timeline(fit.index))
+def data_of(model: AnyFit | TransferState) -> Data:
+    """The series that a model explains, and then any inputs. A state has times but no rows."""
+    if isinstance(model, Fit):
+        return Data(by_column(model.data), model.names, as_timeline(model.index))
+    names = (*model.names, *model.input_names)
+    if isinstance(model, TransferState):
+        return Data(np.zeros((0, len(names))), names, as_timeline(model._index))
+    values = np.column_stack([model.data, *model.input_data.values()])
+    return Data(values, names, as_timeline(model.index))
 
 
 def forecast_columns(forecast: Forecast, level: float) -> Array:

@@ -122,7 +122,7 @@ def _pick(grid: Grid, columns: list[Column], names: list[str]) -> list[Column]:
     try:
         return [columns[at] for at in find_columns(known, names)]
     except InputError as error:
-        raise grid.refusal(str(error)) from error
+        raise type(error)(str(grid.refusal(str(error)))) from error
 
 
 def _is_text(column: Column) -> bool:

@@ -11,6 +11,10 @@ from pyboxjen._timeline import Timeline
 from pyboxjen.errors import InputError
 
 
+class MissingColumnError(InputError):
+    """A column was asked for by a name that none has."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Table:
     """Series side by side: `values[t, j]` is series `names[j]` at time `index[t]`.
@@ -96,7 +100,7 @@ def find_columns(names: Sequence[str], wanted: Iterable[str]) -> list[int]:
             raise InputError(f"{len(matches)} columns are named {name!r}. Rename all but one.")
         if not matches:
             choices = ", ".join(map(repr, names[:30])) + (", ..." if len(names) > 30 else "")
-            raise InputError(f"No column is named {name!r}. Choose from {choices}.")
+            raise MissingColumnError(f"No column is named {name!r}. Choose from {choices}.")
         if matches[0] in found:
             raise InputError(f"Column {name!r} is chosen twice. Name each column once.")
         found.append(matches[0])
