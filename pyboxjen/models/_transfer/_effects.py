@@ -16,10 +16,16 @@ from pyboxjen.models._transfer._system import Response
 _UNIT_ROOT = 1e-12
 
 
-def skipped_rows(responses: Iterable[Response]) -> int:
-    """The rows at the start that say nothing about the noise."""
-    estimated = (r.memory - len(r.delta) for r in responses if r.presample == "estimate")
-    return max([0, *estimated])
+def skipped_rows(responses: Iterable[Response], method: str) -> int:
+    """The rows at the start that are left out of the likelihood."""
+    rows = 0
+    for response in responses:
+        if response.presample == "estimate":
+            rows = max(rows, response.memory - len(response.delta))
+        elif method == "conditional" and response.event is None:
+            # Conditional least squares begins where the equation holds only observed inputs.
+            rows = max(rows, response.memory)
+    return rows
 
 
 def start_size(response: Response) -> int:

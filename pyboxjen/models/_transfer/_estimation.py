@@ -200,7 +200,7 @@ def estimate(
     """The maximum-likelihood model. `held` has NaN for each free coefficient."""
     differences, free_mean = held.noise.differences, bool(np.isnan(held.noise.mean))
     anchored = not free_mean and not differences.lost
-    inputs = Inputs(held.responses, series, output, differences, anchored)
+    inputs = Inputs(held.responses, series, output, differences, anchored, settings.method)
     _refuse_short_sample(inputs, held.noise, len(output), settings.method)
     with np.errstate(all="ignore"):
         search = _Search(inputs, restrictions, differences.period, settings)

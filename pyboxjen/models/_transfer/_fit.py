@@ -90,7 +90,7 @@ class TransferFit(KnownTransfer):
 
     @property
     def _skipped(self) -> int:
-        return skipped_rows(self._system.responses)
+        return skipped_rows(self._system.responses, self.method)
 
     @property
     def components(self) -> dict[str, Array]:

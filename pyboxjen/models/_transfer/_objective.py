@@ -33,9 +33,10 @@ class Inputs:
         output: Array,
         differences: Differences,
         anchored: bool,
+        method: str,
     ) -> None:
         self.held, self.inputs, self._differences = held, inputs, differences
-        self.anchored, self.skipped = anchored, skipped_rows(held)
+        self.anchored, self.skipped = anchored, skipped_rows(held, method)
         self.target = self.differenced(output)
         sizes = np.array([(len(r.omega), start_size(r), len(r.delta)) for r in held], dtype=int)
         self._ends = np.cumsum(sizes)

@@ -188,7 +188,7 @@ def _read_fit(fields: Fields) -> TransferFit:
     (system, entries), method = _read_system(fields), fields.choice("method", METHODS)
     names = (*(response.name for response in system.observed), system.output)
     values = as_data(fields.array("data", -1, len(names))).values
-    needed = [skipped_rows(system.responses) + system.noise.fewest_rows(method)]
+    needed = [skipped_rows(system.responses, method) + system.noise.fewest_rows(method)]
     for response in system.responses:
         needed += [response.past_size, response.model.fewest_rows(method) if response.model else 0]
     if len(values) < max(needed):

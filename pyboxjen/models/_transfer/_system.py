@@ -111,10 +111,10 @@ class System(Immutable):
                     "limit. Unless that is meant, check delta, the delay and the differencing."
                 )
 
-    def warn_if_unstable(self) -> None:
-        """Warn the caller's caller."""
+    def warn_if_unstable(self, stacklevel: int = 3) -> None:
+        """Warn, by default, the caller's caller."""
         for note in self.instabilities():
-            warnings.warn(note, StabilityWarning, stacklevel=3)
+            warnings.warn(note, StabilityWarning, stacklevel=stacklevel)
 
 
 class KnownTransfer(Immutable):

@@ -1,0 +1,77 @@
+"""Sizes that may be left out, and arrays that may be larger than the part in use."""
+
+from numbers import Integral
+
+import numpy as np
+
+from pyboxjen.errors import InputError
+from pyboxjen.models._arrays import Array, real_array
+from pyboxjen.nag._failure import NagError
+
+
+def integer(value: object, name: str, default: int = 0) -> int:
+    """An INTEGER argument, or `default` if it was left out."""
+    if value is None:
+        return default
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise InputError(
+            f"{name} is {value!r}. Give a whole number; if you leave the sizes out, pass the "
+            "arguments after them by name."
+        )
+    return int(value)
+
+
+def array(value: object, name: str, declared: str) -> Array:
+    """A copy of an array with the `declared` dimensions. Its unused part may hold NaN."""
+    if value is None:
+        raise InputError(f"{name} is missing. Give {name}({declared}).")
+    values = real_array(value, name, allow_nan=True)
+    if values.ndim != declared.count(",") + 1:
+        raise InputError(f"{name} has shape {values.shape}. Give {name}({declared}).")
+    return values
+
+
+def used(values: Array, name: str, *sizes: int) -> Array:
+    """The leading part of an array, which must be there and hold numbers."""
+    part = values[tuple(map(slice, sizes))]
+    if part.shape != sizes:
+        raise InputError(f"{name} has shape {values.shape}, and the sizes call for {sizes}.")
+    if np.isnan(part).any():
+        place = ",".join(str(index + 1) for index in np.argwhere(np.isnan(part))[0])
+        raise InputError(f"{name}({place}) is missing or NaN. Give a number.")
+    return part
+
+
+def leading_dimension(
+    given: object, name: str, values: Array, least: int, least_name: str, ifail: int
+) -> int:
+    """The first dimension of `values`: at least `least`, and what the caller says that it is."""
+    size = integer(given, name, len(values))
+    if size < least:
+        raise NagError(f"{name} is {size}, and must be at least {least_name}, {least}.", ifail)
+    if size != len(values):
+        raise InputError(
+            f"{name} is {size}, but its array's first dimension is {len(values)}. Make them agree, "
+            f"or leave {name} out."
+        )
+    return size
+
+
+def check_workspace(wa: object, iwa: object, least: int, ifail: int) -> None:
+    """WA is never used, but a size that NAG would refuse is refused."""
+    sizes = [] if iwa is None else [("IWA", integer(iwa, "IWA"))]
+    if wa is not None:
+        if not hasattr(wa, "__len__") or getattr(wa, "ndim", 1) != 1:
+            raise InputError(f"WA is {wa!r}. Give a one-dimensional array, or leave it out.")
+        sizes.append(("the length of WA", len(wa)))
+    for name, size in sizes:
+        if size < least:
+            raise NagError(f"{name} is {size}. Give at least {least}, or leave it out.", ifail)
+        least = size
+
+
+def padded(values: Array, *shape: int) -> Array:
+    """`values` in the leading corner of an array of zeros."""
+    result = np.zeros(shape)
+    result[tuple(map(slice, values.shape))] = values
+    return result

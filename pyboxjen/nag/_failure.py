@@ -1,0 +1,50 @@
+"""IFAIL: hard failure as an exception, and soft failure as a result."""
+
+import warnings
+from collections.abc import Callable
+from numbers import Integral
+from typing import Any, TypeVar
+
+from pyboxjen.errors import InputError
+
+UNEXPECTED, NO_MEMORY = -99, -999
+
+Result = TypeVar("Result")
+
+
+class NagError(InputError):
+    """A hard failure. `ifail` is its code, and `result` is what a soft failure would return."""
+
+    def __init__(self, message: str, ifail: int = UNEXPECTED, result: Any = None) -> None:
+        super().__init__(message)
+        self.ifail, self.result = ifail, result
+
+
+class NagWarning(RuntimeWarning):
+    """The message of a soft failure under IFAIL = −1."""
+
+
+def guarded(routine: str, ifail: object, kind: type[Result], run: Callable[[], Result]) -> Result:
+    """The result of `run`, with any NagError handled as IFAIL on entry asks."""
+    from numpy.linalg import LinAlgError
+
+    if isinstance(ifail, bool) or not isinstance(ifail, Integral) or int(ifail) not in (-1, 0, 1):
+        raise InputError(
+            f"IFAIL is {ifail!r} on entry to {routine}. Give 0 to raise NagError, -1 to warn and "
+            "return, or 1 to return silently."
+        )
+    try:
+        return run()
+    except NagError as error:
+        code, cause, result = error.ifail, str(error), error.result
+    except MemoryError:
+        code, cause, result = NO_MEMORY, "there is not enough memory. Check the sizes.", None
+    except (ArithmeticError, LinAlgError) as error:
+        code, cause, result = UNEXPECTED, f"unexpected error ({error}). Please report it.", None
+    result = (result or kind())._replace(ifail=code)  # type: ignore[union-attr]
+    message = f"{routine} fails with IFAIL = {code}: {cause}"
+    if ifail == 0:
+        raise NagError(message, code, result)
+    if int(ifail) == -1:
+        warnings.warn(message, NagWarning, stacklevel=3)
+    return result  # type: ignore[no-any-return]
