@@ -10,7 +10,6 @@ from pyboxjen.cli import _input_options, _model_options, _outputs, _table_option
 from pyboxjen.cli._arguments import DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import StatusLine
 from pyboxjen.cli._model_options import orders
-from pyboxjen.cli._table_options import split_names
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
@@ -102,6 +101,7 @@ def _add_estimation(parser: argparse.ArgumentParser) -> None:
 
 @_outputs.plain_failures()
 def _fit(arguments: argparse.Namespace) -> int:
+    from pyboxjen.models._correlations import checked_lags
     from pyboxjen.reports._documents import fit_document
     from pyboxjen.reports._sections import fit_sections, forecast_section
     from pyboxjen.reports._series import data_of
@@ -111,8 +111,9 @@ def _fit(arguments: argparse.Namespace) -> int:
             raise InputError(f"--{option} is for forecasts. Say how many, with --forecast N.")
     transfer = _input_options.wants_transfer(arguments)
     outputs = _outputs.Outputs(arguments, arguments.file, arguments.future)
-    columns = _input_options.with_inputs(split_names(arguments.columns), arguments)
-    table = _table_options.read_source(arguments, columns)
+    table = _table_options.read_source(arguments, _input_options.wanted_columns(arguments))
+    if arguments.lags is not None:
+        checked_lags(arguments.lags, len(table))
     with StatusLine() as status:
         fit, predict = (_fit_transfer if transfer else _fit_varma)(arguments, table, status)
     # First, so that no later refusal can lose a long fit.

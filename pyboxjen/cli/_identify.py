@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from pyboxjen.cli import _model_options, _outputs, _table_options
 from pyboxjen.cli._arguments import DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import StatusLine
-from pyboxjen.cli._table_options import command_on_file, flag, split_names
+from pyboxjen.cli._table_options import command_on_file, flag, note
 
 if TYPE_CHECKING:
     from pyboxjen.reports import Identification
@@ -54,7 +54,12 @@ def _identify(arguments: argparse.Namespace) -> int:
     from pyboxjen.reports._sections import identification_sections
 
     outputs = _outputs.Outputs(arguments, arguments.file)
-    table = _table_options.read_source(arguments, split_names(arguments.columns))
+    table = _table_options.read_source(arguments, arguments.columns)
+    moving = [name for name in table.names if len(set(table[name].values.flat)) > 1]
+    if arguments.columns is None and 0 < len(moving) < len(table.names):
+        constant = ", ".join(repr(name) for name in table.names if name not in moving)
+        note(f"Columns left out for never changing: {constant}.")
+        table, arguments.columns = table[moving], ",".join(moving)
     given = arguments.transform
     with StatusLine() as status:
         found = identify(

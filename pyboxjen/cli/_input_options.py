@@ -73,15 +73,14 @@ def wants_transfer(arguments: argparse.Namespace) -> bool:
     return True
 
 
-def with_inputs(columns: list[str] | None, arguments: argparse.Namespace) -> list[str] | None:
+def wanted_columns(arguments: argparse.Namespace) -> list[str] | None:
     """The columns to read. --columns may name the output alone, or the inputs too."""
-    from pyboxjen.tables._table import name_key
+    from pyboxjen.tables._table import name_parts
 
-    if columns is None or not arguments.input:
-        return columns
-    named = columns[0].split(",") if len(columns) == 1 and '"' not in arguments.columns else columns
-    keys = set(map(name_key, named))
-    return [*named, *(name for name, _ in arguments.input if name_key(name) not in keys)]
+    if arguments.columns is None:
+        return None
+    named = name_parts([arguments.columns])
+    return [arguments.columns, *(n for n, _ in arguments.input if not name_parts([n]) <= named)]
 
 
 def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["TransferFunction", str]:
@@ -162,7 +161,7 @@ def check_future(delays: Mapping[str, int], future: "Table | None", steps: int) 
     for name, delay in delays.items():
         known = len(future) if future and name in future.names else 0
         if known + delay < steps:
-            fewer = f"forecast at most {known + delay} rows, " * (known + delay > 0)
+            fewer = f"forecast no more than {known + delay}, " * (known + delay > 0)
             raise InputError(
                 f"Forecasting {steps} rows needs {steps - delay} future values of {name!r}, and "
                 f"there are {known}. Give them with --future FILE, {fewer}or fit with "

@@ -27,9 +27,9 @@ def new_rows(path: str, arguments: argparse.Namespace, known: Data) -> Table:
             raise InputError(f"{path}: has only the rows that the model has already. Add new ones.")
         note(f"The first {rows} rows of {path} are the model's own, and the rest are new.")
         table = table[rows:]
-    elif known.index is None or table.index is None:
+    elif known.index is None or table.index is None or table.index[0] == known.index[0]:
         _refuse_repeats(path, known, table)
-    if known.index and table.index is None and str(arguments.index).lower() != "none":
+    if known.index and table.index is None and (arguments.index or "").lower() != "none":
         raise InputError(
             f"{path}: has no dates, so nothing shows that its rows follow {known.index[-1]}. "
             "Add the dates, or give --index none if they do."
@@ -85,11 +85,12 @@ def _following(path: str, earlier: Timeline | None, table: Table) -> Table:
 
 
 def _refuse_repeats(path: str, known: Data, table: Table) -> None:
-    """With no dates to go by, a run of the model's own values shows that the rows overlap."""
-    for run in range(min(len(table), len(known.values), 1000), 2, -1):
+    """A run of the model's own values shows that the rows overlap, even with no dates to go by."""
+    rows = len(known.values)
+    for run in [rows] * (0 < rows <= len(table)) + list(range(min(len(table), rows, 1000), 2, -1)):
         head = table.values[:run]
         repeated = np.array_equal(head, known.values[-run:])
-        revised = run == len(known.values) and (head == known.values).mean() > 0.8
+        revised = run == rows and (head == known.values).mean() > 0.8
         # A few values may recur by chance, as counts do.
         if (repeated or revised) and len(np.unique(head, axis=0)) > 2 and np.unique(head).size > 3:
             raise InputError(

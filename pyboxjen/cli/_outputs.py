@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -18,6 +19,16 @@ if TYPE_CHECKING:
 
 _FILE_OPTIONS = ("save", "csv", "report")
 MOST_STEPS = 100_000
+# The library's remedies name Python's arguments.
+_SPELLINGS = {
+    r"\b\w+=\S+ \((--[a-z-]+ [^()\s]+)\)": r"\1",
+    r"; exact_relations\(.*\) gives the relation\.": ": choose the others with --columns.",
+    r"Leave them out, or": "Choose the others with --columns, or",
+    r"\b(Raise|Lower) max_(iterations|order)\b": r"\1 --max-\2",
+    r'\bmethod="([a-z-]+)"': r"--method \1",
+    r"^lags is": "--lags is",
+    r"\bfixed=(?=[. ,])": "--hold",
+}
 
 
 def add_outputs(parser: argparse.ArgumentParser, *, save: str | None = None) -> None:
@@ -144,9 +155,15 @@ def remarks_on(table: "Table") -> list["Block"]:
     return [table.source] if table.source else []
 
 
+def _in_flags(message: str) -> str:
+    for python, command_line in _SPELLINGS.items():
+        message = re.sub(python, command_line, message)
+    return message
+
+
 @contextmanager
 def plain_failures() -> Iterator[None]:
-    """Give each of the library's warnings as one line, and refuse what memory cannot hold."""
+    """Give the library's warnings and refusals as single lines, in the command's own terms."""
     seen: set[str] = set()
 
     def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
@@ -155,13 +172,15 @@ def plain_failures() -> Iterator[None]:
         if str(message) not in seen and not issubclass(category, for_developers):
             seen.add(str(message))
             StatusLine().clear()
-            warn(str(message).replace("max_iterations", "--max-iterations"))
+            warn(_in_flags(str(message)))
 
     with warnings.catch_warnings():
         warnings.simplefilter("always")
         warnings.showwarning = show
         try:
             yield
+        except InputError as error:
+            raise InputError(_in_flags(str(error))) from error
         except MemoryError:
             raise InputError(
                 "There is not enough memory. Use fewer series, lags or steps, or lower orders."

@@ -1,7 +1,6 @@
 """The options that say how to read a table, and the reading of it."""
 
 import argparse
-import csv
 import os
 import shlex
 from collections.abc import Mapping, Sequence
@@ -47,19 +46,11 @@ def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name in _READING if (value := getattr(arguments, name)) is not None}
 
 
-def split_names(text: str | None) -> list[str] | None:
-    """Names with commas between them. As in CSV, quotation marks keep a comma inside a name."""
-    if text is None:
-        return None
-    rows = csv.reader([" ".join(text.splitlines())], skipinitialspace=True)
-    return [name for row in rows for name in row] if '"' in text else [text]
-
-
 def note(message: str) -> None:
     tell(f"pyboxjen: note: {message}")
 
 
-def read_file(path: str, options: Mapping[str, Any], columns: list[str] | None) -> "Table":
+def read_file(path: str, options: Mapping[str, Any], columns: str | list[str] | None) -> "Table":
     """The table in a file, whose notes go to standard error."""
     from pyboxjen.tables import read_table
 
@@ -69,7 +60,7 @@ def read_file(path: str, options: Mapping[str, Any], columns: list[str] | None) 
     return table
 
 
-def read_source(arguments: argparse.Namespace, columns: list[str] | None) -> "Table":
+def read_source(arguments: argparse.Namespace, columns: str | list[str] | None) -> "Table":
     """The table that FILE names: a file, or if there is none, a bundled data set."""
     from pyboxjen.tables import datasets
 

@@ -45,7 +45,7 @@ def panels(
         axes.spines[["top", "right"]].set_visible(False)
         axes.spines[["left", "bottom"]].set_color(MUTED)
         axes.tick_params(labelsize=8.5, color=MUTED)
-        axes.ticklabel_format(useOffset=False, scilimits=(-4, 8))
+        axes.ticklabel_format(useOffset=False, scilimits=(-4, 12))
     return figure, grid
 
 

@@ -56,7 +56,9 @@ def find_lead(
                 ).fit(y, x, "conditional")
                 if rough.is_stable:
                     names = levels.names[cause], levels.names[effect]
-                    return Lead(*names, delay, best_orders(rough.noise), best_orders(x))
+                    # The first rows' noise rests on a guess at the input before the data.
+                    noise = rough.noise[-rough.nobs - differences.lost :]
+                    return Lead(*names, delay, best_orders(noise), best_orders(x))
     return None
 
 

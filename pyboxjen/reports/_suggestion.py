@@ -10,6 +10,8 @@ from pyboxjen.models._preparation import Differences
 from pyboxjen.reports import _evidence
 
 FEWEST_ROWS = 12
+# The tests for a wandering level have ample power long before this.
+_MOST_TESTED = 3000
 
 
 def _named(names: Iterable[str], chosen: Iterable[object]) -> str:
@@ -75,7 +77,7 @@ def choose_d(levels: Data, seasonal: Differences, reasons: list[str]) -> int:
     sizes = np.abs(levels.values).max(axis=0)
     needs = [
         _differences_needed(series, size, 2 - min(seasonal.seasonal_d, 1), len(sizes) == 1)
-        for series, size in zip(seasonal.of(levels.values).T, sizes, strict=True)
+        for series, size in zip(seasonal.of(levels.values)[-_MOST_TESTED:].T, sizes, strict=True)
     ]
     d, still = min(needs), "still " * bool(seasonal.seasonal_d)
     tests = "(KPSS and Dickey-Fuller tests)"

@@ -57,7 +57,8 @@ def plot_search_surface(
         _canvas.labels(axes, names[1], names[0])
     point = zip(grid.names, grid.axes, grid.best, strict=True)
     where = ", ".join(f"{name} = {_rounded(axis[at])}" for name, axis, at in point)
-    _canvas.title(axes, f"Best point: {where}, where {grid.measure} is {values[tuple(best)]:.5g}")
+    lead = "Best point" if values.size > 1 else "The grid's only point"
+    _canvas.title(axes, f"{lead}: {where}, where {grid.measure} is {values[tuple(best)]:.5g}")
     return figure
 
 

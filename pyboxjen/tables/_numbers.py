@@ -132,7 +132,8 @@ def _not_a_number(grid: Grid, column: Column, position: int) -> InputError:
     remedy = f"{cause}, or choose other series with {option('columns', 'NAMES')}."
     if position == 0 and cell and not (column.heading and is_missing(cell)):
         remedy += f" If this row is the header, give {option('header', column.rows[0])}."
-    elif position and (below := len(column.cells) - position) <= 5:
+    elif position and (len(rest := column.cells[position:]) <= 5 or all(map(is_missing, rest))):
+        below = sum(row.number >= column.rows[position] for row in grid.rows)
         remedy += f" If the data end above this row, give {option('footer', below)}."
     return grid.refusal(remedy, column.rows[position], column.name)
 

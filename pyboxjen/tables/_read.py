@@ -12,7 +12,7 @@ from pyboxjen.tables._grid import Column, Grid, listed, option, shown
 from pyboxjen.tables._index import holds_dates, read_index
 from pyboxjen.tables._layout import find_columns_of
 from pyboxjen.tables._numbers import is_missing, is_number, read_numbers
-from pyboxjen.tables._table import Table, find_columns
+from pyboxjen.tables._table import Table, find_columns, name_key
 from pyboxjen.tables._text import SEPARATORS, split_text
 from pyboxjen.tables._time_columns import named_time_columns, time_columns
 from pyboxjen.tables._workbook import read_workbook
@@ -117,12 +117,22 @@ def _is_code_page(data: bytes) -> bool:
 
 def _pick(grid: Grid, columns: list[Column], names: list[str]) -> list[Column]:
     known = [column.name for column in columns]
-    if len(names) == 1 and names[0] not in known and "," in names[0]:
-        names = names[0].split(",")
+    names = [name for text in names for name in _split_names(text, known)]
     try:
         return [columns[at] for at in find_columns(known, names)]
     except InputError as error:
         raise type(error)(str(grid.refusal(str(error)))) from error
+
+
+def _split_names(text: str, known: list[str]) -> list[str]:
+    """Names with commas between them. A known name may have commas of its own."""
+    keys, parts, names = set(map(name_key, known)), text.split(","), []
+    while parts:
+        ends = range(len(parts), 1, -1)
+        end = next((end for end in ends if name_key(",".join(parts[:end])) in keys), 1)
+        names.append(",".join(parts[:end]))
+        del parts[:end]
+    return names
 
 
 def _is_text(column: Column) -> bool:

@@ -89,6 +89,11 @@ def name_key(name: str) -> str:
     return " ".join(name.replace("_", " ").casefold().split())
 
 
+def name_parts(names: Iterable[str]) -> set[str]:
+    """The keys of what stands between the commas, in names or in lists of them."""
+    return {name_key(part) for name in names for part in name.split(",")}
+
+
 def find_columns(names: Sequence[str], wanted: Iterable[str]) -> list[int]:
     """Where each wanted name is. An exact match comes before one in another letter case."""
     found: list[int] = []

@@ -13,7 +13,7 @@ from pyboxjen.errors import InputError
 from pyboxjen.tables._dates import to_the_second
 from pyboxjen.tables._grid import Grid, Row, StoredNumber, listed, option, shown
 from pyboxjen.tables._numbers import is_number
-from pyboxjen.tables._table import name_key
+from pyboxjen.tables._table import name_parts
 
 _UNPACKED_LIMIT = 256 * MEGABYTE
 _CELL_LIMIT = 10_000_000
@@ -111,10 +111,10 @@ def _as_text(value: object) -> str:
 def _only_table(grids: dict[str, Grid], source: str, wanted: list[str]) -> Grid:
     def merit(grid: Grid) -> tuple[bool, int]:
         top = grid.rows[:200]
-        names = {name_key(cell) for row in top for cell in row.cells}
+        names = name_parts(cell for row in top for cell in row.cells)
         # A sheet of notes may hold a version number or two.
         rows_of_numbers = min(sum(any(map(is_number, row.cells)) for row in top), 4)
-        return rows_of_numbers > 0 and names >= set(map(name_key, wanted)), rows_of_numbers
+        return rows_of_numbers > 0 and names >= name_parts(wanted), rows_of_numbers
 
     merits = {title: merit(grid) for title, grid in grids.items()}
     best = [title for title in grids if merits[title] == max(merits.values())]

@@ -249,3 +249,19 @@ def test_what_is_left_out_is_noted(read):
     notes = " ".join(read("Title\na,note\n1,x1\n\n2,ok\nTotal,\n").notes)
     for fact in ("1 ('Title')", "6 ('Total')", "passed over: 4", "no numbers: 'note'"):
         assert fact in notes
+
+
+@pytest.mark.parametrize("columns", ["net, eur,b", ["Net, EUR", "B"], ["net, eur", " b"]])
+def test_a_list_of_names_may_hold_a_name_with_a_comma(read, columns):
+    table = read('b;net;"Net, EUR"\n1;2;3\n4;5;7\n', columns=columns)
+    assert table.names == ("Net, EUR", "b")
+    assert table.values.tolist() == [[3, 1], [7, 4]]
+
+
+@pytest.mark.parametrize("blank", [1, 8])
+def test_the_footer_that_a_refusal_offers_counts_the_notes_below(read, blank):
+    rows = ["year,y", "2000,5", "2001,7", "2002,6", *(f"{2003 + n}," for n in range(blank))]
+    text = "\n".join([*rows, "", "Total,18", "Source: a ledger"])
+    with pytest.raises(InputError, match=f"row 5.*footer={blank + 2} "):
+        read(text)
+    assert read(text, footer=blank + 2).values.ravel().tolist() == [5, 7, 6]

@@ -1,0 +1,141 @@
+"""The suggestions, against published models, the models that made the data, and statsmodels."""
+
+import pickle
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pyboxjen as bj
+from pyboxjen.reports import _evidence, identify
+from tests.support import shared_file
+
+load = bj.datasets.load
+
+
+@pytest.mark.parametrize(
+    ("table", "orders", "power"),
+    [
+        # Box and Jenkins (1976), chapters 9 and 11.
+        (load("airline"), "(0,1,1)(0,1,1)12", 0.0),
+        (load("airline").values, "(0,1,1)(0,1,1)12", 0.0),
+        (load("sales_lead")["lead"], "(0,1,1)", None),
+        # Brockwell and Davis's model of the same 78 days.
+        (load("dow_jones"), "(1,1,0)", None),
+    ],
+)
+def test_published_models(table, orders, power):
+    suggestion = identify(table).suggestion
+    assert (str(suggestion), suggestion.transform) == (orders, (power,))
+
+
+def test_exponential_growth_gets_logs_a_difference_and_a_drift():
+    suggestion = identify(load("gnp")).suggestion
+    assert (suggestion.transform, suggestion.order[1], suggestion.constant) == ((0.0,), 1, True)
+
+
+@pytest.mark.parametrize("dated", [True, False])
+def test_the_sunspot_cycle_is_an_autoregression_and_no_season(dated):
+    table = load("sunspots")
+    suggestion = identify(table if dated else table.values).suggestion
+    assert (suggestion.order[:2], suggestion.seasonal) == ((2, 0), None)
+
+
+@pytest.mark.parametrize(
+    ("name", "orders"),
+    [
+        # Box and Jenkins (1976), Table 6.4, and Tiao and Box (1979), Table 5.10.
+        ("series_a", "(0,1,1)"),
+        ("series_d", "(1,0,0) with a constant"),
+        ("housing", "(1,0,0)(0,1,1)12"),
+    ],
+)
+def test_published_models_of_outside_series(name, orders):
+    assert str(identify(bj.read_table(shared_file(f"outside/{name}.csv"))).suggestion) == orders
+
+
+@pytest.mark.parametrize("order", [[0, 1], [1, 0]])
+def test_a_leading_indicator_gets_box_and_jenkins_transfer_function(order):
+    table = load("sales_lead")
+    lead = identify(table[[table.names[column] for column in order]]).lead
+    assert (lead.input, lead.output, lead.delay) == ("lead", "sales", 3)
+    assert (str(lead.noise), str(lead.input_model)) == ("(0,1,1) with a constant", "(0,1,1)")
+
+
+def test_unrelated_series_have_no_lead():
+    assert identify(np.random.default_rng(1).normal(size=(120, 2))).lead is None
+
+
+def test_several_differenced_series_get_an_undifferenced_model_too():
+    found = identify(load("scc"))
+    assert (found.suggestion.order[1], found.undifferenced.order) == (1, (1, 0, 0))
+
+
+@pytest.mark.parametrize(
+    "process", [bj.Process(), bj.Process(phi=[0.7]), bj.Process(d=1), bj.Process(d=1, theta=[0.6])]
+)
+def test_most_simulated_series_get_their_own_orders(process):
+    found = [identify(process.simulate(200, seed=seed)).suggestion for seed in range(5)]
+    assert sum((one.order, one.seasonal) == (process.order, None) for one in found) >= 3
+
+
+def test_units_do_not_change_the_suggestion():
+    values = load("dow_jones").values
+    found = {str(identify(one).suggestion) for one in (values * 1e-6, values * 1e6, values + 1e9)}
+    assert found == {"(1,1,0)"}
+
+
+@pytest.mark.parametrize("name", ["sunspots", "dow_jones", "airline"])
+def test_the_test_statistics_are_those_of_statsmodels(name):
+    from statsmodels.tsa.stattools import adfuller, kpss
+
+    series = load(name).values[:, 0]
+    standard = (series - series.mean()) / series.std()
+    with warnings.catch_warnings(action="ignore"):
+        assert _evidence._kpss(standard, 3) == pytest.approx(kpss(series, nlags=3)[0])
+    # Ours keeps the rows on which it chose the lags, so the peer is given just those.
+    most = int(12 * (len(series) / 100) ** 0.25)
+    lags = adfuller(series, most)[2]
+    expected = adfuller(series[most - lags :], lags, autolag=None)[0]
+    assert _evidence.wandering(series).dickey_fuller == pytest.approx(expected)
+
+
+def test_what_is_given_is_not_chosen():
+    found = identify(load("airline"), transform=0.5, d=2, period=1, lags=7)
+    suggestion = found.suggestion
+    assert (suggestion.transform, suggestion.order[1], suggestion.seasonal) == ((0.5,), 2, None)
+    assert len(found.prepared.autocorrelations[0].values) == 8
+
+
+def test_the_candidates_can_be_fitted_to_their_bic():
+    found = pickle.loads(pickle.dumps(identify(load("gnp"))))
+    scores = [candidate.model.fit(load("gnp")).bic for candidate in found.candidates[:2]]
+    assert scores == pytest.approx([candidate.bic for candidate in found.candidates[:2]], abs=1e-4)
+    assert scores[0] < scores[1]
+
+
+def test_a_mistyped_value_is_pointed_out_by_its_date():
+    values = np.random.default_rng(0).normal(size=48)
+    values[30] = 25
+    series = pd.Series(values, pd.period_range("2020-01", periods=48, freq="M"), name="y")
+    assert (
+        "'y' is far from what the model expects at 2022-07. Check it." in identify(series).reasons
+    )
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "message"),
+    [
+        (np.arange(5.0), {}, "5 rows are too few"),
+        (np.ones(30), {}, "constant"),
+        (load("sunspots"), {"seasonal_d": 1}, "needs a period"),
+        (load("sunspots"), {"transform": "log"}, "1810"),
+        (load("gnp"), {"lags": 39}, "at most"),
+        (load("gnp"), {"d": -1}, "whole number"),
+        (bj.prepare(load("gnp"), d=1), {}, "prepares the series itself"),
+    ],
+)
+def test_refusals(data, options, message):
+    with pytest.raises(bj.InputError, match=message):
+        identify(data, **options)
