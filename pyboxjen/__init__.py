@@ -15,7 +15,19 @@ if TYPE_CHECKING:
     from pyboxjen.models import ConvergenceWarning as ConvergenceWarning
     from pyboxjen.models import Fit as Fit
     from pyboxjen.models import Forecast as Forecast
+    from pyboxjen.models import Input as Input
+    from pyboxjen.models import NagArrays as NagArrays
+    from pyboxjen.models import Prewhitened as Prewhitened
     from pyboxjen.models import Process as Process
+    from pyboxjen.models import Pulse as Pulse
+    from pyboxjen.models import StabilityWarning as StabilityWarning
+    from pyboxjen.models import Step as Step
+    from pyboxjen.models import TransferDiagnostics as TransferDiagnostics
+    from pyboxjen.models import TransferFit as TransferFit
+    from pyboxjen.models import TransferForecast as TransferForecast
+    from pyboxjen.models import TransferFunction as TransferFunction
+    from pyboxjen.models import TransferStandardErrors as TransferStandardErrors
+    from pyboxjen.models import TransferState as TransferState
     from pyboxjen.models import acf as acf
     from pyboxjen.models import check_residuals as check_residuals
     from pyboxjen.models import cross_correlations as cross_correlations
@@ -23,6 +35,7 @@ if TYPE_CHECKING:
     from pyboxjen.models import find_outliers as find_outliers
     from pyboxjen.models import load_model as load_model
     from pyboxjen.models import prepare as prepare
+    from pyboxjen.models import prewhiten as prewhiten
     from pyboxjen.models import stepwise_ar as stepwise_ar
     from pyboxjen.models import whittle as whittle
     from pyboxjen.models import whittle_recursion as whittle_recursion
@@ -41,7 +54,19 @@ _EXPORTS = {
         "ConvergenceWarning",
         "Fit",
         "Forecast",
+        "Input",
+        "NagArrays",
+        "Prewhitened",
         "Process",
+        "Pulse",
+        "StabilityWarning",
+        "Step",
+        "TransferDiagnostics",
+        "TransferFit",
+        "TransferForecast",
+        "TransferFunction",
+        "TransferStandardErrors",
+        "TransferState",
         "acf",
         "check_residuals",
         "cross_correlations",
@@ -49,6 +74,7 @@ _EXPORTS = {
         "find_outliers",
         "load_model",
         "prepare",
+        "prewhiten",
         "stepwise_ar",
         "whittle",
         "whittle_recursion",

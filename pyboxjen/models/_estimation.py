@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._arrays import Array, Immutable
+from pyboxjen.models._arrays import Array, Immutable, to_correlation
+from pyboxjen.models._data import SINGULAR, dependent_series, listed
 from pyboxjen.models._model import Model
 from pyboxjen.models._objective import Objective
 from pyboxjen.models._optimiser import Minimum, minimise
@@ -83,6 +84,18 @@ def _refuse_short_sample(n: int, held: Blocks, period: int, method: str) -> None
     )
     if n < needed:
         raise short_sample(n, k, level, f"This model needs {needed} rows after differencing. ")
+
+
+def _refuse_singular(sigma: Array, names: tuple[str, ...]) -> None:
+    """Stop if the search left no shocks in some combination of the scaled series."""
+    involved = dependent_series(sigma, names, SINGULAR**2) or dependent_series(
+        to_correlation(sigma, sigma.diagonal()), names, SINGULAR
+    )
+    if involved:
+        raise InputError(
+            f"The model fits {listed(involved)} exactly, alone or in combination, so the "
+            "likelihood has no maximum. Lower the orders, give more rows, or see exact_relations."
+        )
 
 
 class Search:
@@ -240,6 +253,7 @@ def estimate(
         blocks, sigma = objective.blocks(found.point), objective.sigma(found.point)
         source = Curvature(objective, found.point, scaling)
         converged, iterations = found.converged, search.iterations
+        _refuse_singular(sigma, prepared.names)
 
     blocks = blocks.rescaled(scale)
     # Held values come back exactly as they were given.

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -222,25 +223,28 @@ class Fit(KnownModel):
     def drop_insignificant(self, threshold: float = 2.0, *, at_once: bool = False) -> "Fit":
         """Hold at 0 the coefficient with the least |t| and refit, until none is below `threshold`.
 
-        With `at_once`, each round drops all that are below it. The mean or constant stays.
+        With `at_once`, each round drops all that are below it. The mean or constant stays, and so
+        does a coefficient without which the model cannot be fitted.
         """
-        threshold, fit, k = positive_number(threshold, "threshold"), self, self._model.k
-        while True:
-            ratios = np.abs(fit._model.blocks.flat() / fit._stderr().flat())[:-k]
-            weak = np.flatnonzero(ratios < threshold)
-            if not len(weak):
-                if fit is not self and not fit.converged:
-                    warnings.warn(fit.notes[0], ConvergenceWarning, stacklevel=2)
-                return fit
-            restrictions = fit._estimate.restrictions
-            held = restrictions.held.flat()
-            held[weak if at_once else weak[ratios[weak].argmin()]] = 0.0
-            restrictions = replace(restrictions, held=restrictions.held.like(held))
-            method = fit._likelihood_method
-            model, found = estimate(
-                fit._prepared, restrictions, method, start=fit._model.blocks, starts=2
-            )
-            fit = replace(fit, method=method, _model=model, _estimate=found)
+        threshold, fit = positive_number(threshold, "threshold"), self
+        while (smaller := fit._without_weakest(threshold, at_once)) is not None:
+            fit = smaller
+        if fit is not self and not fit.converged:
+            warnings.warn(fit.notes[0], ConvergenceWarning, stacklevel=2)
+        return fit
+
+    def _without_weakest(self, threshold: float, at_once: bool) -> "Fit | None":
+        blocks, restrictions = self._model.blocks, self._estimate.restrictions
+        ratios = np.abs(blocks.flat() / self._stderr().flat())[: -self._model.k]
+        weak = [int(place) for place in ratios.argsort() if ratios[place] < threshold]
+        for places in [weak] * (at_once and len(weak) > 1) + [[place] for place in weak]:
+            held, method = restrictions.held.flat(), self._likelihood_method
+            held[places] = 0.0
+            tighter = replace(restrictions, held=restrictions.held.like(held))
+            with suppress(InputError):
+                model, found = estimate(self._prepared, tighter, method, start=blocks, starts=2)
+                return replace(self, method=method, _model=model, _estimate=found)
+        return None
 
     def check(self, lags: int | None = None) -> Diagnostics:
         """The residuals' cross-correlations and portmanteau tests."""
@@ -315,8 +319,3 @@ class Fit(KnownModel):
     def __repr__(self) -> str:
         state = "" if self.converged else ", NOT CONVERGED"
         return f"<Fit: {_summary.title(self)} for {', '.join(self.names)}, {self.method}{state}>"
-
-
-def load_model(path: PathLike) -> Fit:
-    """A model that `Fit.save` wrote, in this release or any earlier one."""
-    return Fit(*_storage.load(path))

@@ -181,7 +181,7 @@ class Likelihood:
     def start_covariance(self) -> Array:
         """Cov[v | w], where `start` is E[v | w]."""
         assert self.presample is not None
-        return self.presample.covariance.dot(self._inverse)
+        return np.asarray(self.presample.covariance.dot(self._inverse))
 
     def gradient(self) -> Gradient:
         """The derivatives of `value`."""

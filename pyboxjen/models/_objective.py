@@ -63,7 +63,7 @@ class Objective:
         return self.held.like(vector)
 
     def _root(self, point: Array) -> Array:
-        return point[len(self.free) :].dot(self._basis).reshape(self.k, self.k)
+        return np.asarray(point[len(self.free) :].dot(self._basis)).reshape(self.k, self.k)
 
     def sigma(self, point: Array) -> Array:
         """Σ at `point`."""
