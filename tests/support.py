@@ -1,12 +1,16 @@
 """Paths and data that tests share."""
 
 import os
+import runpy
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 FIXTURES = ROOT / "fixtures"
+DECKS = FIXTURES / "decks"
+DECK_NAMES = sorted(path.stem for path in DECKS.glob("*.deck"))
 
 
 def unavailable(reason):
@@ -22,3 +26,23 @@ def shared_file(name):
     if not path.exists():
         unavailable(f"{name} is not distributed with pyboxjen; see docs/contributing.md")
     return path
+
+
+def cards_of(name):
+    """The lines of a fixture deck."""
+    return (DECKS / f"{name}.deck").read_text().splitlines()
+
+
+def listing_of(name):
+    """The recorded listing of a fixture deck."""
+    return (DECKS / f"{name}.lst").read_text()
+
+
+def control_card(*values):
+    """A card of ten-column fields."""
+    return "".join(f"{value:10}" for value in values)
+
+
+def published(name):
+    """The names that a script in fixtures/published defines."""
+    return SimpleNamespace(**runpy.run_path(str(FIXTURES / "published" / f"{name}.py")))

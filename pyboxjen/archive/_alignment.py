@@ -70,8 +70,8 @@ def _best_pairs(scan: Sequence[Token], listing: Sequence[Token]) -> Pairs:
     scores, width = _Scores(listing), len(listing) + 1
     paired, lost, loss_starts = np.zeros((3, len(scan), width), bool)
     slope = _LOST_EACH * np.arange(width)
-    # A scan may begin and end anywhere in the listing, at no cost.
-    best = np.zeros(width)
+    # A scan may begin and end anywhere in the listing, however far from its ends.
+    best = np.r_[0.0, np.full(width - 1, -_LOST_START)]
     for row, token in enumerate(scan):
         stray, pair = best - _STRAY, np.r_[_NEVER, best[:-1] + scores.of(token)]
         paired[row] = pair >= stray
@@ -81,6 +81,7 @@ def _best_pairs(scan: Sequence[Token], listing: Sequence[Token]) -> Pairs:
         after_loss = peak - slope - _LOST_START
         lost[row] = after_loss > here
         best = np.maximum(here, after_loss)
+    best[-1] += _LOST_START
     pairs, column = [], int(best.argmax())
     for row in reversed(range(len(scan))):
         if lost[row, column]:

@@ -99,7 +99,7 @@ NFORC = {nforc}  # steps
 
 sigma = np.array(job["model"]["sigma"])
 process = bj.Process(phi=job["model"]["phi"], sigma=(sigma + sigma.T) / 2, names=table.names)
-print("Psi weights:", process.psi(NFORC - 1), sep="\\n")
+print("Psi weights:", process.psi_weights(NFORC - 1), sep="\\n")
 print(process.apply(table, method="conditional").forecast(NFORC, origin=IT).summary())
 """
 
@@ -183,7 +183,10 @@ def _nag(job: dict[str, Any]) -> str:
     purpose = f"The analysis that the data file did with NAG's {job['program'].upper()}."
     body = _examples.analysis_source(job["program"])
     opening = _opening(
-        purpose, "The parameters come from job.toml.", reads_job=True, numpy="np." in body
+        purpose,
+        "The parameters come from job.toml. A comment below says whether any figure will differ.",
+        reads_job=True,
+        numpy="np." in body,
     )
     return f'{opening}parameters = job["parameters"]\n\n{body}'
 

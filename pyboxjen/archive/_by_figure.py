@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from pyboxjen.archive._alignment import align
 from pyboxjen.archive._comparison import Comparison, Difference
-from pyboxjen.archive._figures import REAL, WORD, Token, looks_misread, tokens
+from pyboxjen.archive._figures import REAL, WHOLE, WORD, Token, looks_misread, tokens
 from pyboxjen.archive._listing import Place, has_carriage_control, places
 
 _EVIDENCE = 8
@@ -17,7 +17,8 @@ def _distinctive(figures: Iterable[Token]) -> int:
 
 def _same(scanned: Token, printed: Token) -> bool:
     both_zero = scanned.kind == REAL and not (scanned.key + printed.key).strip("0.")
-    return (scanned.key == printed.key or both_zero) and not scanned.spoilt
+    alike = (scanned.key == printed.key or both_zero) and not scanned.spoilt
+    return alike or scanned.text == printed.text
 
 
 def compare_figures(scan_lines: Sequence[str], listing_lines: Sequence[str]) -> Comparison:
@@ -41,6 +42,9 @@ def compare_figures(scan_lines: Sequence[str], listing_lines: Sequence[str]) -> 
             continue
         if _same(scanned, printed):
             matched.append(printed)
+            continue
+        if printed.kind == WHOLE and listing[partners[index] - 1].line != printed.line:
+            # A row's number only places its figures, and scanners often shift such a column.
             continue
         misread = looks_misread(scanned, printed)
         differences.append(

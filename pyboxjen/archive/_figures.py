@@ -11,7 +11,7 @@ WORD, WHOLE, REAL = "word", "whole", "real"
 _LETTERS_AS_DIGITS = str.maketrans("OoCDQlI|SBZG,", "000001115826.")
 _DIGIT = r"[0-9OoCDQlI|SBZG]"
 _TOKEN = re.compile(
-    r"(?P<real>-?[0-9]*\.[0-9]+(?:[ED][-+ ]?[0-9]{2})?(?![0-9A-Za-z]))"
+    r"(?P<real>(?<!\.)-?[0-9]*\.[0-9]+(?:[ED][-+ ]?[0-9]{2})?(?![0-9A-Za-z]))"
     r"|(?P<joined>-?[0-9]+\.[0-9]+(?=X))"
     rf"|(?P<spoilt>-?(?<![A-Za-z]){_DIGIT}{{1,20}}[.,]{_DIGIT}{{1,20}}(?![0-9A-Za-z]))"
     r"|(?P<word>[A-Za-z][A-Za-z0-9]*)"

@@ -61,8 +61,9 @@ def read_listing(path: PathLike) -> str:
 def has_carriage_control(lines: Sequence[str]) -> bool:
     """Whether column 1 is the printer's, as in a raw listing, and not text, as in a typed one."""
     controls = [line[0] for line in lines if line]
-    in_margin = sum(control in " +-" or control.isdigit() for control in controls)
-    return controls.count(" ") >= 0.5 * len(controls) and in_margin >= 0.97 * len(controls) - 1
+    strays = sum(not (control in " +-" or control.isdigit()) for control in controls)
+    # BJMASR's heading has none, and a user's FORMAT may lack it too. Typed rows begin with digits.
+    return strays <= 0.02 * len(controls) + 1 and 4 * controls.count(" ") >= len(controls)
 
 
 def places(lines: Sequence[str]) -> list[Place]:

@@ -164,6 +164,9 @@ class CardReader:
         card, column, scale, index = self._take(name(0)), 0, 0, 0
         for descriptor in form.walk(count):
             if descriptor.code == "/":
+                if index == count and self._next == len(self._cards):
+                    # The last card would only be skipped, and editors drop it if it is blank.
+                    return
                 card, column = self._take(name(min(index, count - 1))), 0
             elif descriptor.code in "XH":
                 column += descriptor.width + len(descriptor.text)

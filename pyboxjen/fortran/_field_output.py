@@ -79,14 +79,28 @@ def _exponential(sign: str, size: Decimal, field: Descriptor, scale: int, machin
     power = f"{exponent:+03d}".replace("+", " " if machine.fortran_g else "+")
     letter = "" if len(power) > 3 else "D" if field.code == "D" else "E"
     whole, fraction = (digits[:scale], digits[scale:]) if scale > 0 else ("", "0" * -scale + digits)
-    return _fit(sign, whole if size else whole[:1], f".{fraction}{letter}{power}", field.width)
+    return _fit(sign, whole, f".{fraction}{letter}{power}", field.width)
+
+
+def _whole_digits(size: Decimal, significant: int, machine: Machine) -> int:
+    """The digits before the point once `size` is rounded; below 0.1, a negative number."""
+    if machine.fortran_g:
+        return _round(size, size.adjusted() + 1 - significant, machine).adjusted() + 1
+    # gfortran finds the bounds between the cases in the number's own precision.
+    value, powers = machine.real(size), [machine.real(1)]
+    for _ in range(significant):
+        powers.append(powers[-1] * 10)
+    if powers[-1] - value <= 0.5:
+        return significant + 1
+    rounds_up = 1 - 0.5 / powers[-1]
+    if value < machine.real(0.1 * rounds_up.real):
+        return -1
+    return sum(value >= power * rounds_up for power in powers)
 
 
 def _general(sign: str, size: Decimal, field: Descriptor, scale: int, machine: Machine) -> str:
     """F, followed by four blanks, where the digits allow it; otherwise E."""
-    whole_digits = 1
-    if size:
-        whole_digits = _round(size, size.adjusted() + 1 - field.decimals, machine).adjusted() + 1
+    whole_digits = _whole_digits(size, field.decimals, machine) if size else 1
     if not field.decimals or not 0 <= whole_digits <= field.decimals:
         return _exponential(sign, size, field, scale, machine)
     text = _fixed(sign, size, max(field.width - 4, 1), field.decimals - whole_digits, machine)

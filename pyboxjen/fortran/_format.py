@@ -112,7 +112,9 @@ class _Parser:
 
     def whole(self) -> Format:
         if not self.take("("):
-            raise self.fail("it must begin with '(', as (8F10.2) does. Is a card missing or extra?")
+            raise self.fail(
+                "it must begin with '(', as (8F10.2) does. Look for a missing or extra card"
+            )
         descriptors = self.group(1)
         return Format(self.text[: self.at], tuple(descriptors), self.reversion)
 

@@ -112,10 +112,13 @@ class BaseJob:
             if self._warning_counts[kind] <= _WARNINGS_OF_A_KIND:
                 self._warnings[message] = None
 
-    def refusal(self, name: str, cause: str) -> InputError:
-        """An error about the variable `name`, with its card and columns if it was read from one."""
+    def place(self, name: str) -> str:
+        """The variable `name`, with its card and columns if it was read from one."""
         places = (field.place for field in reversed(self.reader.fields) if field.name == name)
-        return InputError(f"{next(places, name)}: {cause}")
+        return next(places, name)
+
+    def refusal(self, name: str, cause: str) -> InputError:
+        return InputError(f"{self.place(name)}: {cause}")
 
     def require(self, name: str, value: int, low: int, high: int, remedy: str = "") -> None:
         if not low <= value <= high:

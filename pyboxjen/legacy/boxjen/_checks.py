@@ -84,6 +84,13 @@ def variance(job: Job, w: Vector[Real], iterm: int, lterm: int, var: Real, kmax:
 def grid(job: Job) -> None:
     for name, count in (("NSRT1", job.masr.nsrt1), ("NSRT2", job.masr.nsrt2)):
         job.require(name, count, 0, 10, "Search again around the best point for a finer grid.")
+    for name in ("T1MIN", "T1MAX", "T2MIN", "T2MAX"):
+        if abs(value := getattr(job.masr, name.lower())) > 2:
+            job.warn(
+                "grid",
+                f"{job.place(name)}: {name} is {value:g}, where no moving average is invertible, "
+                "so the errors will explode. Check the search card, and that it is not missing.",
+            )
 
 
 def plot(job: Job) -> None:

@@ -1,0 +1,44 @@
+"""The port against gfortran's build of fortran_ref, through tools/verify."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import DECKS, ROOT
+from verification.compare import first_difference
+
+
+def verify(*arguments):
+    environment = os.environ | {"PYTHONPATH": str(ROOT / "tools")}
+    command = [sys.executable, "-m", "verification", *map(str, arguments)]
+    return subprocess.run(command, env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.usefixtures("gfortran")
+@pytest.mark.parametrize(
+    ("arguments", "count"),
+    [(sorted(DECKS.glob("*.deck")), 9), (["--boxjen", 100], 100), (["--booker", 33], 33)],
+    ids=["fixtures", "boxjen", "booker"],
+)
+def test_listings_are_the_same_byte_for_byte(arguments, count):
+    done = verify(*arguments)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert f"{count} on ieee32, {count} on ieee64" in done.stdout
+
+
+@pytest.mark.usefixtures("gfortran")
+def test_other_sources_replace_ours_and_a_difference_can_be_replayed(tmp_path):
+    source = (ROOT / "fortran_ref" / "boxjen" / "bjres.f").read_text()
+    (tmp_path / "BJRES.FOR").write_text(source.replace("* W(I-L)", "* RES(I-L)"))
+    done = verify(DECKS / "gnp_estimate.deck", "--sources", tmp_path)
+    assert done.returncode == 1
+    assert "INPUT SERIES VALUES" in done.stdout
+    assert f"replay: tools/verify {DECKS / 'gnp_estimate.deck'} --sources {tmp_path}" in done.stdout
+
+
+def test_a_trailing_blank_or_a_lost_line_is_a_difference():
+    assert first_difference("A\nB\n", "A\nB\n") == ""
+    assert first_difference("A\nB \n", "A\nB\n").startswith("line 2")
+    assert first_difference("A\nB\n", "A\n").startswith("line 2")

@@ -1,0 +1,1 @@
+"""Checking the port against gfortran's build of fortran_ref, byte for byte."""
