@@ -13,8 +13,7 @@ from pyboxjen.cli._model_options import orders
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
-    from pyboxjen.models import Fit, Forecast
-    from pyboxjen.models._transfer import TransferFit
+    from pyboxjen.models import Fit, Forecast, TransferFit
     from pyboxjen.tables import Table
 
     Predictor = Callable[[int], Forecast]
@@ -167,7 +166,7 @@ def _fit_transfer(
     arguments: argparse.Namespace, table: "Table", status: StatusLine
 ) -> "tuple[TransferFit, Predictor]":
     from pyboxjen.cli._new_rows import future_rows
-    from pyboxjen.models._transfer import Input
+    from pyboxjen.models import Input
 
     model, output = _input_options.transfer_model(arguments, table)
     terms = model.inputs if isinstance(model.inputs, dict) else {}

@@ -38,8 +38,7 @@ def register(commands: Commands) -> None:
 @_outputs.plain_failures()
 def _forecast(arguments: argparse.Namespace) -> int:
     from pyboxjen.cli._new_rows import future_rows, new_rows
-    from pyboxjen.models import Fit, load_model
-    from pyboxjen.models._transfer import TransferFit, TransferState
+    from pyboxjen.models import Fit, TransferState, load_model
     from pyboxjen.reports._documents import forecast_document
     from pyboxjen.reports._sections import forecast_section, model_section
     from pyboxjen.reports._series import data_of
@@ -49,7 +48,7 @@ def _forecast(arguments: argparse.Namespace) -> int:
         option = next(iter(given)).replace("_", "-")
         raise InputError(f"--{option} says how to read a table. Name one with --update.")
     outputs = _outputs.Outputs(arguments, arguments.model, *tables)
-    model: Fit | TransferFit | TransferState = load_model(arguments.model)
+    model = load_model(arguments.model)
     if arguments.update is not None:
         rows = new_rows(arguments.update, arguments, data_of(model))
         model = model.update(rows) if isinstance(model, TransferState) else model.extend(rows)

@@ -9,7 +9,7 @@ from pyboxjen.cli._model_options import fixed_of, held_values, orders, powers_of
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
-    from pyboxjen.models._transfer import TransferFunction
+    from pyboxjen.models import TransferFunction
     from pyboxjen.tables import Table
 
 _SHAPE = "DELAY,NUM,DEN"
@@ -85,7 +85,7 @@ def wanted_columns(arguments: argparse.Namespace) -> list[str] | None:
 
 def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["TransferFunction", str]:
     """The model, and the name of its output."""
-    from pyboxjen.models._transfer import Input, Pulse, Step, TransferFunction
+    from pyboxjen.models import Input, Pulse, Step, TransferFunction
     from pyboxjen.tables._table import find_columns
 
     chosen = find_columns(table.names, [n for n, _ in arguments.input]) if arguments.input else []

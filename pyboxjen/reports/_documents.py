@@ -8,10 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from pyboxjen.models import Diagnostics, Fit, Forecast
+from pyboxjen.models import Diagnostics, Fit, Forecast, TransferDiagnostics, TransferFit
 from pyboxjen.models._data import Data
 from pyboxjen.models._parameters import FACTORS
-from pyboxjen.models._transfer import TransferDiagnostics, TransferFit
 from pyboxjen.reports._identification import Correlations, Identification
 from pyboxjen.reports._series import (
     AnyFit,

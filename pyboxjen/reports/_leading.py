@@ -8,11 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models import prepare
+from pyboxjen.models import Input, TransferFunction, prepare, prewhiten
 from pyboxjen.models._arrays import Array, chi_square_tail
 from pyboxjen.models._data import Data
 from pyboxjen.models._preparation import Differences
-from pyboxjen.models._transfer import Input, TransferFunction, prewhiten
 from pyboxjen.reports._search import Candidate, Search
 
 _LAGS = 10

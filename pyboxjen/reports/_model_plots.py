@@ -6,10 +6,9 @@ import numpy as np
 
 from pyboxjen._timeline import Timeline
 from pyboxjen.errors import InputError
-from pyboxjen.models import Canonical, Fit, Forecast, Process
+from pyboxjen.models import Canonical, Fit, Forecast, Process, TransferFit, TransferState
 from pyboxjen.models._arrays import whole_number
 from pyboxjen.models._dates import as_timeline
-from pyboxjen.models._transfer import TransferFit, TransferState
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import ACCENT, INK, MOST_ROWS, MOST_SIDE, MUTED, Figure, chosen, short
 from pyboxjen.reports._data_plots import Selection

@@ -5,9 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from pyboxjen.models import Fit, Forecast, Prepared
+from pyboxjen.models import Fit, Forecast, Prepared, TransferDiagnostics, TransferState
 from pyboxjen.models._data import Data
-from pyboxjen.models._transfer import TransferDiagnostics, TransferState
 from pyboxjen.reports._blocks import Block, Bullets, Grid, Plot, Section, Verbatim
 from pyboxjen.reports._data_plots import plot_acf, plot_cross_correlations, plot_series
 from pyboxjen.reports._identification import Correlations, Identification

@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from pyboxjen._timeline import Timeline
-from pyboxjen.models import Fit, Forecast, Prepared
+from pyboxjen.models import Fit, Forecast, Prepared, TransferFit, TransferState
 from pyboxjen.models._arrays import Array, Values
 from pyboxjen.models._data import Data, as_data
 from pyboxjen.models._dates import Index, as_timeline
-from pyboxjen.models._transfer import TransferFit, TransferState
 
 AnyFit = Fit | TransferFit
 

@@ -32,7 +32,7 @@ def estimates(document):
 
 
 def test_the_airline_model(fit, figures):
-    # As R's arima gives it.
+    # The well-known exact estimates for Box and Jenkins's series G.
     found = figures(AIRLINE)
     assert estimates(found) == pytest.approx(
         {"theta1": 0.4018, "seasonal_theta1": 0.5569}, abs=1e-4

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import pyboxjen as bj
-from pyboxjen.models._transfer import Input, TransferFunction
+from pyboxjen.models import Input, TransferFunction
 from tests.support import FIXTURES
 
 OLD = [f"2023-{month:02},{month * 37 % 11},{month * month % 7 + 20}" for month in range(1, 13)]

@@ -17,11 +17,11 @@ load = bj.datasets.load
 @pytest.mark.parametrize(
     ("table", "orders", "power"),
     [
-        # Box and Jenkins (1976), chapters 9 and 11.
+        # Box and Jenkins's models for their series G and M.
         (load("airline"), "(0,1,1)(0,1,1)12", 0.0),
         (load("airline").values, "(0,1,1)(0,1,1)12", 0.0),
         (load("sales_lead")["lead"], "(0,1,1)", None),
-        # Brockwell and Davis's model of the same 78 days.
+        # One of Chien's two models for this series.
         (load("dow_jones"), "(1,1,0)", None),
     ],
 )
@@ -45,7 +45,7 @@ def test_the_sunspot_cycle_is_an_autoregression_and_no_season(dated):
 @pytest.mark.parametrize(
     ("name", "orders"),
     [
-        # Box and Jenkins (1976), Table 6.4, and Tiao and Box (1979), Table 5.10.
+        # Box and Jenkins's models for these series, and Tiao and Box (1979), Table 5.10.
         ("series_a", "(0,1,1)"),
         ("series_d", "(1,0,0) with a constant"),
         ("housing", "(1,0,0)(0,1,1)12"),
@@ -96,9 +96,20 @@ def test_the_test_statistics_are_those_of_statsmodels(name):
         assert _evidence._kpss(standard, 3) == pytest.approx(kpss(series, nlags=3)[0])
     # Ours keeps the rows on which it chose the lags, so the peer is given just those.
     most = int(12 * (len(series) / 100) ** 0.25)
-    lags = adfuller(series, most)[2]
-    expected = adfuller(series[most - lags :], lags, autolag=None)[0]
+    with warnings.catch_warnings(action="ignore"):
+        lags = adfuller(series, most)[2]
+        expected = adfuller(series[most - lags :], lags, autolag=None)[0]
     assert _evidence.wandering(series).dickey_fuller == pytest.approx(expected)
+
+
+def test_the_critical_values_are_those_of_statsmodels():
+    from statsmodels.tsa.adfvalues import mackinnoncrit
+    from statsmodels.tsa.stattools import kpss
+
+    ours = _evidence._DICKEY_FULLER_STRICT, _evidence._DICKEY_FULLER_USUAL
+    assert ours == pytest.approx(mackinnoncrit()[:2], abs=0.005)
+    with warnings.catch_warnings(action="ignore"):
+        assert kpss(load("gnp").values[:, 0])[3]["5%"] == _evidence._KPSS_LIMIT
 
 
 def test_what_is_given_is_not_chosen():

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 import pyboxjen as bj
 from pyboxjen import reports
 from pyboxjen._timeline import Timeline
-from pyboxjen.models._transfer import Input, TransferFunction
+from pyboxjen.models import Input, TransferFunction
 
 AIRLINE, SCC = bj.datasets.load("airline"), bj.datasets.load("scc")
 MODEL = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log")
