@@ -81,12 +81,18 @@ def _named(data: Any, key: Any, argument: str) -> Data:
     return Data(series.values, (str(key),), series.index)
 
 
+def _row_as_frame(data: Any, names: Sequence[str]) -> Any:
+    """A pandas Series that is labelled by these names is one row of a DataFrame."""
+    if hasattr(data, "to_frame") and names and all(name in data.index.tolist() for name in names):
+        return data.to_frame().T
+    return data
+
+
 def find_inputs(x: Any, names: Sequence[str], output: str) -> dict[str, Data]:
     """The inputs that `x` holds: by name where both sides have names, or else by position."""
     if x is None:
         return {}
-    if len(names) > 1 and hasattr(x, "to_frame") and set(names) <= set(map(str, x.index)):
-        x = {str(key): value for key, value in x.items()}  # One row of a DataFrame.
+    x = _row_as_frame(x, names)
     keys = labels_of(x)
     if keys is None:
         return _by_position(x, names)
@@ -143,11 +149,10 @@ def side_by_side(output: Data, found: Mapping[str, Data], names: Sequence[str]) 
 
 def new_rows(y: Any, x: Any, names: Sequence[str], output: str) -> Data:
     """Further rows of a model's series. Without `x`, `y` may be a table of them all."""
-    if x is None and hasattr(y, "to_frame") and output in set(map(str, y.index)):
-        y = {str(key): value for key, value in y.items()}  # One row of a DataFrame.
+    y = _row_as_frame(y, [output])
     keys = labels_of(y)
     own = [key for key in keys or () if str(key) == output]
-    if keys is not None and not own and (output != OUTPUT or len(keys) > 1):
+    if keys is not None and not own and (output != OUTPUT or len(keys) != 1 or keys[0] in names):
         raise InputError(
             f"The new rows have the columns {listed(map(str, keys))}, but the model's output is "
             f"{output!r}. Give a column of that name."
@@ -156,7 +161,7 @@ def new_rows(y: Any, x: Any, names: Sequence[str], output: str) -> Data:
         found = {str(key): _named(y, key, "y") for key in keys if str(key) in names}
     else:
         found = find_inputs(x, names, output)
-    series = _named(y, own[0], "y") if own else one_series(y, "y", output)
+    series = _named(y, (own or keys)[0], "y") if keys else one_series(y, "y", output)
     return side_by_side(Data(series.values, (output,), series.index), found, names)
 
 

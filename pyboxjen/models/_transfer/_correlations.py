@@ -121,7 +121,7 @@ def prewhiten(
     if model is None:
         model = autoregression(series)
     elif isinstance(model, VARMA):
-        model = model.fit(series)
+        model = model.fit(series if isinstance(x, Prepared) else series._data)
     if not isinstance(model, KnownModel) or len(model.names) != 1:
         raise InputError(f"model is {model!r}. Give an ARIMA, a fit or a Process of one series.")
     if isinstance(model, Fit) and not isinstance(x, Prepared):

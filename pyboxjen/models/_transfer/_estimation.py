@@ -66,11 +66,11 @@ class _Search:
         self._units = _starting.units_of(inputs, self._free_mean)
         self.iterations, self._least = 0, np.inf
 
-    def _guesses(self, blocks: Blocks) -> list[Array]:
+    def _guesses(self, origin: Array, blocks: Blocks) -> list[Array]:
         whiten = partial(whitened, blocks, self._period, "conditional")
         mean = self._inputs.target.mean() if self._free_mean else self._held.level[0]
         free_mean = self._free_mean or not self._is_mean
-        if guesses := _starting.guesses(self._inputs, whiten, free_mean, float(mean)):
+        if guesses := _starting.guesses(self._inputs, origin, whiten, free_mean, float(mean)):
             return guesses
         raise InputError("An input's effect overflows. Hold its denominator at stable values.")
 
@@ -125,22 +125,35 @@ class _Search:
         noise.penalty = 0.0
         return found
 
-    def run(self) -> tuple[Joint, Minimum]:
-        """The objective and its best minimum."""
-        settings = self._settings
-        blocks = self._held.like(np.zeros(self._held.flat().size))
-        # The first regression ignores the noise's memory, and the second allows for it.
-        for _ in range(2):
-            guesses = self._guesses(blocks)
-            joint = self._joint(guesses[0])
-            first = self._noise_alone(joint, guesses[0] / joint.units, None, 1).point[: joint.own]
-            blocks = joint.noise.blocks(first)
-        best = None
-        for guess in guesses[: settings.starts or _USUAL_STARTS]:
-            found = self._descend(joint, np.append(first, guess / joint.units))
-            if best is None or found.value < best.value - (1e-6 if best.converged else -1e-6):
+    def _best_of(
+        self, joint: Joint, own: Array, guesses: Sequence[Array], best: Minimum | None = None
+    ) -> Minimum:
+        for guess in guesses:
+            found = self._descend(joint, np.append(own, guess / joint.units))
+            if best is None or found.value < best.value - (_GAIN if best.converged else -1e-6):
                 best = found
         assert best is not None
+        return best
+
+    def run(self) -> tuple[Joint, Minimum]:
+        """The objective and its best minimum."""
+        settings, starts = self._settings, self._settings.starts or _USUAL_STARTS
+        blocks = self._held.like(np.zeros(self._held.flat().size))
+        guesses = [_starting.neutral(self._inputs)]
+        # The first regression ignores the noise's memory, and the second allows for it.
+        for _ in range(2):
+            guesses = self._guesses(guesses[0], blocks)
+            joint = self._joint(guesses[0])
+            own = self._noise_alone(joint, guesses[0] / joint.units, None, 1).point[: joint.own]
+            blocks = joint.noise.blocks(own)
+        best = self._best_of(joint, own, guesses[:starts])
+        # One denominator's grid was judged with the others still wrong, so it gets another turn.
+        for _ in range(3 if starts > 1 and self._inputs.is_delta.sum() > 1 else 0):
+            own, origin = best.point[: joint.own], best.point[joint.own :] * joint.units
+            rivals = self._guesses(origin, joint.noise.blocks(own))[:starts]
+            earlier, best = best, self._best_of(joint, own, rivals, best)
+            if best.value > earlier.value - _GAIN:
+                break
         for remaining in (2, 1, 0):
             own, rest = best.point[: joint.own], best.point[joint.own :]
             alone = self._noise_alone(joint, rest, joint.noise.blocks(own), settings.starts)

@@ -15,6 +15,7 @@ from pyboxjen.models._base import KnownModel
 from pyboxjen.models._correlations import checked_lags
 from pyboxjen.models._data import Data
 from pyboxjen.models._diagnostics import diagnose
+from pyboxjen.models._parameters import FACTORS
 from pyboxjen.models._preparation import prepare
 from pyboxjen.models._transfer import _columns, _correlations, _summary
 from pyboxjen.models._transfer._arima import state_after
@@ -27,7 +28,7 @@ from pyboxjen.models._transfer._state import TransferState, recent, series_of
 from pyboxjen.models._transfer._system import KnownTransfer, Response, System
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class TransferStandardErrors(Immutable):
     """Shaped like the estimates of the same names, with NaN for what was held."""
 
@@ -37,9 +38,29 @@ class TransferStandardErrors(Immutable):
     seasonal_theta: Array
     mean: float
     constant: float
-    omega: dict[str, Array]
-    delta: dict[str, Array]
-    gain: dict[str, float]
+    _names: tuple[str, ...]
+    _omega: tuple[Array, ...]
+    _delta: tuple[Array, ...]
+    _gain: tuple[float, ...]
+
+    @property
+    def omega(self) -> dict[str, Array]:
+        """By input."""
+        return dict(zip(self._names, self._omega, strict=True))
+
+    @property
+    def delta(self) -> dict[str, Array]:
+        """By input."""
+        return dict(zip(self._names, self._delta, strict=True))
+
+    @property
+    def gain(self) -> dict[str, float]:
+        """By input, to first order."""
+        return dict(zip(self._names, self._gain, strict=True))
+
+    def __repr__(self) -> str:
+        names = *FACTORS, "mean", "constant", "omega", "delta", "gain"
+        return f"TransferStandardErrors({', '.join(f'{n}={getattr(self, n)!r}' for n in names)})"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -221,9 +242,9 @@ class TransferFit(KnownTransfer):
                 block, at_one = 5 + 2 * position, 1 - response.delta.sum()
                 slopes = {block: response.signs / at_one, block + 1: response.gain / at_one}
                 gains[response.name] = self._derived_error(slopes)
-        omega, delta = self._by_input(inputs[::2]), self._by_input(inputs[1::2])
+        by_input = tuple(gains), tuple(inputs[::2]), tuple(inputs[1::2]), tuple(gains.values())
         return TransferStandardErrors(
-            phi, seasonal_phi, theta, seasonal_theta, float(mean[0]), constant, omega, delta, gains
+            phi, seasonal_phi, theta, seasonal_theta, float(mean[0]), constant, *by_input
         )
 
     @property
@@ -236,6 +257,12 @@ class TransferFit(KnownTransfer):
                 "The search did not converge, so better estimates may exist. Raise max_iterations, "
                 "check the delays, lower the orders, or hold some coefficients.",
             )
+        notes += [
+            f"The denominator of {response.name!r} is nearly unstable: an effect lasts longer than "
+            "the sample, so the gain is in doubt. Check the differencing, or hold delta."
+            for response in self._system.responses
+            if response.stable and response.decay ** len(self.data) > 0.5
+        ]
         if self._estimate.approximate:
             notes.append(
                 "The standard errors are rough: the likelihood is flat here, or ends at a "

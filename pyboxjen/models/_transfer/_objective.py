@@ -16,7 +16,7 @@ from pyboxjen.models._transfer._system import Response
 
 # The start's terms get a normal prior this many times as wide as the output's range. It changes
 # no well-determined estimate, and keeps them finite where two inputs share a denominator.
-_PRIOR_WIDTH = 10.0
+_PRIOR_WIDTH = 100.0
 
 
 class Inputs:

@@ -49,7 +49,7 @@ def _with_model(term: Term, response: Response, x: Array, method: str) -> Respon
             raise InputError("A unit root leaves it without a mean. Use a difference instead.")
     except InputError as error:
         raise InputError(f"The model of the input {response.name!r}: {error}") from error
-    return replace(response, model=Arima.of(fit._model))
+    return replace(response, model=Arima.of(fit._model.invertible()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,6 +130,8 @@ class TransferFunction(Immutable):
         `y` is the output, and `x` has a column for each Input and the same rows. "conditional" is
         least squares. The other arguments are those of `ARIMA.fit`.
         """
+        if progress is not None and not callable(progress):
+            raise InputError(f"progress is {progress!r}. Give a function of one argument.")
         settings = Settings(
             checked_method(method),
             None if starts is None else whole_number(starts, "starts", 1),

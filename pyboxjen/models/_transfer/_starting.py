@@ -7,10 +7,15 @@ import numpy as np
 from pyboxjen.errors import InputError
 from pyboxjen.models._arrays import Array
 from pyboxjen.models._data import SINGULAR, dependent_series, listed
+from pyboxjen.models._transfer._filters import impulse
 from pyboxjen.models._transfer._objective import Inputs
 
 _DECAYS = (0.6, 0.9, 0.0, -0.6, 0.98)
 _CYCLES = ((1.3, -0.42), (1.4, -0.7), (0.7, -0.6), (0.0, -0.6), (-0.8, -0.5), (0.0, 0.6))
+# A search cannot cross δ(1) = 0, so effects that change by these powers of e over the sample are
+# tried too. They can mimic a trend in the noise, and count only if their squares are clearly less.
+_GROWTHS = (-0.5, 0.5, 2.0, 5.0)
+_CLEARLY_LESS = 0.7
 
 
 def neutral(inputs: Inputs) -> Array:
@@ -53,11 +58,11 @@ def _candidates(free: int) -> Iterator[Array]:
 
 
 def guesses(
-    inputs: Inputs, whiten: Callable[[Array], Array], free_mean: bool, level: float
+    inputs: Inputs, origin: Array, whiten: Callable[[Array], Array], free_mean: bool, level: float
 ) -> list[Array]:
     """Coefficients for the search to start from, best first.
 
-    Each denominator in turn tries the grid. Given δ, the noise is linear in everything else.
+    From `origin`, each denominator in turn tries the grid. Given δ, the rest is a regression.
     """
     linear = ~inputs.is_delta
 
@@ -81,11 +86,16 @@ def guesses(
         coefficients[linear] = (solution / sizes)[: linear.sum()]
         return float(((target - design @ solution) ** 2).sum()), coefficients
 
-    tried = [regress(neutral(inputs))]
+    tried = [regress(origin)]
     for owner in np.unique(inputs.owner[inputs.is_delta]):
         places, best = inputs.is_delta & (inputs.owner == owner), min(tried, key=lambda t: t[0])[1]
         for candidate in _candidates(int(places.sum())):
             coefficients = best.copy()
             coefficients[places] = candidate * (1 - 0.01 * (owner % 7))
             tried.append(regress(coefficients))
+        for growth in _GROWTHS:
+            coefficients, least = best.copy(), min(squares for squares, _ in tried)
+            coefficients[places] = impulse(int(places.sum())) * np.exp(growth / len(inputs.target))
+            if (lasting := regress(coefficients))[0] < _CLEARLY_LESS * least:
+                tried.append(lasting)
     return [guess for squares, guess in sorted(tried, key=lambda t: t[0]) if squares < np.inf]

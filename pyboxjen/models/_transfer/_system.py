@@ -69,9 +69,14 @@ class Response(Immutable):
         return float(self.signs @ self.omega / (1 - self.delta.sum())) if self.stable else np.nan
 
     @property
+    def decay(self) -> float:
+        """The factor by which the effect of a pulse shrinks each period, in the end."""
+        return radius(self.delta.reshape(-1, 1, 1))
+
+    @property
     def stable(self) -> bool:
         """Whether the effect of a pulse dies out."""
-        return radius(self.delta.reshape(-1, 1, 1)) < 1 - ROUNDING
+        return self.decay < 1 - ROUNDING
 
     def advance(self, past: Array, x: Array) -> tuple[Array, Array]:
         """The block of the state after these further inputs, and their effects z."""
