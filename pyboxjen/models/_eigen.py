@@ -60,6 +60,17 @@ class Relations(Immutable):
         return self.summary()
 
 
+def _independent_columns(columns: Array, tolerance: float) -> list[int]:
+    """Those that keep a variance of `tolerance` after a regression on the ones before them."""
+    remainder, kept = np.linalg.qr(columns / np.sqrt(len(columns)), "r"), []
+    for position in range(columns.shape[1]):
+        column = remainder[:, position]
+        if (variance := column @ column) >= tolerance:
+            kept.append(position)
+            remainder = remainder - np.outer(column, column @ remainder / variance)
+    return kept
+
+
 def exact_relations(data: object, lags: int = 0, *, tolerance: float = 1e-8) -> Relations:
     """Linear relations among the series at one time, or with `lags` among present and past.
 
@@ -78,7 +89,9 @@ def exact_relations(data: object, lags: int = 0, *, tolerance: float = 1e-8) -> 
     columns = lagged_columns(standard, range(lags + 1), lags)
     centres = columns.mean(axis=0)
     present, past = np.hsplit(columns - centres, [k])
-    solution = np.linalg.lstsq(past, present, rcond=np.sqrt(tolerance) / 10)[0]
+    # A relation holds in the past too. Without its oldest terms there, it has only one form.
+    kept, solution = _independent_columns(past, tolerance), np.zeros((lags * k, k))
+    solution[kept] = np.linalg.lstsq(past[:, kept], present, rcond=None)[0]
     residuals = present - past @ solution
     _, singular, vectors = np.linalg.svd(residuals / np.sqrt(len(residuals)), full_matrices=False)
     values, vectors = singular[::-1] ** 2, signed_rows(vectors[::-1])
