@@ -1,0 +1,70 @@
+"""Slow, plain calculations that share no code with the models, and the data that tests share."""
+
+import numpy as np
+
+from tests.support import shared_file
+
+
+def outside(name, first_column=0):
+    return np.loadtxt(shared_file(f"outside/{name}.csv"), delimiter=",", skiprows=1)[
+        :, first_column:
+    ]
+
+
+def polynomial(regular, seasonal, period, k):
+    """(I − c₁B − …)(I − C₁B^s − …) as the matrices of B⁰, B¹, …."""
+    left, right = ([np.eye(k), *-np.reshape(c, (-1, k, k))] for c in (regular, seasonal))
+    product = np.zeros((len(left) + period * (len(right) - 1), k, k))
+    for lag, one in enumerate(left):
+        for cycle, other in enumerate(right):
+            product[lag + cycle * period] += one @ other
+    return product
+
+
+def polynomials(model):
+    k, period = len(model.names), model.seasonal[3] if model.seasonal else 1
+    return (
+        polynomial(model.phi, model.seasonal_phi, period, k),
+        polynomial(model.theta, model.seasonal_theta, period, k),
+    )
+
+
+def quotient(denominator, numerator, terms):
+    """The first terms of denominator(B)⁻¹ numerator(B)."""
+    weights = np.zeros((terms, *numerator.shape[1:]))
+    weights[: len(numerator)] = numerator[:terms]
+    for lag in range(1, terms):
+        reach = min(lag, len(denominator) - 1)
+        weights[lag] -= (denominator[1 : reach + 1] @ weights[lag - reach : lag][::-1]).sum(axis=0)
+    return weights
+
+
+def joint_covariance(ar, ma, sigma, rows, terms=2500):
+    """The covariance of `rows` stacked rows, from a long sum of ψ weights."""
+    psi = quotient(ar, ma, terms + rows)
+    scaled = psi[:terms] @ np.atleast_2d(sigma)
+    later = [np.einsum("tij,tkj->ik", psi[lag : lag + terms], scaled) for lag in range(rows)]
+    return np.block(
+        [[later[t - u] if t >= u else later[u - t].T for u in range(rows)] for t in range(rows)]
+    )
+
+
+def normal_loglik(values, covariance):
+    values = np.ravel(values)
+    squares = values @ np.linalg.solve(covariance, values)
+    return -(len(values) * np.log(2 * np.pi) + np.linalg.slogdet(covariance)[1] + squares) / 2
+
+
+def filtered(ar, values):
+    """ar(B) values, for the rows that have all their lags."""
+    p = len(ar) - 1
+    return sum(values[p - lag : len(values) - lag] @ matrix.T for lag, matrix in enumerate(ar))
+
+
+def conditional_shocks(ar, ma, values):
+    """Tiao and Box's (4.13), from zero shocks."""
+    shocks = filtered(ar, values)
+    for t in range(len(shocks)):
+        for lag in range(1, min(t, len(ma) - 1) + 1):
+            shocks[t] -= ma[lag] @ shocks[t - lag]
+    return shocks

@@ -1,0 +1,79 @@
+"""Transforms, trends, outliers and differences, and their undoing."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.special import boxcox, inv_boxcox
+
+import pyboxjen as bj
+
+AIRLINE = bj.datasets.load("airline").values[:, 0]
+SCC = bj.datasets.load("scc")
+
+
+@pytest.mark.parametrize(("transform", "power"), [("log", 0), (0, 0), (0.5, 0.5), (-1, -1)])
+def test_forecasts_and_limits_are_transformed_back(transform, power):
+    forecast = bj.ARIMA((1, 1, 0), transform=transform).fit(AIRLINE).forecast(2)
+    plain = bj.ARIMA((1, 1, 0)).fit(boxcox(AIRLINE, power)).forecast(2)
+    assert_allclose(forecast.transformed.stderr, plain.stderr)
+    assert_allclose(forecast.mean, inv_boxcox(plain.mean, power))
+    assert_allclose(forecast.interval(0.5), inv_boxcox(plain.interval(0.5), power))
+
+
+def test_bookers_preparation_is_undone_in_forecasts():
+    time, levels = np.arange(62), SCC.values.copy()
+    levels[:, 1] = np.log(levels[:, 1])
+    slope, intercept = np.polyfit(time, levels, 1)
+    slope[2] = intercept[2] = 0
+    levels -= intercept + np.outer(time, slope)
+    levels[[20, 21], 0] = levels[19, 0] + (levels[22, 0] - levels[19, 0]) * np.array([1, 2]) / 3
+    steps = {"transform": {"cars": "log"}, "detrend": [True, True, False]}
+    prepared = bj.prepare(SCC, **steps, outliers={"share": [20, 21]})
+    assert_allclose(prepared.values, levels, atol=1e-12)
+    future = bj.yule_walker(levels, 1).forecast(3).mean
+    expected = future + intercept + np.outer([62, 63, 64], slope)
+    expected[:, 1] = np.exp(expected[:, 1])
+    assert_allclose(bj.yule_walker(prepared, 1).forecast(3).mean, expected)
+    assert_allclose(prepared.restore(future), expected)
+    summary = bj.VARMA((1, 0, 0), **steps, outliers=[20]).fit(SCC).summary()
+    assert "cars: logarithm; less the line" in summary and "interpolated at rows 20" in summary
+
+
+def test_an_outlier_at_either_end_takes_its_neighbours_value():
+    assert bj.prepare([9, 1, 2, 9], outliers=[0, 3]).values.ravel().tolist() == [1, 1, 2, 2]
+
+
+def test_spikes_are_found_and_steps_are_not():
+    data = np.random.default_rng(0).normal(size=(100, 2))
+    data[30, 1] += 20
+    data[60:, 0] += 20
+    assert bj.find_outliers(data) == {"z2": [30]}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "lags"),
+    [
+        ({"d": 2}, [1, 1]),
+        ({"d": 1, "seasonal_d": 2, "period": 4}, [1, 4, 4]),
+        ({"difference_lags": 12}, [12]),
+        ({"difference_lags": [3, 12]}, [3, 12]),
+        ({"difference_lags": [1, 5, 5], "seasonal_d": 1, "period": 2}, [1, 5, 5, 2]),
+    ],
+)
+def test_differences_at_any_lags_are_taken_and_restored(arguments, lags):
+    differenced = AIRLINE
+    for lag in lags:
+        differenced = differenced[lag:] - differenced[:-lag]
+    prepared = bj.prepare(AIRLINE[:100], **arguments)
+    assert_allclose(prepared.values.ravel(), differenced[:-44])
+    assert_allclose(prepared.restore(differenced[-44:]).ravel(), AIRLINE[100:])
+
+
+def test_a_models_period_need_not_be_that_of_the_differences(tmp_path):
+    prepared = bj.prepare(AIRLINE, d=1, seasonal_d=1, period=12)
+    model = bj.ARIMA((0, 0, 1), seasonal=(0, 0, 1, 4), constant=False)
+    fit, plain = model.fit(prepared), model.fit(prepared.values)
+    assert_allclose(fit.forecast(20).mean, prepared.restore(plain.forecast(20).mean).ravel())
+    assert "(1 - B)(1 - B^12) z(t)" in fit.summary() and "B^4) a(t)" in fit.summary()
+    fit.save(tmp_path / "model.json")
+    assert (bj.load_model(tmp_path / "model.json").forecast(20).mean == fit.forecast(20).mean).all()
