@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from benchmarking.models_problems import random_process
 from numpy.testing import assert_allclose
 from scipy.linalg import eigh
 from scipy.signal import lfilter
 
 import pyboxjen as bj
+from benchmarking.models_problems import random_process
 
 SCC = bj.datasets.load("scc")
 NOISE = np.random.default_rng(0).normal(size=(120, 3))

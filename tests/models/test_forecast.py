@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from benchmarking.models_problems import random_process
 from numpy.testing import assert_allclose
 
 import pyboxjen as bj
+from benchmarking.models_problems import random_process
 from tests.models import reference
 
 AIRLINE = bj.datasets.load("airline").values[:, 0]

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from benchmarking.models_problems import random_factor, random_process
 from numpy.testing import assert_allclose
 
 import pyboxjen as bj
+from benchmarking.models_problems import random_factor, random_process
 from pyboxjen.models import _operators
 from pyboxjen.models._objective import Objective
 from pyboxjen.models._parameters import Blocks

@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
-from benchmarking.models_problems import Problem, seeded_problem, varma_problem
 from numpy.testing import assert_allclose
 from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa import stattools
 from statsmodels.tsa.api import SARIMAX, VAR, VARMAX
 
 import pyboxjen as bj
+from benchmarking.models_problems import Problem, seeded_problem, varma_problem
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore:::statsmodels", "ignore:Estimation of VARMA", "ignore:acf currently"
