@@ -37,7 +37,8 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
     return data
 
 
-def _encoding_of(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
+    """The Unicode encoding that `data` shows, or failing that a guess: cp1252."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
@@ -56,7 +57,7 @@ def _encoding_of(data: bytes) -> str:
 
 def decode_text(data: bytes, source: object, encoding: str | None = None) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or Windows-1252 text; lines end in LF, and Ctrl-Z goes."""
-    encoding = encoding or _encoding_of(data)
+    encoding = encoding or encoding_of(data)
     try:
         text = data.decode(encoding)
     except LookupError as error:

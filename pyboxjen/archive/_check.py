@@ -112,7 +112,7 @@ def _advice(deck: Path, expected: str, settings: Settings, tried: Run | None) ->
 def check_deck(deck: Path, listing: Path | None, settings: Settings, record: bool) -> DeckCheck:
     expected = ""
     try:
-        expected = read_listing(listing) if listing else ""
+        expected = read_listing(listing).text if listing else ""
         run = settings.run(deck)
         outcome = DeckCheck(deck, listing, "same", warnings=tuple(run.warnings))
         if listing is None and not record:

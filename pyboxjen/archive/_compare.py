@@ -50,5 +50,5 @@ def compare(
     numeric    let each real differ by `tolerance` units of its last printed digit (1 by default)
     scan       compare the figures alone; `expected` is a retyped or scanned printout
     """
-    texts = read_listing(expected), read_listing(actual)
+    texts = read_listing(expected).text, read_listing(actual).text
     return compare_text(*texts, numeric=numeric, scan=scan, tolerance=tolerance)

@@ -33,6 +33,8 @@ def _search_card(search: dict[str, Any]) -> str:
 
 
 def _format_cards(place: str, cards: Sequence[str], count: int) -> list[str]:
+    if not "".join(cards).strip():
+        raise InputError(f"{place}: the FORMAT is empty. Give one, in parentheses.")
     if any(len(card) > _FORMAT_COLUMNS for card in cards):
         raise InputError(f"{place}: a FORMAT card has only {_FORMAT_COLUMNS} columns. Shorten it.")
     return [*cards, *[""] * (count - len(cards))]

@@ -106,11 +106,13 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def _check_version(content: dict[str, Any]) -> None:
-    if content.get("format") != schema.FORMAT_NAME or not _is(content.get("version"), "integer"):
+    if content.get("format") != schema.FORMAT_NAME or "version" not in content:
         raise InputError(
             f'not a job file, which begins with format = "{schema.FORMAT_NAME}" and '
             f"version = {schema.VERSION}. `pyboxjen migrate` writes one."
         )
+    if not _is(content["version"], "integer"):
+        raise InputError(f"version must be a whole number. Write version = {schema.VERSION}.")
     if content["version"] != schema.VERSION:
         raise InputError(
             f"version is {content['version']}, and this release reads version {schema.VERSION}. "

@@ -37,6 +37,11 @@ _LABEL_AFTER_HEADING = re.compile(r" *\S* *=.*")
 _PLOT_LINE = re.compile(r"[ 0-9]*[0-9] +-?[0-9]*\.[0-9]+ +-?[0-9]*\.[0-9]+ [ .*X]*X[ .*]*")
 
 
+class Listing(NamedTuple):
+    text: str
+    warnings: list[str]
+
+
 class Place(NamedTuple):
     routine: str
     heading: str
@@ -50,12 +55,13 @@ def lines_of(text: str) -> list[str]:
     return lines
 
 
-def read_listing(path: PathLike) -> str:
-    """The text of a listing in any encoding, or in fixed records."""
-    lines, _ = read_records(read_bytes(path, SIZE_LIMIT), path, _RECORD_LENGTHS)
+def read_listing(path: PathLike, encoding: str | None = None) -> Listing:
+    """A listing in any encoding, or in fixed records."""
+    lines, warnings = read_records(read_bytes(path, SIZE_LIMIT), path, _RECORD_LENGTHS, encoding)
     if not any(line.strip() for line in lines):
         raise InputError(f"{path}: the listing is empty. Check that the run printed something.")
-    return "".join(f"{line}\n" for line in lines)
+    # Mail and web pages keep columns in line with no-break spaces.
+    return Listing("".join(f"{line}\n" for line in lines).replace("\u00a0", " "), warnings)
 
 
 def has_carriage_control(lines: Sequence[str]) -> bool:
@@ -78,7 +84,7 @@ def places(lines: Sequence[str]) -> list[Place]:
             title = " ".join(match[0].split())
             if "=" in text:
                 title = " ".join(_LABEL_AFTER_HEADING.sub("", text).split())
-            heading = title if title and title != routine else heading
+            heading = title if not routine.endswith(title) else heading
         elif routine == "BJSTAT" and _ends_bjstat(heading, text):
             routine, heading = "BJPLOT", ""
         found.append(Place(routine, heading[:60]))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pyboxjen._files import decode_text
+from pyboxjen._files import decode_text, encoding_of
 from pyboxjen.errors import InputError
 
 MAX_LINES = 600_000
@@ -34,6 +34,11 @@ def _decode(data: bytes, encoding: str | None, source: object, warnings: list[st
                 f"the file is EBCDIC, with characters that differ between cp037 and cp500. It was "
                 f"read as {encoding}; if a heading looks wrong, name the other with --encoding."
             )
+    elif encoding is None and encoding_of(data) == "cp1252":
+        warnings.append(
+            "the file is not UTF-8, and was read as cp1252. If a heading looks wrong, name its "
+            "encoding with --encoding."
+        )
     text = decode_text(data, source, encoding).replace(_NEXT_LINE, "\n").rstrip("\0\n\x1a")
     if "\0" in text:
         raise InputError(

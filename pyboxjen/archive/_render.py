@@ -1,5 +1,6 @@
 """Doing what the printer did with column 1: plain text, or sheets of paper in HTML."""
 
+import warnings
 from collections.abc import Iterator
 from html import escape
 from itertools import zip_longest
@@ -115,9 +116,14 @@ def render_text(listing: str, *, html: bool = False, title: str = "Listing") -> 
     return "\f".join("".join(f"{_merged(line)}\n" for line in page) for page in pages)
 
 
-def render(listing: PathLike, *, html: bool = False) -> str:
-    """A listing file as plain text, with a form feed at each new page, or as an HTML page."""
-    text = read_listing(listing)
+def render(listing: PathLike, *, html: bool = False, encoding: str | None = None) -> str:
+    """A listing file as plain text, with a form feed at each new page, or as an HTML page.
+
+    If `encoding` is not given and has to be guessed, a UnicodeWarning says so.
+    """
+    text, doubts = read_listing(listing, encoding)
+    for doubt in doubts:
+        warnings.warn(f"{listing}: {doubt}", UnicodeWarning, stacklevel=2)
     title = Path(listing).name.encode(errors="replace").decode()
     try:
         return render_text(text, html=html, title=title)

@@ -35,6 +35,10 @@ def add_deck_options(parser: argparse.ArgumentParser) -> None:
         "--program", type=str.lower, choices=_PROGRAMS, help="(default: as the deck suggests)"
     )
     add_machine_options(parser)
+    add_encoding_option(parser)
+
+
+def add_encoding_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", metavar="NAME", help="such as cp037 (default: worked out)")
 
 

@@ -7,10 +7,12 @@ from pyboxjen.cli._arguments import BAD_INPUT, DIFFERENT, DONE, Commands, add_co
 from pyboxjen.cli._console import deliver, emit
 from pyboxjen.cli._deck_options import (
     add_comparison_options,
+    add_encoding_option,
     add_machine_options,
     comparison_options,
     machine_options,
 )
+from pyboxjen.cli._outputs import plain_failures
 
 if TYPE_CHECKING:
     from pyboxjen.archive import DeckCheck
@@ -58,6 +60,7 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("listing", metavar="LISTING")
     parser.add_argument("--html", action="store_true", help="one page of 132-column sheets")
+    add_encoding_option(parser)
     parser.add_argument("-o", "--output", metavar="PATH", help="(default: standard output)")
 
 
@@ -88,5 +91,7 @@ def _check(arguments: argparse.Namespace) -> int:
 def _render(arguments: argparse.Namespace) -> int:
     from pyboxjen.archive import render
 
-    deliver(render(arguments.listing, html=arguments.html), arguments.output, [arguments.listing])
+    with plain_failures():
+        text = render(arguments.listing, html=arguments.html, encoding=arguments.encoding)
+    deliver(text, arguments.output, [arguments.listing])
     return DONE

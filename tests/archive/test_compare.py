@@ -139,3 +139,7 @@ def test_the_scanned_dow_jones_pages_are_aligned(name, first, last):
     assert misread <= found
     assert comparison.matched > len(rows)
     assert comparison.differed < 0.1 * comparison.matched
+
+
+def test_no_break_spaces_are_blanks(save):
+    assert compare(save(LISTING.replace(" ", "\u00a0"), "mailed"), save(LISTING, "plain"))

@@ -70,6 +70,7 @@ def test_job_files(program, save, tmp_path):
     assert outcomes.keys() == {"result", "refused"}
 
 
+@pytest.mark.filterwarnings("ignore::UnicodeWarning")
 def test_listings(save):
     rng, outcomes = random.Random(10), Counter()
     listing = listing_of("gnp_estimate").encode()[-4000:]

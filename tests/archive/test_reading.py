@@ -90,7 +90,7 @@ SAME = {
 def test_the_same_listing(form, save):
     run = bj.run_deck(save(SAME[form]))
     assert run.listing == listing_of(NAME)
-    assert all("cp037 and cp500" in warning for warning in run.warnings)
+    assert all("--encoding" in warning for warning in run.warnings)
 
 
 def test_026_characters_in_a_heading(save):
@@ -185,3 +185,11 @@ def test_sparse_cards_are_recognised(save):
 def test_the_program_can_be_named(save):
     deck = save(edited({7: control_card(1), 8: control_card(1)}))
     assert bj.run_deck(deck, "MAIN2").listing.startswith(" BOXJEN PRELIMINARY ESTIMATION")
+
+
+def test_a_guessed_code_page_is_reported(save):
+    deck = save(TEXT.replace("GROSS", "GRÖSS").encode("cp1252"))
+    guessed = bj.run_deck(deck)
+    assert "GRÖSS" in guessed.listing
+    assert "read as cp1252" in guessed.warnings[0]
+    assert bj.run_deck(deck, encoding="latin-1").warnings == []

@@ -28,3 +28,10 @@ def test_text_stays_text_and_the_page_needs_nothing_else(save):
 def test_text_without_carriage_control_is_refused():
     with pytest.raises(InputError, match="carriage control"):
         render_text(render_text(listing_of("gnp_estimate")))
+
+
+def test_a_guessed_encoding_is_reported_and_can_be_named(save, command):
+    path = save(" été\n".encode("cp850"), "dos.lst")
+    assert "read as cp1252" in command("render", path).err
+    named = command("render", path, "--encoding", "cp850")
+    assert (named.out, named.err) == ("été\n", "")
