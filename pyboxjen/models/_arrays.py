@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import FrozenInstanceError
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,9 +50,14 @@ class Immutable:
         raise FrozenInstanceError(f"cannot delete {name!r}: results are immutable")
 
 
+def is_whole(value: object) -> TypeGuard[int]:
+    """Whether `value` is an integer, Python's or NumPy's, and not a bool."""
+    return isinstance(value, Integral) and not isinstance(value, bool)
+
+
 def whole_number(value: object, name: str, minimum: int = 0) -> int:
     """`value` as an int, or a refusal that names the argument."""
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
+    if not is_whole(value) or value < minimum:
         raise InputError(f"{name} is {value!r}. Give a whole number, {minimum} or more.")
     return int(value)
 

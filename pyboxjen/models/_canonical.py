@@ -118,10 +118,10 @@ class Canonical(Immutable):
     def summary(self) -> str:
         """The eigenvalues, M, the test and the contributions."""
         labels = [f"z*{number + 1}" for number in range(self._model.k)]
-        columns, header = [self.eigenvalues], ["predictable share"]
+        columns, header = [self.eigenvalues.round(4)], ["predictable share"]
         if self._prepared is not None:
             test = self.test
-            columns += [test.statistic, test.df, test.p_value.round(4)]
+            columns += [test.statistic.round(4), test.df, test.p_value.round(4)]
             header += ["chi-square", "df", "p"]
         shares = self.contributions
         return _text.paragraphs(

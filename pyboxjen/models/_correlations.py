@@ -65,7 +65,7 @@ class CrossCorrelations(Immutable):
         return _text.paragraphs(
             f"Cross-correlations of {self.nobs} rows: the row's series leads the column's.\n"
             f"+ and - mark values beyond {2 * self.stderr:.3f}, two standard errors.",
-            _text.matrix("lag 0", self.values[0], self.names, self.names),
+            _text.matrix("lag 0", self.values[0].round(4), self.names, self.names),
             self.by_lag(),
             self.by_element(),
         )
@@ -108,14 +108,14 @@ class Autocorrelations(Immutable):
         columns = [
             column
             for values, stderr in ((self.values, self.stderr), (self.partial, self.partial_stderr))
-            for column in (values[1:], stderr[1:], _text.signs(values, 2 * stderr)[1:])
+            for column in (values.round(4), stderr.round(4), _text.signs(values, 2 * stderr))
         ]
         return _text.paragraphs(
             f"{self.name}: {self.nobs} rows, mean {_text.number(self.mean)}, "
             f"variance {_text.number(self.variance)}",
             _text.table(
                 ["lag", "ACF", "std err", "", "PACF", "std err", ""],
-                zip(range(1, len(self.values)), *columns, strict=True),
+                list(zip(range(len(self.values)), *columns, strict=True))[1:],
             ),
         )
 

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from pyboxjen.errors import InputError
 from pyboxjen.models import _dates
-from pyboxjen.models._arrays import Array, Immutable
+from pyboxjen.models._arrays import Array, Immutable, is_whole
 
 _EPSILON = float(np.finfo(float).eps)
 # Squares of the data, and of ratios between series, must not overflow or vanish.
@@ -32,7 +31,7 @@ def column_of(key: object, names: Sequence[str], argument: str) -> int:
     """The position of a series that is given by name or by position."""
     if isinstance(key, str) and names.count(key) == 1:
         return names.index(key)
-    if isinstance(key, Integral) and not isinstance(key, bool) and 0 <= int(key) < len(names):
+    if is_whole(key) and 0 <= key < len(names):
         return int(key)
     raise InputError(
         f"{argument} refers to {key!r}, which does not pick out one series. "
@@ -50,7 +49,8 @@ class Data(Immutable):
 
     def place(self, row: int, column: int) -> str:
         """A cell's position, for a message."""
-        label = "" if self.index is None or self.index[row] == row else f" ({self.index[row]})"
+        label = str(row) if self.index is None else _dates.label(self.index[row])
+        label = f" ({label})" * (label != str(row))
         return f"row {row}{label}, column {column} ({self.names[column]!r}), counting from 0"
 
     def followed_by(self, new: "Data") -> "Data":
@@ -85,9 +85,10 @@ def _as_floats(data: Any) -> Array:
     except ValueError as error:
         raise InputError("The rows differ in length. Give every series in every row.") from error
     if raw.ndim not in (1, 2) or not raw.size:
+        found = f"have shape {raw.shape}" if raw.ndim else f"are of type {type(data).__name__}"
         raise InputError(
-            f"The data have shape {raw.shape}. Give numbers with a row for each time and a column "
-            "for each series; for a file, use read_table(path)."
+            f"The data {found}. Give numbers with a row for each time and a column for each "
+            "series; for a file, use read_table(path)."
         )
     raw = raw.reshape(len(raw), -1)
     values = np.empty(raw.shape)
@@ -101,8 +102,8 @@ def _as_floats(data: Any) -> Array:
         except (TypeError, ValueError, OverflowError) as error:
             name = _names_of(data, raw.shape[1])[column]
             raise InputError(
-                f"Column {column} ({name!r}) does not hold real numbers. Convert it or leave it "
-                "out; dates belong in the index."
+                f"Column {column} ({name!r}), counting from 0, does not hold real numbers. "
+                "Convert it or leave it out; dates belong in the index."
             ) from error
     if np.ma.isMaskedArray(data):
         values[np.ma.getmaskarray(data).reshape(values.shape)] = np.nan
@@ -151,9 +152,12 @@ def spreads(values: Array, names: Sequence[str], magnitude: Array, stage: str) -
     spread = np.sqrt(np.einsum("ij,ij->j", centred, centred) / len(values))
     flat = spread <= np.maximum(8 * _EPSILON * magnitude, _SMALLEST)
     if flat.any():
+        several = flat.sum() > 1
+        remedy = f"Leave {'them' if several else 'it'} out" if not flat.all() else "Check the data"
+        remedy += ", or difference less" * bool(stage)
         raise InputError(
-            f"These series are constant{stage}: {listed(np.array(names)[flat].tolist())}. "
-            "Leave them out, or difference less."
+            f"{listed(np.array(names)[flat].tolist())} {'are' if several else 'is'} constant"
+            f"{stage}, so there is nothing to model. {remedy}."
         )
     return np.asarray(spread)
 
@@ -179,6 +183,12 @@ def refuse_collinear(standard: Array, names: Sequence[str], rounding: Array) -> 
 
 def refuse_lagged_relation(involved: Sequence[str], lags: int) -> None:
     """Stop if some series are determined by the past, which makes Σ singular."""
+    if len(involved) == 1:
+        raise InputError(
+            f"{involved[0]!r} follows from earlier rows by an exact lagged relation, so it has no "
+            "shocks to model. Check that it was measured and not computed, or lower the order; "
+            f"exact_relations(data, lags={lags}) gives the relation."
+        )
     if involved:
         raise InputError(
             f"These series obey an exact lagged relation: {listed(involved)}. Leave one of them "

@@ -3,8 +3,10 @@
 pandas is imported only to work on an index that came from it.
 """
 
+import re
 from collections.abc import Iterator
-from datetime import timedelta, timezone
+from contextlib import suppress
+from datetime import date, timedelta, timezone
 from typing import Any
 
 import numpy as np
@@ -28,17 +30,38 @@ def _is_dated(index: Index) -> bool:
     return _is_pandas(index) and hasattr(index, "year")
 
 
+def _as_dated(index: Index) -> Index:
+    """A pandas index of date objects or of ISO text as a dated one, and any other as it is."""
+    if not _is_pandas(index) or not len(index) or _is_dated(index):
+        return index
+    first = index[0]
+    with suppress(ValueError, TypeError):
+        if isinstance(first, date):
+            return _pandas().DatetimeIndex(index)
+        if isinstance(first, str) and re.match(r"\d{4}-\d\d-\d\d", first):
+            return _pandas().to_datetime(index, format="ISO8601")
+        for frequency, form in (("M", r"\d{4}-\d\d"), ("Q", r"\d{4}-?Q\d")):
+            if all(re.fullmatch(form, text) for text in index):
+                return _pandas().PeriodIndex(index, freq=frequency)
+    return index
+
+
+def label(time: object) -> str:
+    """A row's label as text."""
+    return str(time).removesuffix(" 00:00:00")
+
+
 def index_of(data: object) -> Index:
     """The row labels of a table or a pandas object, refused if they are dates out of order."""
     index = getattr(data, "index", None)
-    if _is_dated(index):
-        assert index is not None
-        if len(wrong := np.flatnonzero(~(index[1:] > index[:-1]))):
-            row = int(wrong[0]) + 1
-            raise InputError(
-                f"Row {row} is dated {index[row]}, which is not after {index[row - 1]}. "
-                "Sort the rows from oldest to newest, with one row for each date."
-            )
+    times = _as_dated(index)
+    if _is_dated(times) and len(wrong := np.flatnonzero(~(times[1:] > times[:-1]))):
+        row = int(wrong[0]) + 1
+        raise InputError(
+            f"Row {row}, counting from 0, is dated {label(times[row])}, which is not after "
+            f"{label(times[row - 1])}. Sort the rows from oldest to newest, with one row for each "
+            "date."
+        )
     return index if isinstance(index, Timeline | tuple) or _is_pandas(index) else None
 
 
@@ -55,7 +78,7 @@ def _readings(index: Index) -> Iterator[tuple[str, list[str], int]]:
 
     if not _is_dated(index):
         if index.dtype.kind in "iu":
-            yield "counter", [str(label) for label in index], step(index)
+            yield "counter", list(map(str, index)), step(index)
         return
     if hasattr(index, "to_timestamp"):
         span = index.freqstr.lstrip("0123456789")[0]
@@ -81,6 +104,7 @@ def as_timeline(index: Index) -> Timeline | None:
     """The timeline with the same times, if they are evenly spaced."""
     if not _is_pandas(index) or not len(index):
         return index if isinstance(index, Timeline) else None
+    index = _as_dated(index)
     for unit, labels, step in _readings(index):
         try:
             if unit == "business_day" and hasattr(index, "date"):
@@ -100,11 +124,15 @@ def as_timeline(index: Index) -> Timeline | None:
     return None
 
 
+def _frequency(index: Index) -> Any:
+    return index.freq or type(index)(index, freq="infer").freq
+
+
 def is_uneven(index: Index) -> bool:
     """Whether these are pandas dates that keep to no calendar."""
-    if not _is_dated(index):
+    if not _is_dated(index := _as_dated(index)):
         return False
-    if not hasattr(index, "to_timestamp") and (index.freq or index.inferred_freq):
+    if not hasattr(index, "to_timestamp") and _frequency(index):
         return False
     return as_timeline(index) is None
 
@@ -121,15 +149,22 @@ def following(index: Index, origin: int, steps: int) -> Index:
     if not _is_pandas(index):
         return None
     pandas = _pandas()
-    if isinstance(index, pandas.RangeIndex):
+    if isinstance(index, pandas.RangeIndex) and index.step > 0:
         start = index.start + len(index) * index.step
         later = pandas.RangeIndex(start, start + extra * index.step, index.step)
     elif isinstance(index, pandas.PeriodIndex):
-        later = pandas.period_range(index[-1] + 1, periods=extra)
-    elif _is_dated(index) and (frequency := index.freq or index.inferred_freq):
-        later = pandas.date_range(index[-1], periods=extra + 1, freq=frequency)[1:]
+        gaps = set(np.diff(index.asi8) // index.freq.n)
+        stride = max(int(gaps.pop()), 1) if len(gaps) == 1 else 1
+        later = pandas.period_range(index[-1], periods=extra * stride + 1)[stride::stride]
+    elif hasattr(index, "freq") and (frequency := _frequency(index)):
+        make_range = pandas.date_range if _is_dated(index) else pandas.timedelta_range
+        later = make_range(index[-1], periods=extra + 1, freq=frequency)[1:]
     elif (timeline := as_timeline(index)) is not None:
-        later = pandas.Index(timeline.following(extra).labels).astype(index.dtype)
+        later = pandas.Index(timeline.following(extra).labels)
+        if index.dtype.kind != "O":
+            later = later.astype(index.dtype)
+        elif isinstance(index[-1], date):
+            later = pandas.Index([type(index[-1]).fromisoformat(text) for text in later])
     else:
         return None
     return (later if origin == len(index) else index[origin:].append(later)).rename(index.name)
@@ -137,7 +172,8 @@ def following(index: Index, origin: int, steps: int) -> Index:
 
 def _read_like(earlier: Timeline, index: Index) -> Timeline | None:
     """New rows' times, refused if they are uneven. Labels that are not times give None."""
-    if earlier.unit == "business_day" and hasattr(index, "date") and (index.dayofweek < 5).all():
+    index = _as_dated(index)
+    if earlier.unit == "business_day" and hasattr(index, "date") and (index.day_of_week < 5).all():
         # A few rows on their own cannot show that they are business days.
         timeline = Timeline.of_business_days(list(index.date))
         if len(timeline.holidays) <= LONGEST_HOLIDAY + len(index) / 10:
@@ -145,8 +181,8 @@ def _read_like(earlier: Timeline, index: Index) -> Timeline | None:
     later = as_timeline(index)
     if later is None and _is_pandas(index) and (_is_dated(index) or index.dtype.kind in "iu"):
         raise InputError(
-            f"The new rows, {index[0]} to {index[-1]}, are not evenly spaced. Give the rows from "
-            f"{earlier.following(1)[0]} on, with none missing or repeated."
+            f"The new rows, {label(index[0])} to {label(index[-1])}, are not evenly spaced. Give "
+            f"the rows from {earlier.following(1)[0]} on, with none missing or repeated."
         )
     return later
 

@@ -49,7 +49,7 @@ class Diagnostics(Immutable):
         if len(names) > 1:
             tests.append(("Portmanteau", self.portmanteau, ("all series",)))
         rows = [
-            (f"{title}, {name}", statistic, df, round(p_value, 4))
+            (f"{title}, {name}", round(statistic, 4), df, round(p_value, 4))
             for title, test, labels in tests
             for name, statistic, df, p_value in zip(
                 labels, *np.atleast_1d(test.statistic, test.df, test.p_value), strict=True

@@ -52,7 +52,7 @@ class Relations(Immutable):
         """The eigenvalues, their vectors and any relations."""
         labels = [f"{value:.4g}" for value in self.eigenvalues]
         return _text.paragraphs(
-            _text.matrix("eigenvalue", self.eigenvectors, labels, self.names),
+            _text.matrix("eigenvalue", self.eigenvectors.round(4), labels, self.names),
             "\n".join(self.equations()) or "There is no exact relation.",
         )
 
@@ -62,7 +62,7 @@ class Relations(Immutable):
 
 def _independent_columns(columns: Array, tolerance: float) -> list[int]:
     """Those that keep a variance of `tolerance` after a regression on the ones before them."""
-    remainder, kept = np.linalg.qr(columns / np.sqrt(len(columns)), "r"), []
+    remainder, kept = np.asarray(np.linalg.qr(columns / np.sqrt(len(columns)), "r")), []
     for position in range(columns.shape[1]):
         column = remainder[:, position]
         if (variance := column @ column) >= tolerance:

@@ -18,6 +18,7 @@ from pyboxjen.models._preparation import Prepared
 from pyboxjen.models._regression import Autoregressions
 from pyboxjen.models._roots import radius, shrunk
 from pyboxjen.models._starting import NotInvertibleError, completed, first_guess, rival_guesses
+from pyboxjen.models._text import counted
 from pyboxjen.models._twin import TwinObjective
 from pyboxjen.models._uncertainty import Curvature, LeastSquares, Scaling, Uncertainty
 
@@ -62,8 +63,8 @@ def short_sample(n: int, k: int, level: bool, need: str = "") -> InputError:
     spare = n - level - k
     if spare < 0 or n < 2:
         return InputError(
-            f"{need}{n} rows of {k} series are too few for any order, even 0. Give more rows; "
-            "each series should be a column."
+            f"{need}No order, even 0, can be fitted to {counted(n, 'row')} of {k} series. "
+            f"Give more rows{'; each series should be a column' * (k > 1)}."
         )
     return InputError(
         f"{need}{n} rows of {k} series allow an autoregressive order of at most "

@@ -1,7 +1,7 @@
 """A model together with its data."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -277,6 +277,8 @@ class Fit(KnownModel):
         k = self._model.k
         if np.isscalar(rows):
             rows = [rows]
+        elif isinstance(rows, Mapping):
+            rows = {name: [x] if np.isscalar(x) else x for name, x in rows.items()}
         elif k > 1 and getattr(rows, "shape", None) == (k,) and hasattr(rows, "to_frame"):
             rows = rows.to_frame().T
         new = as_data(rows)

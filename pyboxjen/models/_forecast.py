@@ -8,7 +8,15 @@ import numpy as np
 
 from pyboxjen.errors import InputError
 from pyboxjen.models import _dates, _text
-from pyboxjen.models._arrays import Array, Immutable, Values, probability, shaped, whole_number
+from pyboxjen.models._arrays import (
+    Array,
+    Immutable,
+    Values,
+    is_whole,
+    probability,
+    shaped,
+    whole_number,
+)
 from pyboxjen.models._model import Model
 from pyboxjen.models._preparation import Prepared, inverse_box_cox
 
@@ -79,7 +87,7 @@ class Forecast(Immutable):
         tables = self._columns(level)
         steps = range(1, len(self._centre) + 1)
         labels = [f"+{step}" for step in steps] if self.index is None else self.index
-        labels = [str(label).removesuffix(" 00:00:00") for label in labels]
+        labels = list(map(_dates.label, labels))
         header = ["forecast", "std err", f"lower {100 * level:g}%", f"upper {100 * level:g}%"]
         return _text.paragraphs(
             *(
@@ -128,11 +136,12 @@ def project(
     """The conditional expectations, given the first `origin` rows."""
     steps, k = whole_number(steps, "steps", 1), model.k
     total, fewest = len(prepared._data.values), fewest_rows(model, method)
-    origin = total if origin is None else whole_number(origin, "origin")
-    if not fewest <= origin <= total:
+    origin = total if origin is None else origin
+    if not is_whole(origin) or not fewest <= origin <= total:
         raise InputError(
-            f"origin is {origin}. It counts the rows that are known: give {fewest} to {total}."
+            f"origin is {origin!r}. It counts the rows that are known: give {fewest} to {total}."
         )
+    origin = int(origin)
     differenced = prepared.values[: origin - model.differences.lost]
     likelihood = model.likelihood(differenced, method)
     centre, intercept = model.origin_of(method)

@@ -10,7 +10,14 @@ import numpy as np
 
 from pyboxjen.errors import InputError
 from pyboxjen.models import _dates
-from pyboxjen.models._arrays import Array, Immutable, positive_number, read_only, whole_number
+from pyboxjen.models._arrays import (
+    Array,
+    Immutable,
+    is_whole,
+    positive_number,
+    read_only,
+    whole_number,
+)
 from pyboxjen.models._data import (
     Data,
     as_data,
@@ -20,6 +27,7 @@ from pyboxjen.models._data import (
     spreads,
 )
 from pyboxjen.models._operators import Operator, differencing
+from pyboxjen.models._text import counted
 
 Power = str | float | None
 Transform = Power | Sequence[Power] | Mapping[Any, Power]
@@ -66,10 +74,13 @@ class Differences(NamedTuple):
         )
 
 
+def _items(value: object) -> list[Any]:
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
 def checked_lags_of_differences(lags: object, name: str) -> list[int]:
     """The lags of differences, from one number or several."""
-    items = lags if isinstance(lags, Iterable) and not isinstance(lags, str) else [lags]
-    return [whole_number(lag, f"A lag in {name}", 1) for lag in items]
+    return [whole_number(lag, f"A lag in {name}", 1) for lag in _items(lags)]
 
 
 def checked_differences(
@@ -101,6 +112,15 @@ def inverse_box_cox(values: Array, powers: Array) -> Array:
     return result
 
 
+def _interpolated(levels: Array, cells: Sequence[tuple[int, int]]) -> Array:
+    """`levels`, changed in place: each (row, column) is put on the line between its neighbours."""
+    for column in {column for _, column in cells}:
+        rows = [row for row, other in cells if other == column]
+        kept = np.setdiff1d(np.arange(len(levels)), rows)
+        levels[rows, column] = np.interp(rows, kept, levels[kept, column])
+    return levels
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Prepared(Immutable):
     """Series that were transformed, detrended, cleared of outliers and differenced, in that order.
@@ -125,15 +145,29 @@ class Prepared(Immutable):
                 f"{len(data.values)}. Give more rows, or difference less."
             )
         if not np.isnan(self.powers).all():
-            with np.errstate(all="ignore"):
-                usable = np.abs(box_cox(data.values, self.powers)) < 1e70
-            usable &= (data.values > 0) | np.isnan(self.powers)
-            if not usable.all():
-                row, column = map(int, np.argwhere(~usable)[0])
-                raise InputError(
-                    f"The data hold {data.values[row, column]} at {data.place(row, column)}, which "
-                    "has no logarithm or Box-Cox transform. Give values above zero."
-                )
+            self._transformed()
+
+    def _transformed(self) -> Array:
+        """The Box-Cox transforms. An outlier that has none is interpolated at once."""
+        data = self._data
+        if np.isnan(self.powers).all():
+            return data.values.copy()
+        with np.errstate(all="ignore"):
+            levels = box_cox(data.values, self.powers)
+        usable = (np.abs(levels) < 1e70) & ((data.values > 0) | np.isnan(self.powers))
+        if usable.all():
+            return levels
+        gaps = [(row, column) for row, column in self.outliers if not usable[row, column]]
+        for cell in gaps:
+            usable[cell] = True
+        if not usable.all():
+            row, column = map(int, np.argwhere(~usable)[0])
+            raise InputError(
+                f"The data hold {data.values[row, column]} at {data.place(row, column)}, which "
+                "has no logarithm or Box-Cox transform. Give values above zero, or mark it as an "
+                "outlier."
+            )
+        return _interpolated(levels, gaps)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -172,14 +206,10 @@ class Prepared(Immutable):
     @cached_property
     def _levels(self) -> Array:
         """The series before differencing."""
-        levels = box_cox(self._data.values, self.powers)
+        levels = self._transformed()
         if self.trend.any():
             levels -= self._line(0, len(levels))
-        for column in {column for _, column in self.outliers}:
-            rows = [row for row, other in self.outliers if other == column]
-            kept = np.setdiff1d(np.arange(len(levels)), rows)
-            levels[rows, column] = np.interp(rows, kept, levels[kept, column])
-        return levels
+        return _interpolated(levels, self.outliers)
 
     def _integrate(self, future: Array, origin: int) -> Array:
         """Undo the differences and the trend of the rows that follow the first `origin`."""
@@ -193,7 +223,9 @@ class Prepared(Immutable):
         """`values` with mean 0 and variance 1, the means, and the standard deviations."""
         values, changed = self.values, self._differences.lost or self.trend.any()
         if len(values) < 2:
-            raise InputError(f"{len(values)} usable rows are too few. Give at least 2.")
+            raise InputError(
+                f"The data have {counted(len(values), 'usable row')}. Give at least 2."
+            )
         # The size of the numbers whose rounding errors the prepared values inherit.
         size = np.abs(self._levels[[0, len(self._levels) // 2, -1]]).max(axis=0)
         size += np.abs(self._line(0, 1)[0]) + np.abs(self.trend[1]) * len(values)
@@ -231,7 +263,9 @@ def _power(setting: object) -> float:
         return 0.0
     if isinstance(setting, Real) and not isinstance(setting, bool) and abs(float(setting)) < np.inf:
         return float(setting)
-    raise InputError(f'transform holds {setting!r}. Use None, "log" or a Box-Cox power.')
+    raise InputError(
+        f'transform holds {setting!r}. Use None, "log" or a Box-Cox power, such as 0.5.'
+    )
 
 
 def outlier_cells(outliers: Outliers, data: Data) -> tuple[tuple[int, int], ...]:
@@ -240,18 +274,18 @@ def outlier_cells(outliers: Outliers, data: Data) -> tuple[tuple[int, int], ...]
         return ()
     n, cells = len(data.values), set()
     if not isinstance(outliers, Mapping):
-        shared = list(outliers) if isinstance(outliers, Iterable) else [outliers]
-        outliers = dict.fromkeys(range(len(data.names)), shared)
+        outliers = dict.fromkeys(range(len(data.names)), _items(outliers))
     for column, rows in enumerate(_by_series(outliers, data.names, "outliers", ())):
-        chosen = {
-            whole_number(row, "A row in outliers")
-            for row in (rows if isinstance(rows, Iterable) else [rows])
-        }
-        if max(chosen, default=0) >= n or len(chosen) == n:
-            raise InputError(
-                f"outliers lists row {max(chosen)} of {data.names[column]!r}. Give some, not all, "
-                f"of the rows from 0 to {n - 1}."
-            )
+        chosen = set()
+        for row in _items(rows):
+            if not is_whole(row) or not 0 <= row < n:
+                raise InputError(
+                    f"outliers lists {row!r} for {data.names[column]!r}. Give positions of rows, "
+                    f"from 0 to {n - 1}."
+                )
+            chosen.add(int(row))
+        if len(chosen) == n:
+            raise InputError(f"outliers lists every row of {data.names[column]!r}. Keep some.")
         cells |= {(row, column) for row in chosen}
     return tuple(sorted(cells))
 
@@ -293,7 +327,7 @@ def prepare(
     prepared = Prepared(table, powers, trend, outlier_cells(outliers, table), differences)
     if not any(flags):
         return prepared
-    levels = box_cox(table.values, powers)
+    levels = prepared._transformed()
     middle, mean = (len(levels) - 1) / 2, column_means(levels)
     time = np.arange(len(levels)) - middle
     slope = time @ (levels - mean) / (time @ time or 1.0)

@@ -57,7 +57,10 @@ class Process(KnownModel):
         if len(labels) != k:
             raise InputError(f"There are {len(labels)} names. Give one for each of {k} series.")
         given = phi, seasonal_phi, theta, seasonal_theta
-        factors = [matrix_stack(value, name, k) for name, value in zip(FACTORS, given, strict=True)]
+        try:
+            factors = [matrix_stack(x, name, k) for name, x in zip(FACTORS, given, strict=True)]
+        except InputError as error:
+            raise InputError(f"{error} The size of sigma sets the number of series.") from error
         level = series_vector(0.0 if constant is None else constant, "constant", k)
         model = Model(
             Blocks._make([*factors, level]),

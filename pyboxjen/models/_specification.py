@@ -1,7 +1,7 @@
 """Models to be fitted: their orders, held coefficients and preparation."""
 
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, KeysView, Mapping, Sequence, ValuesView
 from copy import deepcopy
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, ClassVar
@@ -42,14 +42,28 @@ from pyboxjen.models._preparation import (
     prepare,
 )
 from pyboxjen.models._regression import lagged_gram
+from pyboxjen.models._text import counted
 from pyboxjen.models._uncertainty import LeastSquares, Scaling
 from pyboxjen.models._whittle import whittle
 
 _LEVELS = ("mean", "constant")
 
 
+def _snapshot(setting: Any) -> Any:
+    """A copy that later changes do not reach, and that can be read more than once."""
+    if isinstance(setting, Mapping):
+        return {key: _snapshot(item) for key, item in setting.items()}
+    if isinstance(setting, Iterator | ValuesView | KeysView):
+        return list(setting)
+    return deepcopy(setting)
+
+
 def _orders(value: object, name: str, parts: Sequence[str]) -> Any:
     items = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else []
+    if len(items) > 2 * len(parts):
+        raise InputError(
+            f"{name} has {len(items)} items. Give ({', '.join(parts)}); the data go to fit()."
+        )
     if len(items) != len(parts):
         raise InputError(f"{name} is {value!r}. Give ({', '.join(parts)}).")
     return tuple(
@@ -114,7 +128,8 @@ class VARMA(Immutable):
                     'fixed["mean"], fixed["constant"] and constant=False each set the level. '
                     "Give only one."
                 )
-            state["fixed"] = deepcopy(dict(self.fixed))
+        for name in ("fixed", "transform", "detrend", "outliers"):
+            state[name] = _snapshot(state[name])
 
     def _differences(self) -> Differences:
         p, seasonal_d, q, period = self.seasonal or (0, 0, 0, 0)
@@ -145,8 +160,8 @@ class VARMA(Immutable):
                 held = matrix_stack(fixed[name], f"fixed[{name!r}]", k, allow_nan=True)
                 if len(held) != lags:
                     raise InputError(
-                        f"fixed[{name!r}] covers {len(held)} lags, and the order is {lags}. "
-                        "Give every lag, with NaN for what is free."
+                        f"fixed[{name!r}] covers {counted(len(held), 'lag')}, and the order is "
+                        f"{lags}. Give every lag, with NaN for what is free."
                     )
                 factors[-1] = held
         level = "constant" if "constant" in fixed else "mean"

@@ -114,7 +114,10 @@ class StepwiseAR(Immutable):
 
     def summary(self) -> str:
         """The order table, the residual variances and the partial matrices' symbols."""
-        columns = self.orders, self.m_statistic, self.p_value.round(4), self.aic, self.bic, self.hq
+        columns = (
+            self.orders,
+            *np.round([self.m_statistic, self.p_value, self.aic, self.bic, self.hq], 4),
+        )
         best = ", ".join(f"{name.upper()} {self.best_order(name)}" for name in ("aic", "bic", "hq"))
         variances = self.sigma.diagonal(0, 1, 2)
         return _text.paragraphs(

@@ -28,6 +28,8 @@ from pyboxjen.models._whittle import checked_covariance
 
 FORMAT, VERSION = "pyboxjen-model", 1
 _LEVELS = ("mean", "constant")
+# Given parameters may have a period longer than the data, but one beyond this is damage.
+_LONGEST_UNSEEN_PERIOD = 10_000
 
 
 class Record(NamedTuple):
@@ -43,7 +45,7 @@ class Record(NamedTuple):
 def _stored_index(index: _dates.Index) -> Any:
     if (timeline := _dates.as_timeline(index)) is not None:
         return timeline.to_dict()
-    return None if index is None else [str(label) for label in index]
+    return None if index is None else list(map(_dates.label, index))
 
 
 def save(path: PathLike, record: Record, inputs: Iterable[PathLike]) -> None:
@@ -139,6 +141,8 @@ def _read(fields: Fields) -> Record:
     sigma = checked_covariance(fields.array("sigma", k, k), '"sigma"')
     model = Model(blocks, fields.array("centre", k), sigma, differences)
     method = fields.choice("method", (*METHODS, "yule-walker"))
+    if differences.period > max(len(data.values), _LONGEST_UNSEEN_PERIOD):
+        raise InputError(f'"period" is {differences.period}, for {len(data.values)} rows.')
     if len(data.values) < fewest_rows(model, method):
         raise InputError('"data" has too few rows for the model.')
     scalar = fields.get("one_dimensional", bool)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pyboxjen.models import _text
+from pyboxjen.models import _dates, _text
 from pyboxjen.models._arrays import Array
 from pyboxjen.models._base import KnownModel
 from pyboxjen.models._model import Model
@@ -56,6 +56,13 @@ def equation(model: Model) -> str:
     )
 
 
+def _places(rows: list[int], index: _dates.Index) -> str:
+    labels = [str(row) if index is None else _dates.label(index[row]) for row in rows]
+    if labels != list(map(str, rows)):
+        return ", ".join(labels)
+    return f"row{'s' * (len(rows) > 1)} {', '.join(labels)}, counting from 0"
+
+
 def preparation(prepared: Prepared) -> str:
     """What z is, for each series that was changed before differencing."""
     lines = []
@@ -65,8 +72,8 @@ def preparation(prepared: Prepared) -> str:
             steps.append(f"Box-Cox power {power:g}" if power else "logarithm")
         if prepared.trend[:, column].any():
             steps.append("less the line {:.6g} {:+.6g} t".format(*prepared.trend[:, column]))
-        if rows := [str(row) for row, other in prepared.outliers if other == column]:
-            steps.append(f"interpolated at rows {', '.join(rows)}")
+        if rows := [row for row, other in prepared.outliers if other == column]:
+            steps.append(f"interpolated at {_places(rows, prepared._data.index)}")
         if steps:
             lines.append(f"{name}: {'; '.join(steps)}")
     return "\n".join(lines)
@@ -81,9 +88,7 @@ def coefficients(model: Model, names: tuple[str, ...], stderr: Array | None) -> 
         rows = [(label, value) for label, value in zip(labels, values, strict=True) if value]
         return _text.table(["", "value"], rows) if rows else ""
     cells = [
-        (label, value, "held", "")
-        if np.isnan(error)
-        else (label, value, error, f"{value / error:.2f}")
+        (label, value, "held", "") if np.isnan(error) else (label, *_text.estimate(value, error))
         for label, value, error in zip(labels, values, stderr, strict=True)
         if not np.isnan(value) and (value or not np.isnan(error))
     ]

@@ -10,12 +10,28 @@ from pyboxjen.models._arrays import Array
 
 
 def number(value: Any) -> str:
-    """Four decimals where that is readable, and otherwise five significant digits."""
+    """Four decimals, or more to show a small value's size. Round first what has no units."""
     if isinstance(value, str | int | np.integer):
         return str(value)
     if np.isnan(value):
         return "-"
-    return f"{value:.4f}" if value == 0 or 1e-3 <= abs(value) < 1e8 else f"{value:.4e}"
+    size = abs(value)
+    if size >= 1e6:
+        return f"{value:.2f}" if size < 1e13 else f"{value:.6e}"
+    if size >= 0.01 or size == round(size, 4):
+        return f"{value + 0.0:.4f}"
+    return f"{value:#.4g}"
+
+
+def estimate(value: float, stderr: float) -> tuple[float, float, str]:
+    """A table's cells for an estimate, its standard error and t, without meaningless digits."""
+    ratio = f"{value / stderr:.2f}"
+    return (round(value, 4), round(stderr, 4), ratio) if stderr >= 1e-3 else (value, stderr, ratio)
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 row" or "2 rows"."""
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:

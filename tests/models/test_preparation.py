@@ -36,11 +36,20 @@ def test_bookers_preparation_is_undone_in_forecasts():
     assert_allclose(bj.yule_walker(prepared, 1).forecast(3).mean, expected)
     assert_allclose(prepared.restore(future), expected)
     summary = bj.VARMA((1, 0, 0), **steps, outliers=[20]).fit(SCC).summary()
-    assert "cars: logarithm; less the line" in summary and "interpolated at rows 20" in summary
+    assert "cars: logarithm; less the line" in summary and "interpolated at 1957-Q3" in summary
 
 
 def test_an_outlier_at_either_end_takes_its_neighbours_value():
     assert bj.prepare([9, 1, 2, 9], outliers=[0, 3]).values.ravel().tolist() == [1, 1, 2, 2]
+
+
+@pytest.mark.parametrize("detrend", [False, True])
+def test_an_outlier_needs_no_logarithm(detrend):
+    closed, mended = AIRLINE.copy(), AIRLINE.copy()
+    closed[30], mended[30] = 0, np.sqrt(AIRLINE[29] * AIRLINE[31])
+    prepared = bj.prepare(closed, transform="log", detrend=detrend, outliers=[30])
+    expected = bj.prepare(mended, transform="log", detrend=detrend)
+    assert_allclose(prepared.values, expected.values, atol=1e-12)
 
 
 def test_spikes_are_found_and_steps_are_not():
