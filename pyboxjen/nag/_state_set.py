@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -76,6 +76,22 @@ def _new_rows(xxyn: object, ldxxyn: object, count: object, name: str) -> tuple[A
     return table, rows
 
 
+def _refuse_surplus(count: int, nser: object, xxyn: Array, rmsxy: object = None) -> None:
+    """Unless NSER says how much is in use, more series than MT has are a slip, like a transpose."""
+    if nser is not None:
+        return
+    for name, size in ("XXYN", xxyn.shape[1]), ("RMSXY", np.size(cast(Any, rmsxy))):
+        if size > count:
+            raise InputError(
+                f"{name} has room for {size} series, and MT has {count}. Give XXYN a row for each "
+                "time and a column for each series, or give NSER to use only the first ones."
+            )
+
+
+def _wants_components(kzef: object) -> bool:
+    return bool(kzef if isinstance(kzef, bool | np.bool_) else integer(kzef, "KZEF"))
+
+
 def g13bgf(
     sttf: object,
     nsttf: int | None = None,
@@ -100,11 +116,12 @@ def g13bgf(
     def run() -> G13bgfResult:
         state = _state_of(sttf, nsttf, mr, nser, mt, para, npara)
         table, rows = _new_rows(xxyn, ldxxyn, nnv, "NNV")
+        _refuse_surplus(len(state.input_names) + 1, nser, table)
         check_workspace(wa, iwa, 1, 4)
         *inputs, output = used(table, "XXYN", rows, len(state.input_names) + 1).T
         state._system.warn_if_unstable(_CALLER)
         moved = state._advance(inputs, output)
-        if integer(kzef, "KZEF"):
+        if _wants_components(kzef):
             table[:rows, : len(inputs) + 1] = np.vstack([moved.effects, moved.noise]).T
         return G13bgfResult(moved.state.to_nag().sttf, table, moved.shocks)
 
@@ -201,9 +218,10 @@ def g13bhf(
             future = np.zeros((max(integer(ldxxyn, "LDXXYN", integer(nfv, "NFV")), 0), 0))
         table, rows = _new_rows(future, ldxxyn, nfv, "NFV")
         errors = _errors_of(len(state.input_names), mrx, parx, ldparx, rmsxy)
+        _refuse_surplus(len(state.input_names) + 1, nser, table, rmsxy)
         check_workspace(wa, iwa, _least_workspace(state, rows, errors.orders), 4)
         state._system.warn_if_unstable(_CALLER)
-        return _forecasts(state, table, rows, errors, integer(kzef, "KZEF"))
+        return _forecasts(state, table, rows, errors, _wants_components(kzef))
 
     return guarded("G13BHF", ifail, G13bhfResult, run)
 

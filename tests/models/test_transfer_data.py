@@ -79,6 +79,13 @@ def test_tables_and_mappings():
         (pd.period_range("2001-01", periods=110, freq="M"), pd.Period("2002-03")),
         (pd.period_range("2001Q1", periods=110, freq="Q"), "2004-Q3"),
         (pd.Index(range(1900, 2010)), "1914"),
+        (pd.date_range("2001-01-01", periods=110, freq="MS"), np.datetime64("2002-03")),
+        (pd.date_range("2001-01-01", periods=110, freq="MS"), np.datetime64("2002-03-01", "ns")),
+        (pd.date_range("2001-01-01", periods=110, freq="MS", tz="UTC"), "2002-03-01"),
+        (pd.date_range("2001-01-31", periods=110, freq="ME"), "2002-3"),
+        (pd.date_range("2001-01-01", periods=110, freq="QS"), "2004Q3"),
+        (pd.date_range("2001-01-01", periods=110, freq="h"), "2001-01-01T14:00"),
+        (pd.period_range("2001-01", periods=110, freq="M"), "2002-03-17"),
     ],
 )
 def test_an_intervention_is_placed_by_its_date(index, at):
@@ -91,6 +98,28 @@ def test_a_year_written_as_a_number_is_not_taken_for_a_row():
     assert np.argmax(abs(TransferFunction({"e": Pulse("50")}).fit(y).components["e"])) == 49
     with pytest.raises(bj.InputError, match="Give a date as text"):
         TransferFunction(Step(1950)).fit(pd.Series(Y, range(1900, 2010)))
+
+
+def test_a_number_that_is_both_a_label_and_a_position_is_refused():
+    with pytest.raises(bj.InputError, match="'50' for the row with that label, or '51'"):
+        TransferFunction(Step(50)).fit(pd.Series(Y).diff().dropna())
+
+
+def test_a_held_intervention_may_have_a_future_date():
+    fit = TransferFunction({"sale": Pulse("2010-05", fixed={"omega": 7})}).fit(MONTHLY)
+    assert fit.forecast(4).components["sale"].tolist() == [0, 0, 7, 0]
+
+
+def test_future_inputs_may_end_early():
+    future = frame().iloc[100:104].copy()
+    expected = PLAIN.forecast(4, future).mean
+    future.loc[103, "ads"] = np.nan  # The delay spares this one.
+    for x in (future, future[["price", "ads"]].to_numpy(), future.convert_dtypes()):
+        assert_allclose(PLAIN.forecast(4, x).mean, expected)
+    assert_allclose(PLAIN.forecast(1, {"price": X[100, 0], "ads": []}).mean, expected[:1])
+    future.loc[103, "price"] = np.nan
+    with pytest.raises(bj.InputError, match="4 future values of 'price', and there are 3"):
+        PLAIN.forecast(4, future)
 
 
 GAP = np.where(np.arange(110) == 7, np.nan, Y)
@@ -144,6 +173,18 @@ MONTHLY = pd.Series(Y, pd.period_range("2001-01", periods=110, freq="M"))
             lambda: TransferFunction(Input(model=bj.ARIMA((200, 0, 0)))).fit(Y, X[:, 0]),
             "input 'x1'",
         ),
+        (lambda: TransferFunction("price"), "inputs holds 'price'"),
+        (lambda: TransferFunction(fixed={"delta": [0.5]}), "in the input that has them"),
+        (lambda: TransferFunction().fit(Y, list(X.T)), "a column for each input"),
+        (lambda: TransferFunction(Input()).fit(Y, {"y": X[:, 0]}), "the output's name"),
+        (lambda: TransferFunction(Step("2010-05")).fit(MONTHLY), "Check the date"),
+        (lambda: TransferFunction(Step("2050-05")).fit(MONTHLY), "does not pick out one row"),
+        (lambda: PLAIN.forecast(2, X), "rows that the model has already seen"),
+        (lambda: PLAIN.forecast(2, [[np.nan, 1], [1, 1]]), "NaN at row 0"),
+        (lambda: PLAIN.forecast(2, PLAIN), "x: "),
+        (lambda: PLAIN.forecast(2, {"ads": PLAIN.forecast(2, X[:2])}), "is a Forecast"),
+        (lambda: PLAIN.forecast(2, PLAIN.forecast(2, X[:2])), "is a Forecast"),
+        (lambda: PLAIN.forecast(2, forecast_by={"price": bj.Process()}), "only widens"),
         (lambda: PLAIN.forecast(0, X), "steps is 0"),
         (lambda: PLAIN.forecast(2), "future values of 'price'"),
         (lambda: PLAIN.forecast(2, {"price": [1, 2], "adds": [1]}), "Rename the columns"),

@@ -165,7 +165,8 @@ def test_nags_arrays_both_ways(seed):
         ({"mr": [1.5, 0, 0, 0, 0, 0, 0]}, "not an INTEGER"),
         ({"mr": [1, 0, 0]}, "MR has shape"),
         ({"sttf": [1, np.nan, 3]}, "not finite"),
-        ({"sigma": 0}, "sigma is 0"),
+        ({"sigma": -1}, "sigma is -1"),
+        ({"sigma": [1, 2]}, "Give one variance"),
         ({"names": ["a", "a"]}, "2 different names"),
     ],
 )
@@ -179,6 +180,14 @@ def test_arrays_that_do_not_fit_the_orders(change, message):
     }
     with pytest.raises(bj.InputError, match=message):
         TransferState.from_nag(**arguments | change)
+
+
+def test_a_state_with_no_input_and_no_variance(tmp_path):
+    TransferState.from_nag([1, 0, 0, 0, 0, 0, 0], None, [0.5, 1], [10], sigma=0).save(
+        tmp_path / "s"
+    )
+    forecast = bj.load_model(tmp_path / "s").forecast(2)
+    assert_allclose([forecast.mean, forecast.stderr], [[6, 3.5], [0, 0]])
 
 
 def test_an_unstable_state_warns_and_refuses_to_overflow():

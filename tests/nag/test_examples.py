@@ -151,7 +151,15 @@ def wide_example():
     )
 
 
-@pytest.mark.parametrize("text", [DBF, BHF, NO_INPUTS, wide_example()], ids=range(4))
+def test_the_script_says_when_it_may_differ_from_the_listing(tmp_path, capsys):
+    (tmp_path / "in.dat").write_text(BHF.replace("0.8993", "1.8993"))
+    runpy.run_path(str(migrate(tmp_path / "in.dat", tmp_path / "out").script))
+    assert "The model of x1 is not invertible" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "text", [DBF, BHF, BHF.replace("22.9256", "0"), NO_INPUTS, wide_example()], ids=range(5)
+)
 def test_writing_migrating_and_the_modern_script(text, tmp_path, capsys):
     example, done = read(text), run(text)
     assert list(example.parameters) == list(NOTES[example.program])

@@ -84,6 +84,7 @@ def test_the_state_set_with_no_inputs():
     bound = worst_rounding(run, arguments, {"sttf": 5e-5, "xxyn": 5e-5, "para": [5e-4, 5e-4, 0]})
     assert bound.max() < 6e-4
     assert (abs(run(**arguments) - np.append(after, residuals)) <= bound).all()
+    assert_allclose(run(**arguments), np.append(after, residuals), **PRINTED)
 
 
 def test_forecasts_with_no_inputs():
@@ -174,6 +175,13 @@ def test_the_librarys_general_codes(fault, code, monkeypatch):
     assert g13bhf(**FORECAST, ifail=1).ifail == code
 
 
+def test_a_wider_xxyn_needs_nser():
+    wide = UPDATE | {"xxyn": np.c_[UPDATE["xxyn"], np.ones(4)]}
+    assert_array_equal(g13bgf(**wide, nser=2, kzef=True).xxyn[:, :2], g13bgf(**UPDATE, kzef=1).xxyn)
+    with pytest.raises(bj.InputError, match="a row for each time"):
+        g13bgf(**UPDATE | {"xxyn": UPDATE["xxyn"].T})
+
+
 def test_arrays_may_be_longer_than_their_sizes():
     found = g13bhf(
         **FORECAST | {"sttf": [*STTF, np.nan], "para": [*MODEL["para"], 9]}, nsttf=10, npara=5
@@ -201,6 +209,8 @@ def test_an_unstable_denominator_is_warned_of(routine, arguments):
         ({"mr": [1, 0, 0, 0, 1, 1, 1]}, "s is never 1"),
         ({"nsttf": MODEL["mr"]}, "pass the arguments after them by name"),
         ({"nfv": 0}, "NFV is 0"),
+        ({"xxyn": [[6.9, 6.9, 6.7, 6.9]]}, "XXYN has room for 4 series, and MT has 2"),
+        ({"rmsxy": [0, 1, 2]}, "RMSXY has room for 3"),
     ],
 )
 def test_faults_without_a_code_are_never_soft(change, message):

@@ -1,6 +1,6 @@
 """Finding the output and each input in what users pass, and lining up their rows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,8 @@ import numpy as np
 from pyboxjen.errors import InputError
 from pyboxjen.models import _dates
 from pyboxjen.models._arrays import Array
-from pyboxjen.models._data import Data, as_data, default_names, listed
+from pyboxjen.models._data import Data, _as_floats, as_data, default_names, listed
+from pyboxjen.models._forecast import Forecast
 from pyboxjen.models._preparation import Differences, Prepared
 
 OUTPUT = "y"
@@ -23,6 +24,8 @@ def labels_of(data: Any) -> list[Any] | None:
     """The keys of the columns, or None if they have only positions."""
     if isinstance(data, Mapping):
         return list(data)
+    if not hasattr(data, "__getitem__"):
+        return None
     if hasattr(data, "columns"):
         keys = list(data.columns)
     elif getattr(data, "ndim", 2) == 1:
@@ -32,14 +35,29 @@ def labels_of(data: Any) -> list[Any] | None:
     return None if keys in ([None], list(range(len(keys)))) else keys
 
 
-def _checked(data: Any, role: str) -> Data:
+def _with_blank_ends(data: Any) -> Data:
+    """Columns that may end early, in NaN, or hold nothing at all."""
+    if isinstance(data, Sized) and not len(data):
+        return Data(np.full((1, 1), np.nan), ("",), None)
+    values = _as_floats(data)
+    ended = np.logical_and.accumulate(np.isnan(values[::-1]))[::-1]
+    return Data(values, as_data(np.where(ended, 0.0, values)).names, _dates.index_of(data))
+
+
+def _checked(data: Any, role: str, ragged: bool = False) -> Data:
+    if isinstance(data, Forecast):
+        raise InputError(
+            f"{role} is a Forecast. Give its mean, and name its model in forecast_by so that the "
+            "standard errors allow for it."
+        )
     if isinstance(data, Prepared):
         raise InputError(
             f"{role} is prepared data. Give the series themselves: the model has its own "
             "transform and differences."
         )
     try:
-        return as_data([data] if np.isscalar(data) or getattr(data, "ndim", 1) == 0 else data)
+        data = [data] if np.isscalar(data) or getattr(data, "ndim", 1) == 0 else data
+        return _with_blank_ends(data) if ragged else as_data(data)
     except InputError as error:
         raise InputError(f"{role}: {error}") from error
 
@@ -49,20 +67,20 @@ def width_of(x: Any) -> int:
     return len(_checked(x, "x").names)
 
 
-def one_series(data: Any, role: str, name: str) -> Data:
+def one_series(data: Any, role: str, name: str, ragged: bool = False) -> Data:
     """One checked column, which is called `name` if it has no name of its own."""
-    series = _checked(data, role)
+    series = _checked(data, role, ragged)
     if len(series.names) != 1:
         raise InputError(f"{role} has {len(series.names)} columns. Give one series.")
     unnamed = labels_of(data) is None and series.names == default_names(1)
     return Data(series.values, (name,) if unnamed else series.names, series.index)
 
 
-def _by_position(x: Any, names: Sequence[str]) -> dict[str, Data]:
+def _by_position(x: Any, names: Sequence[str], ragged: bool) -> dict[str, Data]:
     if isinstance(x, Mapping):
-        columns = [one_series(column, f"x[{key!r}]", "") for key, column in x.items()]
+        columns = [one_series(column, f"x[{key!r}]", "", ragged) for key, column in x.items()]
     else:
-        table = _checked(x, "x")
+        table = _checked(x, "x", ragged)
         one_row = len(names) > 1 and np.ndim(np.asarray(x)) == 1
         values, index = (table.values.T, None) if one_row else (table.values, table.index)
         columns = [Data(column[:, None], ("",), index) for column in values.T]
@@ -75,37 +93,50 @@ def _by_position(x: Any, names: Sequence[str]) -> dict[str, Data]:
     return {n: Data(c.values, (n,), c.index) for n, c in zip(names, columns, strict=True)}
 
 
-def _named(data: Any, key: Any, argument: str) -> Data:
+def _named(data: Any, key: Any, argument: str, ragged: bool = False) -> Data:
     alone = not isinstance(data, Mapping) and getattr(data, "ndim", 2) == 1
-    series = one_series(data if alone else data[key], f"{argument}[{key!r}]", "")
+    series = one_series(data if alone else data[key], f"{argument}[{key!r}]", "", ragged)
     return Data(series.values, (str(key),), series.index)
 
 
 def _row_as_frame(data: Any, names: Sequence[str]) -> Any:
     """A pandas Series that is labelled by these names is one row of a DataFrame."""
-    if hasattr(data, "to_frame") and names and all(name in data.index.tolist() for name in names):
+    is_series = hasattr(data, "iloc") and data.ndim == 1
+    if is_series and names and all(name in data.index.tolist() for name in names):
         return data.to_frame().T
     return data
 
 
-def find_inputs(x: Any, names: Sequence[str], output: str) -> dict[str, Data]:
-    """The inputs that `x` holds: by name where both sides have names, or else by position."""
+def find_inputs(x: Any, names: Sequence[str], output: str, ragged: bool = False) -> dict[str, Data]:
+    """The inputs that `x` holds: by name where both sides have names, or else by position.
+
+    If `ragged`, a column may end in NaN.
+    """
     if x is None:
         return {}
     x = _row_as_frame(x, names)
     keys = labels_of(x)
     if keys is None:
-        return _by_position(x, names)
-    found = {str(key): _named(x, key, "x") for key in keys if str(key) in names}
+        return _by_position(x, names, ragged)
+    found = {str(key): _named(x, key, "x", ragged) for key in keys if str(key) in names}
     strangers = [str(key) for key in keys if str(key) not in (*names, output)]
     if strangers and not found and names and tuple(names) == input_names(len(names)):
-        return _by_position(x, names)
+        return _by_position(x, names, ragged)
     if strangers and (len(found) < len(names) or not names):
         # A misspelt name must not pass for an input that was left to be forecast.
         raise InputError(
             f"x has the columns {listed(map(str, keys))}, but the model's input series are "
             f"{listed(names) or 'none'}. Rename the columns, or leave the others out."
         )
+    return found
+
+
+def future_inputs(x: Any, names: Sequence[str], output: str) -> dict[str, Data]:
+    """The inputs that `x` holds any values of, each as far as its last."""
+    found = {}
+    for name, series in find_inputs(x, names, output, ragged=True).items():
+        if rows := int(np.isfinite(series.values).sum()):
+            found[name] = Data(series.values[:rows], (name,), _dates.rows_of(series.index, 0, rows))
     return found
 
 
@@ -136,9 +167,12 @@ def side_by_side(output: Data, found: Mapping[str, Data], names: Sequence[str]) 
     columns, index = [found[name] for name in names], output.index
     for series in columns:
         if len(series.values) != len(output.values):
+            remedy = "Give the same times for both; future inputs go to forecast"
+            if len(names) == len(output.values) > 1:
+                remedy = "Give x with a row for each time and a column for each input"
             raise InputError(
                 f"The output has {len(output.values)} rows, and {series.names[0]!r} has "
-                f"{len(series.values)}. Give the same times for both; future inputs go to forecast."
+                f"{len(series.values)}. {remedy}."
             )
         _refuse_other_times(output, series)
         if index is None or (is_numbered(index) and not is_numbered(series.index)):

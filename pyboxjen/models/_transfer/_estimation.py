@@ -67,7 +67,8 @@ class _Search:
         self.iterations, self._least = 0, np.inf
 
     def _guesses(self, origin: Array, blocks: Blocks) -> list[Array]:
-        whiten = partial(whitened, blocks, self._period, self._settings.method)
+        # The first rows are kept under every method: they alone fix the start's terms if φ ≈ δ.
+        whiten = partial(whitened, blocks, self._period, "exact")
         mean = self._inputs.target.mean() if self._free_mean else self._held.level[0]
         free_mean = self._free_mean or not self._is_mean
         if guesses := _starting.guesses(self._inputs, origin, whiten, free_mean, float(mean)):

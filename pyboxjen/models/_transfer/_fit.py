@@ -327,7 +327,24 @@ class TransferFit(KnownTransfer):
         self, steps: int, x: object = None, *, forecast_by: Mapping[str, KnownModel] | None = None
     ) -> TransferForecast:
         """Forecast `steps` rows from the end of the data: see `TransferState.forecast`."""
-        return self.state.forecast(steps, x, forecast_by=forecast_by)
+        forecast = self.state.forecast(steps, x, forecast_by=forecast_by)
+        self._refuse_the_past(x, steps)
+        return forecast
+
+    def _refuse_the_past(self, x: object, steps: int) -> None:
+        """Without dates, the inputs that were fitted could pass for the future."""
+        found, rows = _columns.future_inputs(x, self.input_names, self.names[0]), len(self.data)
+        repeats = (
+            _columns.is_numbered(series.index)
+            and len(series.values) > steps
+            and np.array_equal(series.values[:rows, 0], self.input_data[name])
+            for name, series in found.items()
+        )
+        if found and all(repeats):
+            raise InputError(
+                f"x begins with the {rows} rows that the model has already seen. Give only the "
+                f"{steps} rows that follow them."
+            )
 
     def extend(self, y: object, x: object = None) -> "TransferFit":
         """The same parameters with new rows after the old, given as for `TransferState.update`."""

@@ -79,11 +79,12 @@ def future_of(
         doubts = [response.from_rest(joined(np.zeros(known), row)) for row in doubt]
         variance = _variance(own.arima, response.from_rest(psi), doubts)
     if len(values) < steps - response.delay:
+        aside = " forecast_by only widens the standard errors of values in x." * bool(source)
         raise InputError(
             f"Forecasting {steps} steps needs {steps - response.delay} future values of "
             f"{response.name!r}, and there are {known}. Give them in x, forecast at most "
             f"{known + response.delay} steps, or fit with Input(model=ARIMA(...)) so that the "
-            "input is forecast too."
+            f"input is forecast too.{aside}"
         )
     missing = np.full(steps - len(values), np.nan)
     effects = response.advance(past, joined(values, missing))[1]

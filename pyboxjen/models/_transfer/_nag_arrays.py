@@ -50,6 +50,14 @@ def vector(value: object, name: str) -> Array:
     return array
 
 
+def variance(value: object, name: str) -> float:
+    """`value` as an element of RMSXY, in which 0 leaves that source of error out."""
+    array = real_array(value, name)
+    if array.ndim or array < 0:
+        raise InputError(f"{name} is {value!r}. Give one variance, 0 or more.")
+    return float(array)
+
+
 class NoiseOrders(NamedTuple):
     """NAG's orders vector, (p, d, q, P, D, Q, s)."""
 

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -31,6 +31,10 @@ def _column_names(x: Any, count: int | None, output: str) -> list[str]:
         count = _columns.width_of(x) if count is None else count
         return list(_columns.input_names(count))
     names = [str(key) for key in keys if str(key) != output]
+    if count and not names:
+        raise InputError(
+            f"x has only a column named {output!r}, which is the output's name. Rename it."
+        )
     if count is not None and len(names) != count:
         raise InputError(
             f"x has the input columns {listed(names) or 'none'}, and the model has {count} input "
@@ -72,12 +76,18 @@ class TransferFunction(Immutable):
     transform: Power = None
 
     def __post_init__(self) -> None:
+        if isinstance(self.fixed, Mapping) and {"omega", "delta"} & set(self.fixed):
+            raise InputError(
+                "This fixed is the noise's. Hold omega or delta in the input that has them: "
+                "Input(..., fixed={'delta': [0.7]})."
+            )
         noise, inputs = self._noise(), self.inputs
         _power(self.transform)
         if isinstance(inputs, Mapping):
             inputs = {str(name): term for name, term in inputs.items()}
         elif inputs is not None:
-            inputs = tuple(inputs) if isinstance(inputs, Sequence) else (inputs,)
+            several = isinstance(inputs, Sequence) and not isinstance(inputs, str)
+            inputs = tuple(cast(Sequence[Term], inputs)) if several else (cast(Term, inputs),)
         for term in inputs.values() if isinstance(inputs, Mapping) else inputs or ():
             if not isinstance(term, Term):
                 raise InputError(

@@ -9,7 +9,7 @@ import numpy as np
 from pyboxjen._files import PathLike
 from pyboxjen.errors import InputError
 from pyboxjen.models import _dates
-from pyboxjen.models._arrays import Array, positive_number, whole_number
+from pyboxjen.models._arrays import Array, whole_number
 from pyboxjen.models._base import KnownModel
 from pyboxjen.models._data import Data
 from pyboxjen.models._transfer import _columns, _nag_arrays, _summary
@@ -113,12 +113,13 @@ class TransferState(KnownTransfer):
     ) -> TransferForecast:
         """Forecast `steps` rows of the output, given the inputs' future values `x`.
 
-        An input needs `steps` less its delay. Values in `x` count as known; an input with a model
-        of its own is forecast from where they end, and that adds to the standard errors. If the
-        values are forecasts made elsewhere, name their ARIMA fits or Processes in `forecast_by`.
+        An input needs `steps` less its delay, and its column may end early, in NaN. Values in `x`
+        count as known; an input with a model of its own is forecast from where they end, and that
+        adds to the standard errors. If the values are forecasts made elsewhere, name their ARIMA
+        fits or Processes in `forecast_by`.
         """
         steps, system, given = whole_number(steps, "steps", 1), self._system, {}
-        found = _columns.find_inputs(x, self.input_names, system.output)
+        found = _columns.future_inputs(x, self.input_names, system.output)
         for response in system.observed:
             if (series := found.get(response.name)) is not None:
                 self._labels_with(series)
@@ -160,10 +161,13 @@ class TransferState(KnownTransfer):
     ) -> "TransferState":
         """The state that NAG's arrays describe. MT is (4, NSER), with a last column for the output.
 
-        `sigma` is the variance of the noise's shocks, the last of RMSXY. `names` are those of the
-        inputs and then the output.
+        `mt` may be None if there is no input. `sigma` is the variance of the noise's shocks, the
+        last of RMSXY. `names` are those of the inputs and then the output.
         """
-        noise, inputs = NoiseOrders.checked(mr, "MR"), _nag_arrays.input_orders(mt)
+        noise, inputs = (
+            NoiseOrders.checked(mr, "MR"),
+            [] if mt is None else _nag_arrays.input_orders(mt),
+        )
         labels = [*_columns.input_names(len(inputs)), _columns.OUTPUT]
         if names is not None:
             labels = list(map(str, np.atleast_1d(names)))
@@ -173,7 +177,7 @@ class TransferState(KnownTransfer):
                     "then the output's."
                 )
         arrays = _nag_arrays.vector(para, "PARA"), _nag_arrays.vector(sttf, "STTF")
-        variance = positive_number(sigma, "sigma")
+        variance = _nag_arrays.variance(sigma, "sigma")
         state = cls._of(*_nag_arrays.unpack(noise, inputs, *arrays, variance, labels))
         state._system.warn_if_unstable()
         return state
@@ -194,7 +198,7 @@ class TransferState(KnownTransfer):
 
     def summary(self) -> str:
         """The equations with their signs, the parameters and any notes."""
-        label = "" if self.last_label is None else f", to {self.last_label}"
+        label = "" if self.last_label is None else f", to {_dates.label(self.last_label)}"
         return _summary.describe(
             self, f"state after {self.origin} rows{label}", None, "", self.notes
         )

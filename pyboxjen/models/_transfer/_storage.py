@@ -20,7 +20,7 @@ from pyboxjen.models._transfer._arima import Arima, ArimaState
 from pyboxjen.models._transfer._effects import skipped_rows, start_size
 from pyboxjen.models._transfer._estimation import Estimate
 from pyboxjen.models._transfer._fit import TransferFit
-from pyboxjen.models._transfer._nag_arrays import MOST_DIFFERENCES
+from pyboxjen.models._transfer._nag_arrays import MOST_DIFFERENCES, variance
 from pyboxjen.models._transfer._state import TransferState
 from pyboxjen.models._transfer._summary import all_values
 from pyboxjen.models._transfer._system import EVENTS, PRESAMPLES, Event, Response, System
@@ -120,8 +120,8 @@ def _read_arima(fields: Fields) -> Arima:
         raise InputError(f"there are more than {MOST_DIFFERENCES} differences.")
     seasonal = bool(len(seasonal_phi) + len(seasonal_theta))
     differences = checked_differences(d, seasonal_d, period, seasonal)
-    mean, variance = _number(fields, "mean"), positive_number(_number(fields, "sigma"), '"sigma"')
-    return Arima(phi, seasonal_phi, theta, seasonal_theta, mean, variance, differences)
+    mean, sigma = _number(fields, "mean"), variance(_number(fields, "sigma"), '"sigma"')
+    return Arima(phi, seasonal_phi, theta, seasonal_theta, mean, sigma, differences)
 
 
 def _part(fields: Fields, key: str) -> Fields | None:
@@ -186,6 +186,7 @@ def _read_estimate(fields: Fields, system: System, starts: Iterable[Array]) -> E
 
 def _read_fit(fields: Fields) -> TransferFit:
     (system, entries), method = _read_system(fields), fields.choice("method", METHODS)
+    positive_number(system.noise.variance, '"sigma"')
     names = (*(response.name for response in system.observed), system.output)
     values = as_data(fields.array("data", -1, len(names))).values
     needed = [skipped_rows(system.responses, method) + system.noise.fewest_rows(method)]

@@ -13,6 +13,7 @@ from pyboxjen.models._data import listed
 from pyboxjen.models._preparation import Power, _power
 from pyboxjen.models._specification import VARMA
 from pyboxjen.models._transfer._system import PRESAMPLES, Event, Response
+from pyboxjen.models._transfer._times import row_at
 
 
 class Term(Immutable):
@@ -108,8 +109,12 @@ class Intervention(Term):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if hasattr(self.at, "strftime"):
-            vars(self)["at"] = str(self.at)
+        at: object = self.at
+        if isinstance(at, np.datetime64):
+            # This drops the fraction of a second, which would only be zeros.
+            vars(self)["at"] = str(at).partition(".")[0]
+        elif hasattr(at, "strftime"):
+            vars(self)["at"] = _dates.label(at)
         elif not isinstance(self.at, str):
             vars(self)["at"] = whole_number(self.at, "at, a row or the text of a date,")
 
@@ -117,38 +122,14 @@ class Intervention(Term):
     def _kind(self) -> str:
         return "step" if isinstance(self, Step) else "pulse"
 
-    def _row(self, index: _dates.Index) -> int:
-        if not isinstance(self.at, str):
-            return self.at
-        if index is None:
-            raise InputError(
-                f"The {self._kind} is at {self.at!r}, but the data have no dates. Give a row "
-                "number, from 0."
-            )
-        wanted = self.at.strip().removesuffix(" 00:00:00")
-        labels = [str(label).removesuffix(" 00:00:00") for label in index]
-        # A month or a quarter may be spelt in more than one way.
-        rows = [row for row, label in enumerate(labels) if label == wanted] or [
-            row
-            for row, label in enumerate(labels)
-            if label.replace("-Q", "Q") == wanted.replace("-Q", "Q")
-            or label.startswith(wanted + "-")
-            or wanted == label + "-01"
-        ]
-        if len(rows) != 1:
-            raise InputError(
-                f"The {self._kind} is at {self.at!r}, which does not pick out one row. Give a date "
-                f"from {labels[0]!r} to {labels[-1]!r} in that form, or a row number from 0."
-            )
-        return rows[0]
-
     def _response(self, name: str, index: _dates.Index, rows: int) -> Response:
-        event, (omega, delta) = Event(self._kind, self._row(index)), self._held()
+        event, (omega, delta) = Event(self._kind, row_at(self.at, index, self._kind)), self._held()
         if event.row + self.delay >= rows and np.isnan(np.append(omega, delta)).any():
+            remedy = "Check the date" if isinstance(self.at, str) else "Give a date as text"
             raise InputError(
                 f"{name!r} takes effect at row {event.row + self.delay}, after the last row, "
-                f'{rows - 1}, so it cannot be estimated. Give a date as text, such as "1970", or '
-                "hold its coefficients with fixed=."
+                f"{rows - 1}, so it cannot be estimated. {remedy}, or hold its coefficients with "
+                "fixed=."
             )
         return Response(name, self.delay, omega, delta, event=event)
 

@@ -48,6 +48,8 @@ for name, orders, values, sigma in zip(
             seasonal_d=seasonal_d,
             period=period,
         )
+        if not models[name].is_invertible:
+            print(f"The model of {name} is not invertible, so the listing's FSD may be too small.")
 
 future = table.values if state.input_names else None
 forecast = state.forecast(len(table), future, forecast_by=models)
