@@ -1,5 +1,6 @@
 """Maximising a likelihood: scaling, the search from one or more starts, and the result."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
@@ -26,6 +27,9 @@ MAX_ITERATIONS = 1000
 # Other starts are tried if some combination of the scaled coefficients has a standard error above
 # this, for one series and for several. In 720 simulated fits none found a better maximum below it.
 _WIDE_ERROR = 0.175, 0.2
+# A rival search ends within this many standard errors of the best maximum; or when, at the pace of
+# its last _WINDOW iterations, it would not catch up in _PATIENCE more such windows.
+_SAME_PEAK, _WINDOW, _PATIENCE = 0.5, 20, 10
 
 
 class ConvergenceWarning(RuntimeWarning):
@@ -99,6 +103,23 @@ def _refuse_singular(sigma: Array, names: tuple[str, ...]) -> None:
         )
 
 
+class _Pursuit:
+    """Says when a search from a rival start has no prospect of beating the best minimum."""
+
+    def __init__(self, best: Minimum, information: Array) -> None:
+        self._best, self._information = best, information
+        self._values: deque[float] = deque(maxlen=_WINDOW + 1)
+        self.abandoned = False
+
+    def __call__(self, point: Array, value: float) -> bool:
+        self._values.append(value)
+        gap, offset = value - self._best.value, point - self._best.point
+        if gap > 0:
+            slow = len(self._values) > _WINDOW and _PATIENCE * (self._values[0] - value) < gap
+            self.abandoned = slow or bool(offset @ self._information @ offset < _SAME_PEAK**2)
+        return self.abandoned
+
+
 class Search:
     """Runs the optimiser from each start that is worth trying, and keeps the best maximum."""
 
@@ -116,7 +137,7 @@ class Search:
         if self._progress is not None:
             self._progress(self.iterations, self._least)
 
-    def _descend(self, point: Array) -> Minimum:
+    def _descend(self, point: Array, pursuit: _Pursuit | None = None) -> Minimum:
         """One local search. A root held back by the penalty is pressed onto the unit circle."""
         objective, allowed = self._objective, self._max_iterations
         for weight in (1e1, 1e3, 1e5):
@@ -128,7 +149,10 @@ class Search:
                 max_iterations=allowed,
                 escape=objective.mirror,
                 progress=self._count,
+                futile=pursuit,
             )
+            if pursuit is not None and pursuit.abandoned:
+                break
             point, allowed = found.point, allowed - found.iterations
             blocks = objective.blocks(point)
             if all(radius(getattr(blocks, name)) <= 1 for name in objective.confined):
@@ -167,15 +191,19 @@ class Search:
                 exhausted = best.iterations >= self._max_iterations
                 retry = best.value == np.inf or (not exhausted and self._doubtful(best))
                 starts = (20 if objective.k == 1 else 6) if retry else 1
+            information = None
             for rival in islice(rival_guesses(objective), starts - 1):
                 try:
                     point = completed(objective, rival)
                 except InputError:
                     # The held values suited the first start, so the fault is this one's.
                     continue
-                found = self._descend(point)
+                if information is None and best.converged:
+                    information = objective.information(best.point)
+                pursuit = None if information is None else _Pursuit(best, information)
+                found = self._descend(point, pursuit)
                 if found.value < best.value - (1e-6 if best.converged else -1e-6 * found.converged):
-                    best = found
+                    best, information = found, None
         if best.value == np.inf:
             raise InputError(
                 "The likelihood cannot be computed at any starting value. Check the held values, "

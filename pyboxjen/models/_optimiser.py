@@ -80,11 +80,13 @@ def minimise(
     max_iterations: int,
     escape: Callable[[Array], Array | None] | None = None,
     progress: Callable[[float], object] | None = None,
+    futile: Callable[[Array, float], bool] | None = None,
 ) -> Minimum:
     """Minimise `function`, which gives a value and a gradient.
 
     `information` approximates the Hessian with a positive definite matrix. `escape` may offer an
-    equivalent point further from the boundary. `progress` gets the value after each iteration.
+    equivalent point further from the boundary. `progress` gets the value after each iteration,
+    and `futile` the point and the value: if it is true, the search ends there.
     """
 
     def inverse_information(point: Array) -> Array:
@@ -108,6 +110,8 @@ def minimise(
             here, age = step, age + 1
             if progress is not None:
                 progress(here.value)
+            if futile is not None and futile(here.point, here.value):
+                break
         if escape and (step is None or step.met_boundary):
             point = escape(here.point)
             if (

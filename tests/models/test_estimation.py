@@ -7,6 +7,8 @@ from numpy.testing import assert_allclose
 from scipy.optimize import minimize
 
 import pyboxjen as bj
+from benchmarking.models_problems import random_varma_problem
+from pyboxjen.models._estimation import _Pursuit
 
 METHODS = ["exact", "tiao-box", "conditional"]
 ONE = bj.Process(phi=0.7, theta=-0.4, mean=10.0, sigma=4.0).simulate(200, seed=1)
@@ -192,3 +194,15 @@ def test_a_long_period():
     assert (
         np.abs(fit.parameters - [0.4, 0.6]) < 3 * fit.parameter_covariance.diagonal() ** 0.5
     ).all()
+
+
+@pytest.mark.parametrize(("seed", "gain"), [(0, 0), (3, 4)])
+def test_abandoning_futile_starts_saves_work_and_loses_no_maximum(seed, gain, monkeypatch):
+    """With seed 0 two starts run off along a ridge; with seed 3 one finds a higher maximum."""
+    problem = random_varma_problem(300, 2, seed)
+    fit = problem.fit()
+    monkeypatch.setattr(_Pursuit, "__call__", lambda *_: False)
+    thorough = problem.fit()
+    assert fit.converged and fit.loglik == pytest.approx(thorough.loglik, rel=0, abs=1e-6)
+    assert fit.loglik >= problem.fit(starts=1).loglik + gain
+    assert fit.iterations < thorough.iterations

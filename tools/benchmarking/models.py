@@ -8,6 +8,7 @@ import resource
 import sys
 import time
 import tracemalloc
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -20,13 +21,20 @@ from threadpoolctl import threadpool_limits
 
 import pyboxjen as bj
 from benchmarking import Measurement
-from benchmarking.models_problems import Problem, random_factor, seasonal_problem, varma_problem
+from benchmarking.models_problems import (
+    Problem,
+    random_factor,
+    random_varma_problem,
+    seasonal_problem,
+    varma_problem,
+)
 
 _ROUNDS = 7
 # A contestant that has used this much time is not run again.
 _SECONDS_EACH = 4.0
 _LOGLIK_TOLERANCE = 1e-3
 _MEGABYTE = 1e6
+_VARMA_SIZES = (300, 2), (300, 3), (500, 5)
 
 
 class Run(NamedTuple):
@@ -36,11 +44,11 @@ class Run(NamedTuple):
     answer: float
 
 
-def _race(*contestants: Callable[[], float]) -> list[Run]:
+def _race(*contestants: Callable[[], float], seconds: float = _SECONDS_EACH) -> list[Run]:
     runs: list[list[Run]] = [[] for _ in contestants]
     for _ in range(_ROUNDS):
         for contestant, own in zip(contestants, runs, strict=True):
-            if sum(run.seconds for run in own) < _SECONDS_EACH:
+            if sum(run.seconds for run in own) < seconds:
                 start = time.process_time()
                 answer = contestant()
                 own.append(Run(time.process_time() - start, answer))
@@ -51,8 +59,8 @@ def _seconds(value: float) -> str:
     return f"{value * 1e3:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
 
 
-def _fit_with_errors(problem: Problem) -> float:
-    fit = problem.fit()
+def _fit_with_errors(problem: Problem, starts: int | None = None) -> float:
+    fit = problem.fit(starts)
     usable = fit.converged and np.isfinite(fit.parameter_covariance).all()
     return fit.loglik if usable else -np.inf
 
@@ -62,7 +70,9 @@ def _drvarma(problem: Problem) -> float:
 
     # Its Box-Cox transform with power 1 takes the 1 away again.
     model = Model(MultiSeries(problem.data + 1), p=1, q=1, lam=1, d=0, scale=1.0)
-    return float(model.fit().loglik)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return float(model.fit().loglik)
 
 
 def _versus(name: str, ours: Run, peer: Run) -> str:
@@ -78,7 +88,7 @@ def _as_good(ours: Run, peer: Run) -> bool:
 def _varma() -> Iterator[Measurement]:
     targets = {"drvarma": 2, "statsmodels": 30}
     ratios: dict[str, list[float]] = {name: [] for name in targets}
-    for rows, k in ((300, 2), (300, 3), (500, 5)):
+    for rows, k in _VARMA_SIZES:
         problem = varma_problem(rows, k)
         ours, bare, *peers = _race(
             partial(_fit_with_errors, problem),
@@ -97,6 +107,30 @@ def _varma() -> Iterator[Measurement]:
         mean = geometric_mean(ratios[name])
         work = f"those three against {name}, geometric mean"
         yield Measurement(work, f"{mean:.1f}×", f"{target}×", mean >= target)
+
+
+def _random_varma() -> Iterator[Measurement]:
+    """Where the likelihood has ridges and rival maxima, and we try more starts than the peers."""
+    problems = [random_varma_problem(*size, seed) for size in _VARMA_SIZES for seed in range(4)]
+    races = [
+        _race(
+            partial(_fit_with_errors, problem),
+            partial(_fit_with_errors, problem, starts=1),
+            partial(_drvarma, problem),
+            problem.peer_loglik,
+            seconds=0.5,
+        )
+        for problem in problems
+    ]
+    default, single, *peers = np.array(races).transpose(1, 2, 0)
+    for how, (seconds, loglik) in (("by default", default), ("with starts=1", single)):
+        parts = [
+            f"{name} {geometric_mean(their_seconds / seconds):.1f}× (our log-likelihood higher in "
+            f"{(loglik > theirs + _LOGLIK_TOLERANCE).sum()}, "
+            f"lower in {(loglik < theirs - _LOGLIK_TOLERANCE).sum()})"
+            for name, (their_seconds, theirs) in zip(("drvarma", "statsmodels"), peers, strict=True)
+        ]
+        yield Measurement(f"{len(races)} random VARMA(1,1) models, {how}", "; ".join(parts))
 
 
 def _arima() -> Iterator[Measurement]:
@@ -194,5 +228,5 @@ def run() -> Iterator[Measurement]:
     import statsmodels.tsa.api  # noqa: F401
 
     with threadpool_limits(1):
-        for part in (_varma, _arima, _order_table, _scaling, _large):
+        for part in (_varma, _random_varma, _arima, _order_table, _scaling, _large):
             yield from part()

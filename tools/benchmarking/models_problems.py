@@ -32,9 +32,10 @@ class Problem:
     seasonal: tuple[int, int, int, int] | None = None
     constant: bool = False
 
-    def fit(self) -> bj.Fit:
+    def fit(self, starts: int | None = None) -> bj.Fit:
         """Our exact fit."""
-        return bj.VARMA(self.order, seasonal=self.seasonal, constant=self.constant).fit(self.data)
+        model = bj.VARMA(self.order, seasonal=self.seasonal, constant=self.constant)
+        return model.fit(self.data, starts=starts)
 
     def peer(self) -> Any:
         """The same likelihood as a statsmodels model."""
@@ -114,6 +115,13 @@ def varma_problem(rows: int, k: int) -> Problem:
     )
     process = bj.Process(phi=phi, theta=theta, sigma=0.7 * np.eye(k) + 0.3)
     return Problem(process.simulate(rows, seed=random), (1, 0, 1))
+
+
+def random_varma_problem(rows: int, k: int, seed: int) -> Problem:
+    """A VARMA(1,1) with wholly random matrices, which the data often determine poorly."""
+    random = np.random.default_rng(seed)
+    process = random_process(random, k, (1, 0, 1))
+    return Problem(process.simulate(rows, seed=random) - process.mean, (1, 0, 1))
 
 
 def seasonal_problem(rows: int, period: int, *, mixed: bool) -> Problem:
