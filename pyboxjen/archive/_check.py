@@ -112,9 +112,10 @@ def _advice(deck: Path, expected: str, settings: Settings, tried: Run | None) ->
 def check_deck(deck: Path, listing: Path | None, settings: Settings, record: bool) -> DeckCheck:
     expected = ""
     try:
-        expected = read_listing(listing).text if listing else ""
+        expected, doubts = read_listing(listing) if listing else ("", [])
         run = settings.run(deck)
-        outcome = DeckCheck(deck, listing, "same", warnings=tuple(run.warnings))
+        warnings = (*run.warnings, *(f"{listing}: {doubt}" for doubt in doubts))
+        outcome = DeckCheck(deck, listing, "same", warnings=warnings)
         if listing is None and not record:
             advice = f"Put one beside it as {deck.stem}.lst, or use --record."
             return replace(outcome, status="no listing", advice=advice)

@@ -3,7 +3,7 @@
 from pyboxjen._files import PathLike
 from pyboxjen.archive._by_line import compare_lines
 from pyboxjen.archive._comparison import Comparison
-from pyboxjen.archive._listing import lines_of, read_listing
+from pyboxjen.archive._listing import lines_of, listing_text
 from pyboxjen.errors import InputError
 
 
@@ -44,11 +44,13 @@ def compare(
     numeric: bool = False,
     scan: bool = False,
     tolerance: int | None = None,
+    encoding: str | None = None,
 ) -> Comparison:
     """Compare two listing files. By default every character counts, but for trailing blanks.
 
     numeric    let each real differ by `tolerance` units of its last printed digit (1 by default)
     scan       compare the figures alone; `expected` is a retyped or scanned printout
+    encoding   that of `expected`; if it has to be guessed, a UnicodeWarning says so
     """
-    texts = read_listing(expected).text, read_listing(actual).text
+    texts = listing_text(expected, encoding), listing_text(actual)
     return compare_text(*texts, numeric=numeric, scan=scan, tolerance=tolerance)

@@ -63,7 +63,7 @@ def parse_deck(data: bytes, source: object, encoding: str | None = None) -> Deck
         except InputError as error:
             raise InputError(f"{source}: {error}") from None
     if not cards:
-        raise InputError(f"{source}: has no cards. A deck begins with its data FORMAT.")
+        raise InputError(f"{source}: has no cards. Check that it was copied whole.")
     return Deck(mark_sequence_numbers(cards, warnings), warnings)
 
 

@@ -1,6 +1,7 @@
 """Reading a listing, and naming the places in one."""
 
 import re
+import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -39,7 +40,7 @@ _PLOT_LINE = re.compile(r"[ 0-9]*[0-9] +-?[0-9]*\.[0-9]+ +-?[0-9]*\.[0-9]+ [ .*X
 
 class Listing(NamedTuple):
     text: str
-    warnings: list[str]
+    doubts: list[str]
 
 
 class Place(NamedTuple):
@@ -57,11 +58,19 @@ def lines_of(text: str) -> list[str]:
 
 def read_listing(path: PathLike, encoding: str | None = None) -> Listing:
     """A listing in any encoding, or in fixed records."""
-    lines, warnings = read_records(read_bytes(path, SIZE_LIMIT), path, _RECORD_LENGTHS, encoding)
+    lines, doubts = read_records(read_bytes(path, SIZE_LIMIT), path, _RECORD_LENGTHS, encoding)
     if not any(line.strip() for line in lines):
         raise InputError(f"{path}: the listing is empty. Check that the run printed something.")
     # Mail and web pages keep columns in line with no-break spaces.
-    return Listing("".join(f"{line}\n" for line in lines).replace("\u00a0", " "), warnings)
+    return Listing("".join(f"{line}\n" for line in lines).replace("\u00a0", " "), doubts)
+
+
+def listing_text(path: PathLike, encoding: str | None = None) -> str:
+    """A listing's text, with a UnicodeWarning if its encoding had to be guessed."""
+    text, doubts = read_listing(path, encoding)
+    for doubt in doubts:
+        warnings.warn(f"{path}: {doubt}", UnicodeWarning, stacklevel=3)
+    return text
 
 
 def has_carriage_control(lines: Sequence[str]) -> bool:

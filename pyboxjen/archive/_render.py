@@ -1,13 +1,12 @@
 """Doing what the printer did with column 1: plain text, or sheets of paper in HTML."""
 
-import warnings
 from collections.abc import Iterator
 from html import escape
 from itertools import zip_longest
 from pathlib import Path
 
 from pyboxjen._files import PathLike
-from pyboxjen.archive._listing import has_carriage_control, lines_of, read_listing
+from pyboxjen.archive._listing import has_carriage_control, lines_of, listing_text
 from pyboxjen.errors import InputError
 
 COLUMNS = 132
@@ -121,9 +120,7 @@ def render(listing: PathLike, *, html: bool = False, encoding: str | None = None
 
     If `encoding` is not given and has to be guessed, a UnicodeWarning says so.
     """
-    text, doubts = read_listing(listing, encoding)
-    for doubt in doubts:
-        warnings.warn(f"{listing}: {doubt}", UnicodeWarning, stacklevel=2)
+    text = listing_text(listing, encoding)
     title = Path(listing).name.encode(errors="replace").decode()
     try:
         return render_text(text, html=html, title=title)

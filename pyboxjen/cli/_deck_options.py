@@ -35,11 +35,13 @@ def add_deck_options(parser: argparse.ArgumentParser) -> None:
         "--program", type=str.lower, choices=_PROGRAMS, help="(default: as the deck suggests)"
     )
     add_machine_options(parser)
-    add_encoding_option(parser)
+    add_encoding_option(parser, "DECK")
 
 
-def add_encoding_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--encoding", metavar="NAME", help="such as cp037 (default: worked out)")
+def add_encoding_option(parser: argparse.ArgumentParser, file: str) -> None:
+    parser.add_argument(
+        "--encoding", metavar="NAME", help=f"that of {file}, such as cp037 (default: worked out)"
+    )
 
 
 def add_comparison_options(parser: argparse.ArgumentParser) -> None:

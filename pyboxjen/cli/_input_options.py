@@ -17,7 +17,7 @@ _SHAPE = "DELAY,NUM,DEN"
 
 def add_inputs(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
-        "transfer function (--order then describes the noise; all but --future may be repeated)"
+        "transfer function (--order then describes the noise; the first four may be repeated)"
     )
     for option, subject, meaning in (
         ("--input", "NAME", "a column that drives the output, with its delay and the degrees of "
@@ -36,6 +36,11 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
         default=[],
         metavar="NAME=p,d,q[,P,D,Q,s]",
         help="an ARIMA model to forecast an input by, where its future is not given",
+    )
+    group.add_argument(
+        "--presample",
+        choices=("estimate", "steady", "zero"),
+        help="the inputs before the data: unknown, at their first values, or 0 (default: estimate)",
     )
     add_future(group)
 
@@ -58,8 +63,11 @@ def _input_order(text: str) -> tuple[str, tuple[int, ...]]:
 
 def wants_transfer(arguments: argparse.Namespace) -> bool:
     """Whether there are inputs; refused if other options do not suit the answer."""
-    if not arguments.input and (arguments.input_order or arguments.future is not None):
-        raise InputError("--input-order and --future are about inputs. Name them with --input.")
+    about_inputs = arguments.input_order or arguments.presample or arguments.future is not None
+    if about_inputs and not arguments.input:
+        raise InputError(
+            "--presample, --input-order and --future are about inputs. Name them with --input."
+        )
     if not (arguments.input or arguments.step or arguments.pulse):
         return False
     for option, remedy in (
@@ -98,8 +106,9 @@ def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["Tran
         )
     powers = dict(zip(table.names, powers_of(arguments.transform, table.names), strict=True))
     models = _input_models(arguments, inputs)
+    start = {"presample": arguments.presample} if arguments.presample else {}
     terms: dict[str, tuple[Any, tuple[int, ...], dict[str, Any]]] = {
-        name: (Input, shape, {"transform": powers[name], "model": models.get(name)})
+        name: (Input, shape, {"transform": powers[name], "model": models.get(name), **start})
         for name, (_, shape) in zip(inputs, arguments.input, strict=True)
     }
     for option, kind in (("step", Step), ("pulse", Pulse)):

@@ -31,6 +31,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("actual", metavar="ACTUAL", help="the new listing")
     add_comparison_options(parser)
     parser.add_argument("--all", action="store_true", help="show every difference, not only 20")
+    add_encoding_option(parser, "EXPECTED")
 
     parser = add_command(
         commands,
@@ -60,14 +61,16 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("listing", metavar="LISTING")
     parser.add_argument("--html", action="store_true", help="one page of 132-column sheets")
-    add_encoding_option(parser)
+    add_encoding_option(parser, "LISTING")
     parser.add_argument("-o", "--output", metavar="PATH", help="(default: standard output)")
 
 
 def _compare(arguments: argparse.Namespace) -> int:
     from pyboxjen.archive import compare
 
-    comparison = compare(arguments.expected, arguments.actual, **comparison_options(arguments))
+    options = comparison_options(arguments) | {"encoding": arguments.encoding}
+    with plain_failures():
+        comparison = compare(arguments.expected, arguments.actual, **options)
     emit(comparison.summary(None if arguments.all else 20))
     return DONE if comparison else DIFFERENT
 

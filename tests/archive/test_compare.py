@@ -143,3 +143,11 @@ def test_the_scanned_dow_jones_pages_are_aligned(name, first, last):
 
 def test_no_break_spaces_are_blanks(save):
     assert compare(save(LISTING.replace(" ", "\u00a0"), "mailed"), save(LISTING, "plain"))
+
+
+def test_a_guessed_encoding_is_reported_and_can_be_named(save, command):
+    old, new = save(" ВВП\n".encode("cp1251"), "old"), save(" ВВП\n", "new")
+    guessed = command("compare", old, new)
+    assert (guessed.status, "read as cp1252" in guessed.err) == (1, True)
+    named = command("compare", old, new, "--encoding", "cp1251")
+    assert (named.status, named.err) == (0, "")

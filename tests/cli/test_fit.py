@@ -118,6 +118,12 @@ def test_the_transfer_function_of_box_and_jenkins(figures, tmp_path):
     assert (tmp_path / "r.html").read_text("utf-8").count("<img") == 4
 
 
+def test_a_steady_start_gives_box_and_jenkinss_series_m(figures, fit):
+    found = figures(f"{LEAD} --method conditional --presample steady")
+    assert_allclose(np.ravel(found["theta"]), [0.57], atol=0.005)
+    assert "Name them with --input" in fit("airline --order 0,1,1 --presample zero").err
+
+
 def test_an_input_that_is_forecast_widens_the_limits(figures, save):
     save(["Lead", "13.5", "13.6"], "future.csv")
     known, unknown = (
