@@ -62,7 +62,8 @@ class Prewhitened(Immutable):
     def summary(self) -> str:
         """A table by lag."""
         header = ["lag", "correlation", "", "std err", "impulse weight", "feedback", ""]
-        columns = [self.values, self.symbols, self.stderr, self.impulse_weights, self.feedback]
+        values, stderr, feedback = np.round([self.values, self.stderr, self.feedback], 4)
+        columns = [values, self.symbols, stderr, self.impulse_weights, feedback]
         columns.append(_text.signs(self.feedback, 2 * self.stderr))
         return _text.paragraphs(
             f"Prewhitened {self.names[0]} leading {self.names[1]}, {self.nobs} rows. "

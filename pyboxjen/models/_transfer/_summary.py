@@ -59,7 +59,9 @@ def _equations(system: System) -> Iterator[str]:
     yield _summary.equation(system.noise.model).replace("z(t)", "n(t)", 1)
     for response in system.responses:
         if response.event:
-            yield f"{response.name} is a unit {response.event.kind} at row {response.event.row}."
+            # A count reads the same whether rows are numbered from 0 or from 1.
+            before = _text.counted(response.event.row, "row")
+            yield f"{response.name} is a unit {response.event.kind}, with {before} before it."
         if response.model:
             equation = _summary.equation(response.model.model).partition("\n")[0]
             equation = equation.replace("z(t)", _series(response.name, response.power), 1)
@@ -71,7 +73,7 @@ def _coefficients(system: System, stderr: Array | None) -> str:
     if stderr is None:
         return _text.table(["", "value"], zip(names, values, strict=True))
     rows = [
-        (name, value, *(("held", "") if np.isnan(error) else (error, f"{value / error:.2f}")))
+        (name, *((value, "held", "") if np.isnan(error) else _text.estimate(value, error)))
         for name, value, error in zip(names, values, stderr, strict=True)
         if value or not np.isnan(error)
     ]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models import _dates
+from pyboxjen.models import _dates, _text
 from pyboxjen.models._arrays import Array, Immutable, real_array, whole_number
 from pyboxjen.models._data import listed
 from pyboxjen.models._preparation import Power, _power
@@ -125,11 +125,12 @@ class Intervention(Term):
     def _response(self, name: str, index: _dates.Index, rows: int) -> Response:
         event, (omega, delta) = Event(self._kind, row_at(self.at, index, self._kind)), self._held()
         if event.row + self.delay >= rows and np.isnan(np.append(omega, delta)).any():
-            remedy = "Check the date" if isinstance(self.at, str) else "Give a date as text"
+            remedy = "Check the date" if isinstance(self.at, str) else "Check the row"
+            remedy += ", give a date as text" * (index is not None and not isinstance(self.at, str))
+            late = _text.counted(event.row + self.delay - rows + 1, "row")
             raise InputError(
-                f"{name!r} takes effect at row {event.row + self.delay}, after the last row, "
-                f"{rows - 1}, so it cannot be estimated. {remedy}, or hold its coefficients with "
-                "fixed=."
+                f"{name!r} takes effect {late} after the last row, so it cannot be estimated. "
+                f"{remedy}, or hold its coefficients with fixed=."
             )
         return Response(name, self.delay, omega, delta, event=event)
 
