@@ -125,8 +125,8 @@ class Intervention(Term):
     def _response(self, name: str, index: _dates.Index, rows: int) -> Response:
         event, (omega, delta) = Event(self._kind, row_at(self.at, index, self._kind)), self._held()
         if event.row + self.delay >= rows and np.isnan(np.append(omega, delta)).any():
-            remedy = "Check the date" if isinstance(self.at, str) else "Check the row"
-            remedy += ", give a date as text" * (index is not None and not isinstance(self.at, str))
+            remedy = "Check the date" if isinstance(self.at, str) else "Give a date as text"
+            remedy = "Check the row" if index is None else remedy
             late = _text.counted(event.row + self.delay - rows + 1, "row")
             raise InputError(
                 f"{name!r} takes effect {late} after the last row, so it cannot be estimated. "
