@@ -39,7 +39,8 @@ def used(values: Array, name: str, *sizes: int) -> Array:
     if np.isnan(part).any():
         place = ",".join(str(index + 1) for index in np.argwhere(np.isnan(part))[0])
         raise InputError(f"{name}({place}) is missing or NaN. Give a number.")
-    return part
+    # BLAS sums in an order that depends on the layout, and the last bit should not.
+    return part.copy()
 
 
 def leading_dimension(
