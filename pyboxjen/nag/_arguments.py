@@ -1,11 +1,9 @@
 """Sizes that may be left out, and arrays that may be larger than the part in use."""
 
-from numbers import Integral
-
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._arrays import Array, real_array
+from pyboxjen.models._arrays import Array, is_whole, real_array
 from pyboxjen.nag._failure import NagError
 
 
@@ -13,7 +11,7 @@ def integer(value: object, name: str, default: int = 0) -> int:
     """An INTEGER argument, or `default` if it was left out."""
     if value is None:
         return default
-    if isinstance(value, bool) or not isinstance(value, Integral):
+    if not is_whole(value):
         raise InputError(
             f"{name} is {value!r}. Give a whole number; if you leave the sizes out, pass the "
             "arguments after them by name."

@@ -28,6 +28,7 @@ def guarded(routine: str, ifail: object, kind: type[Result], run: Callable[[], R
     """The result of `run`, with any NagError handled as IFAIL on entry asks."""
     from numpy.linalg import LinAlgError
 
+    # Not is_whole: this module must load without NumPy.
     if isinstance(ifail, bool) or not isinstance(ifail, Integral) or int(ifail) not in (-1, 0, 1):
         raise InputError(
             f"IFAIL is {ifail!r} on entry to {routine}. Give 0 to raise NagError, -1 to warn and "
