@@ -14,7 +14,7 @@ MAY_IMPORT = {
     "models": set(),
     "legacy": {"fortran"},
     "nag": {"fortran", "models"},
-    "tables": set(),
+    "tables": {"fortran"},
     "reports": {"tables", "models"},
     "archive": {"tables", "legacy", "nag", "fortran"},
     "testing": {"archive"},
@@ -22,7 +22,7 @@ MAY_IMPORT = {
     "__main__": {"cli"},
 }
 # The modules that lie under every layer.
-SHARED = {"errors", "_files", "_extras", "_json", "_timeline", "__version__"}
+SHARED = {"errors", "_files", "_extras", "_json", "_timeline", "_times", "_wording", "__version__"}
 
 
 def layers_imported_by(path):

@@ -10,6 +10,7 @@ import sys
 from collections.abc import Sequence
 
 from pyboxjen import __version__
+from pyboxjen._wording import for_command_line
 from pyboxjen.cli import _fit, _forecast, _identify, _migration, _regression, _run
 from pyboxjen.cli._arguments import BAD_INPUT
 from pyboxjen.cli._console import complain
@@ -54,7 +55,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         status: int = arguments.handler(arguments)
         sys.stdout.flush()
     except InputError as error:
-        complain(str(error))
+        complain(for_command_line(error))
         return BAD_INPUT
     except BrokenPipeError:
         # Python flushes standard output again as it exits; give that somewhere to go.

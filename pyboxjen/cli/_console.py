@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterable
 
 from pyboxjen._files import PathLike, write_file
+from pyboxjen._wording import for_command_line
 
 
 def emit(text: str) -> None:
@@ -29,7 +30,11 @@ def tell(message: str) -> None:
 
 
 def warn(message: str) -> None:
-    tell(f"pyboxjen: warning: {message}")
+    tell(f"pyboxjen: warning: {for_command_line(message)}")
+
+
+def note(message: str) -> None:
+    tell(f"pyboxjen: note: {for_command_line(message)}")
 
 
 def complain(message: str) -> None:
