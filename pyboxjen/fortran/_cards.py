@@ -15,6 +15,7 @@ from pyboxjen.fortran._reals import MachineError, Real
 CARD_COLUMNS = 80
 FORMAT_COLUMNS = 72
 BLANK_MODES = ("zero", "null")
+_IN_WORDS = {2: "two", 3: "three"}
 
 
 class Card(NamedTuple):
@@ -66,6 +67,8 @@ class CardReader:
         self._cards = cards
         self._next = 0
         self._format_cards: dict[str, tuple[str, list[int]]] = {}
+        self._swallowed = ""
+        """What to say of a card that looks like a FORMAT, but went as part of the one before."""
 
     @property
     def unread(self) -> Sequence[Card]:
@@ -73,12 +76,27 @@ class CardReader:
 
     def format(self, name: str, count: int = 1) -> Format:
         """Read a FORMAT from columns 1-72 of `count` cards."""
-        cards = [self._take(name) for _ in range(count)]
-        numbers = [card.number for card in cards]
+        rule = (
+            f"{name} always takes {_IN_WORDS.get(count, count)} cards: its FORMAT must close on "
+            "one of them, and blank cards must make up the number."
+        )
         try:
+            cards = [self._take(name) for _ in range(count)]
+            numbers = [card.number for card in cards]
             form, doubtful = parse_format_cards([card.text[:FORMAT_COLUMNS] for card in cards])
-        except FormatError as error:
-            raise _placed(error, name, numbers) from None
+        except InputError as error:
+            placed = _placed(error, name, numbers) if isinstance(error, FormatError) else error
+            advice = rule if count > 1 else self._swallowed
+            raise InputError(f"{placed} {advice}".rstrip()) from None
+        if self._swallowed:
+            self._warn("unused card", self._swallowed)
+        unused = cards[math.ceil(len(form.text) / FORMAT_COLUMNS) :]
+        lost = [card.number for card in unused if card.text.lstrip().startswith(("(", "%"))]
+        self._swallowed = (
+            f"Card {lost[0]} looks like a FORMAT, but was passed over as part of {name}. {rule}"
+            if lost
+            else ""
+        )
         self._format_cards[form.text] = name, numbers
         self.fields.append(Field(name, numbers[0], 1, FORMAT_COLUMNS, form.text))
         if doubtful:

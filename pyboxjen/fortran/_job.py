@@ -1,6 +1,7 @@
 """One run of a program: its machine, card reader, printer, warnings and recorded results."""
 
 from collections import Counter
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from pyboxjen.errors import InputError
@@ -61,7 +62,14 @@ class Step:
 class BaseJob:
     """All the state of a run. Routines share nothing else."""
 
-    def __init__(self, machine: str, *, as_published: bool = False, blanks: str = "zero") -> None:
+    def __init__(
+        self,
+        machine: str,
+        *,
+        as_published: bool = False,
+        blanks: str = "zero",
+        progress: Callable[[str], None] | None = None,
+    ) -> None:
         self.machine = machine_named(machine)
         self.real = self.machine.real
         self.zero = self.real(0)
@@ -72,6 +80,8 @@ class BaseJob:
         """The numbers behind the listing: one entry for each step, in the order printed."""
         self._warnings: dict[str, None] = {}
         self._warning_counts: Counter[str] = Counter()
+        self._progress = progress
+        self._open_loops: list[str] = []
 
     @property
     def listing(self) -> str:
@@ -99,6 +109,20 @@ class BaseJob:
             self.printer.write(form, values)
         except FormatError as error:
             raise self.reader.locate(error, form) from None
+
+    def counted(self, what: str, indices: range) -> Iterator[int]:
+        """A DO loop that reports each pass, as in "model 2 of 3, lag 7 of 40"."""
+        if self._progress is None:
+            yield from indices
+            return
+        depth = len(self._open_loops)
+        try:
+            for number, index in enumerate(indices, 1):
+                self._open_loops[depth:] = [f"{what} {number} of {len(indices)}"]
+                self._progress(", ".join(self._open_loops))
+                yield index
+        finally:
+            del self._open_loops[depth:]
 
     def record(self, routine: str, **values: Any) -> Step:
         self.results.append({"routine": routine})

@@ -112,12 +112,12 @@ def cananal(job: Job, ip: int, nseries: int, z: Matrix[Real], nob: int) -> None:
     for i in do(1, nob):
         for j in do(1, nseries):
             zstar[i, j] = job.zero
-    for i in do(1, nob):
+    for i in job.counted("transformed row", do(1, nob)):
         for i1 in do(1, nseries):
             for i2 in do(1, nseries):
                 zstar[i, i1] = zstar[i, i1] + m[i1, i2] * z[i, i2]
     job.write(F902)
-    for i in do(1, nob):
+    for i in job.counted("printed row", do(1, nob)):
         job.write(F603, *zstar.row(i, nseries))
     step.add(m=m.block(nseries, nseries), zstar=zstar.block(nob, nseries))
     # The coefficients of the components' own model, in CZHAT.

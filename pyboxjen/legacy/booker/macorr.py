@@ -27,10 +27,10 @@ def macorr(job: Job, z: Matrix[Real], nob: int, nl: int, nseries: int, ic: int) 
         zbar[i] = zbar[i] / nob
     nl1 = nl + 1
     job.write(F201)
-    for k in do(1, nl1):
+    for k in job.counted("covariance matrix", do(1, nl1)):
         job.write(F203, k - 1)
         l1 = nob - k + 1
-        for i in do(1, nseries):
+        for i in job.counted("row", do(1, nseries)):
             for j in do(1, nseries):
                 c[i, j, k] = job.zero
                 for l in do(1, l1):

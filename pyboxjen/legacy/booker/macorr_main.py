@@ -11,7 +11,8 @@ F130 = "(4I10)"
 def read_rows(job: Job, dform: Format, name: str, rows: int, columns: int) -> Matrix[Real]:
     """One READ for each row. Storage comes last, so a wild count runs out of cards, not memory."""
     values = [
-        job.reader.series(dform, name.replace("I,", f"{i},"), do(1, columns)) for i in do(1, rows)
+        job.reader.series(dform, name.replace("I,", f"{i},"), do(1, columns))
+        for i in job.counted("data row", do(1, rows))
     ]
     return Matrix([row[j] for j in range(columns) for row in values], rows, columns)
 

@@ -89,7 +89,7 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
     step = job.record(
         "MPARTL", order=1, phi=[phil.block(nseries, 1)], eigenvalues=_pairs(w, nseries)
     )
-    for k in do(2, max(nl, 2)):
+    for k in job.counted("autoregression", do(2, max(nl, 2))):
         k1 = k - 1
         # The backward and forward residual covariances of order K-1.
         for i in do(1, nseries):

@@ -43,8 +43,8 @@ def bjmasr(
     bt1 = t1min
     bt2 = t2min
     ncnt = 0
-    for nt2 in do(1, max(nsrt2, 1)):
-        for nt1 in do(1, max(nsrt1, 1)):
+    for nt2 in job.counted("T2", do(1, max(nsrt2, 1))):
+        for nt1 in job.counted("T1", do(1, max(nsrt1, 1))):
             ncnt = ncnt + 1
             t1 = t1min
             t2 = t2min

@@ -17,7 +17,7 @@ def bjplot(job: Job, x: Vector[Real], y: Vector[Real], pform: Format, record: bo
     if job.plotcb.newpag == 1:
         job.write(F1000)
     ns = npts - 1
-    for i in do(iline, lline):
+    for i in job.counted("plot line", do(iline, lline)):
         for ip in do(1, max(npts, 1)):
             iplot[ip] = ICHAR[1]
         izero = ifix(job.real(idiv(-minv * ns, maxv - minv)) + 1.5)

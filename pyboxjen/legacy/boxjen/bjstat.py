@@ -49,7 +49,7 @@ def bjstat(job: Job, w: Vector[Real], iterm: int, lterm: int, kmax: int, lmax: i
         kmax = lmax
     check.variance(job, w, iterm, lterm, var, kmax)
     if kmax > 0:
-        for ks in do(1, kmax):
+        for ks in job.counted("lag", do(1, kmax)):
             c[ks] = job.zero
             j = lterm - ks
             note(job, "CH2", j < iterm)

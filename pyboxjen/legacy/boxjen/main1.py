@@ -25,7 +25,7 @@ def main1(job: Job) -> None:
     job.write(F15, *(item for i in do(iterm, lterm) for item in (i, dat[i])))
     job.record("MAIN1", iterm=iterm, lterm=lterm, dat=dat.section(iterm, lterm))
     [nmods] = read.integers(F130, "NMODS")
-    for _nm in do(1, max(nmods, 1)):
+    for _nm in job.counted("model", do(1, max(nmods, 1))):
         ndiff1, ndiff2, iavg, kmax, lmax = read.integers(
             F130, "NDIFF1", "NDIFF2", "IAVG", "KMAX", "LMAX"
         )
