@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any
 
+from pyboxjen._cards import Deck, is_jcl
 from pyboxjen._json import json_text
-from pyboxjen.archive._deck import Deck
-from pyboxjen.archive._jcl import is_jcl
 from pyboxjen.archive._programs import (
     DEFAULT_MACHINES,
     NAG_PROGRAMS,

@@ -4,8 +4,8 @@ import os
 import re
 from pathlib import Path
 
+from pyboxjen._cards import read_records
 from pyboxjen._files import PathLike
-from pyboxjen.archive._records import read_records
 from pyboxjen.errors import InputError
 
 DECK_SUFFIXES = (".deck", ".dck", ".cards", ".crd", ".jcl")

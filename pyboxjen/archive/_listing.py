@@ -5,8 +5,8 @@ import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pyboxjen._cards import read_records
 from pyboxjen._files import MEGABYTE, PathLike, read_bytes
-from pyboxjen.archive._records import read_records
 from pyboxjen.errors import InputError
 
 SIZE_LIMIT = 64 * MEGABYTE

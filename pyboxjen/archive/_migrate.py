@@ -9,10 +9,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pyboxjen._cards import Deck, read_deck
 from pyboxjen._files import PathLike, refuse_overwriting, write_file
 from pyboxjen.archive import _job_schema as schema
 from pyboxjen.archive._analysis import analysis_text
-from pyboxjen.archive._deck import Deck, deck_path, read_deck
+from pyboxjen.archive._deck import deck_path
 from pyboxjen.archive._execute import Run, execute
 from pyboxjen.archive._job_cards import deck_text
 from pyboxjen.archive._job_text import job_text

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
+from pyboxjen._cards import parse_deck
 from pyboxjen._files import PathLike, write_file
-from pyboxjen.archive._deck import parse_deck
 from pyboxjen.archive._execute import Run, execute
 from pyboxjen.archive._job_cards import deck_text
 from pyboxjen.archive._job_file import JobFile, read_job

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from pyboxjen._cards import read_deck
 from pyboxjen._files import PathLike
-from pyboxjen.archive._deck import bundled_decks, deck_path, read_deck
+from pyboxjen.archive._deck import bundled_decks, deck_path
 from pyboxjen.archive._execute import Run, execute
 from pyboxjen.errors import InputError
 

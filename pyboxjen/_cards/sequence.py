@@ -27,10 +27,12 @@ def _tail(card: Card) -> _Tail | None:
     return _Tail(match[1], match[2]) if match else None
 
 
-def _model(cards: Sequence[Card], tails: Sequence[_Tail | None]) -> _Tail | None:
+def _model(cards: Sequence[Card], tails: Sequence[_Tail | None], data_only: bool) -> _Tail | None:
     """A sequence number of this deck, if it has any."""
     # No program reads these columns of its first two cards.
-    if known := next(filter(None, tails[:2]), None):
+    known = next(filter(None, tails[:2]), None)
+    # Data cards may have numbers there, but no number begins with two letters.
+    if known and (not data_only or re.match(" *[A-Za-z]{2}", known.label)):
         return known
     # Failing that, zero-filled numbers that stand apart from the data and rise.
     filled = [
@@ -42,10 +44,12 @@ def _model(cards: Sequence[Card], tails: Sequence[_Tail | None]) -> _Tail | None
     return filled[0] if len(filled) >= 3 and rising else None
 
 
-def mark_sequence_numbers(cards: Sequence[Card], warnings: list[str]) -> Sequence[Card]:
+def mark_sequence_numbers(
+    cards: Sequence[Card], warnings: list[str], data_only: bool
+) -> Sequence[Card]:
     """Mark the cards that carry a sequence number, and warn if they are out of order."""
     tails = [_tail(card) for card in cards]
-    if not (model := _model(cards, tails)):
+    if not (model := _model(cards, tails, data_only)):
         return cards
     numbers = {
         card.number: int(tail.digits)

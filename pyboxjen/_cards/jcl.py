@@ -31,7 +31,7 @@ def _streams(cards: Sequence[Card]) -> Iterator[tuple[str, int, Sequence[Card]]]
         yield name, statement.number, cards[first:at]
 
 
-def data_cards(cards: Sequence[Card]) -> Sequence[Card]:
+def data_cards(cards: Sequence[Card], data_only: bool) -> Sequence[Card]:
     """The cards that the job's program reads on unit 5."""
     streams = list(_streams(cards))
     found = [stream for stream in streams if stream[0] in _DATA_NAMES]
@@ -39,7 +39,7 @@ def data_cards(cards: Sequence[Card]) -> Sequence[Card]:
     found = found or [
         (name, number, data)
         for name, number, data in streams
-        if name == "SYSIN" and data and data[0].text.lstrip().startswith(("(", "%"))
+        if name == "SYSIN" and data and (data_only or data[0].text.lstrip().startswith(("(", "%")))
     ]
     if not found:
         raise InputError(
