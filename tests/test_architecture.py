@@ -11,6 +11,7 @@ from tests.support import ROOT
 PACKAGE = ROOT / "pyboxjen"
 MAY_IMPORT = {
     "fortran": set(),
+    "_cards": {"fortran"},
     "models": set(),
     "legacy": {"fortran"},
     "nag": {"fortran", "models"},
@@ -22,7 +23,17 @@ MAY_IMPORT = {
     "__main__": {"cli"},
 }
 # The modules that lie under every layer.
-SHARED = {"errors", "_files", "_extras", "_json", "_timeline", "_times", "_wording", "__version__"}
+SHARED = {
+    "errors",
+    "_files",
+    "_extras",
+    "_json",
+    "_timeline",
+    "_times",
+    "_cards",
+    "_wording",
+    "__version__",
+}
 
 
 def layers_imported_by(path):
@@ -43,7 +54,7 @@ def test_imports_go_one_way():
     assert len(paths) > 100
     for path in paths:
         layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        allowed = SHARED | {layer} | (set() if layer in SHARED else MAY_IMPORT[layer])
+        allowed = SHARED | {layer} | MAY_IMPORT.get(layer, set())
         assert set(layers_imported_by(path)) <= allowed, path
 
 

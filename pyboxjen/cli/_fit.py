@@ -100,7 +100,7 @@ def _add_estimation(parser: argparse.ArgumentParser) -> None:
 
 @_outputs.plain_failures()
 def _fit(arguments: argparse.Namespace) -> int:
-    from pyboxjen.models._correlations import checked_lags
+    from pyboxjen.models._analysis.correlations import checked_lags
     from pyboxjen.reports._documents import fit_document
     from pyboxjen.reports._sections import fit_sections, forecast_section
     from pyboxjen.reports._series import data_of

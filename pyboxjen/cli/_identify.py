@@ -11,8 +11,8 @@ from pyboxjen.cli._console import StatusLine
 from pyboxjen.cli._table_options import command_on_file, flag, note
 
 if TYPE_CHECKING:
+    from pyboxjen.models._selection.search import Candidate
     from pyboxjen.reports import Identification
-    from pyboxjen.reports._search import Candidate
 
 
 def register(commands: Commands) -> None:

@@ -101,7 +101,7 @@ def fixed_of(
     """--hold as VARMA's `fixed`."""
     import numpy as np
 
-    from pyboxjen.models._parameters import FACTORS, Blocks, parameter_names
+    from pyboxjen.models._engine.parameters import FACTORS, Blocks, parameter_names
 
     if not holds:
         return None

@@ -9,7 +9,7 @@ import numpy as np
 from pyboxjen._timeline import Timeline
 from pyboxjen.cli._table_options import note, read_file, reading_options
 from pyboxjen.errors import InputError
-from pyboxjen.models._data import Data, default_names, listed
+from pyboxjen.models._data.intake import Data, default_names, listed
 from pyboxjen.tables import Table
 from pyboxjen.tables._table import MissingColumnError, name_key
 

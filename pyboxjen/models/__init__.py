@@ -3,40 +3,34 @@
 Rows are times and columns are series. Signs are Box and Jenkins's: θ(B) = I − θ₁B − ….
 """
 
-from pyboxjen.models._base import Roots
-from pyboxjen.models._canonical import Canonical
-from pyboxjen.models._correlations import (
+from pyboxjen.models._analysis.correlations import (
     Autocorrelations,
     CrossCorrelations,
     acf,
     cross_correlations,
 )
-from pyboxjen.models._diagnostics import ChiSquareTest, Diagnostics, check_residuals
-from pyboxjen.models._eigen import Decoupling, Relations, exact_relations
-from pyboxjen.models._estimation import ConvergenceWarning, Progress
-from pyboxjen.models._fit import Fit, StandardErrors
-from pyboxjen.models._forecast import Forecast
+from pyboxjen.models._analysis.diagnostics import ChiSquareTest, Diagnostics, check_residuals
+from pyboxjen.models._analysis.eigen import Decoupling, Relations, exact_relations
+from pyboxjen.models._analysis.spikes import find_outliers
+from pyboxjen.models._analysis.stepwise import StepwiseAR, stepwise_ar
+from pyboxjen.models._analysis.whittle import Whittle, whittle, whittle_recursion
+from pyboxjen.models._data.preparation import Prepared, prepare
+from pyboxjen.models._engine.estimation import ConvergenceWarning, Progress
+from pyboxjen.models._engine.terms import StabilityWarning
 from pyboxjen.models._loading import load_model
-from pyboxjen.models._preparation import Prepared, find_outliers, prepare
-from pyboxjen.models._process import Process
-from pyboxjen.models._specification import ARIMA, VARMA, Surface, yule_walker
-from pyboxjen.models._stepwise import StepwiseAR, stepwise_ar
-from pyboxjen.models._transfer import (
-    Input,
-    NagArrays,
-    Prewhitened,
-    Pulse,
-    StabilityWarning,
-    Step,
-    TransferDiagnostics,
-    TransferFit,
-    TransferForecast,
-    TransferFunction,
-    TransferStandardErrors,
-    TransferState,
-    prewhiten,
-)
-from pyboxjen.models._whittle import Whittle, whittle, whittle_recursion
+from pyboxjen.models._results.canonical import Canonical
+from pyboxjen.models._results.fit import Fit, StandardErrors
+from pyboxjen.models._results.forecast import Forecast
+from pyboxjen.models._results.known import Roots
+from pyboxjen.models._results.process import Process
+from pyboxjen.models._results.state import TransferState
+from pyboxjen.models._results.transfer_fit import TransferFit, TransferStandardErrors
+from pyboxjen.models._results.transfer_forecast import TransferForecast
+from pyboxjen.models._selection.prewhitening import Prewhitened, TransferDiagnostics, prewhiten
+from pyboxjen.models._specification.terms import Input, Pulse, Step
+from pyboxjen.models._specification.transfer import TransferFunction
+from pyboxjen.models._specification.varma import ARIMA, VARMA, Surface, yule_walker
+from pyboxjen.models._state.nag_arrays import NagArrays
 
 __all__ = [
     "ARIMA",

@@ -1,11 +1,12 @@
 """Opening any saved model."""
 
 from pyboxjen._files import PathLike
-from pyboxjen.models import _storage
-from pyboxjen.models._documents import read_document
-from pyboxjen.models._fit import Fit
-from pyboxjen.models._transfer import TransferFit, TransferState
-from pyboxjen.models._transfer import _storage as transfer_storage
+from pyboxjen.models._results.fit import Fit
+from pyboxjen.models._results.state import TransferState
+from pyboxjen.models._results.transfer_fit import TransferFit
+from pyboxjen.models._storage import model as _storage
+from pyboxjen.models._storage import transfer as transfer_storage
+from pyboxjen.models._storage.documents import read_document
 
 
 def load_model(path: PathLike) -> Fit | TransferFit | TransferState:

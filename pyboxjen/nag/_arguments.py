@@ -3,7 +3,7 @@
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._arrays import Array, is_whole, real_array
+from pyboxjen.models._basics.arrays import Array, is_whole, real_array
 from pyboxjen.nag._failure import NagError
 
 

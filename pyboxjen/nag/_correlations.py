@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._arrays import Array, to_correlation
-from pyboxjen.models._data import as_data, column_means
-from pyboxjen.models._whittle import autocovariances, checked_covariance, whittle_recursion
+from pyboxjen.models._analysis.whittle import autocovariances, checked_covariance, whittle_recursion
+from pyboxjen.models._basics.arrays import Array, to_correlation
+from pyboxjen.models._data.intake import as_data, column_means
 from pyboxjen.nag._arguments import array, check_workspace, integer, leading_dimension, padded, used
 from pyboxjen.nag._failure import NagError, guarded
 

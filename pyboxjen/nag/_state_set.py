@@ -7,10 +7,12 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._arrays import Array
-from pyboxjen.models._transfer import TransferState, _columns, _nag_arrays
-from pyboxjen.models._transfer._arima import Arima
-from pyboxjen.models._transfer._nag_arrays import InputOrders, MismatchError, NoiseOrders
+from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._data import columns as _columns
+from pyboxjen.models._results.state import TransferState
+from pyboxjen.models._state import nag_arrays as _nag_arrays
+from pyboxjen.models._state.nag_arrays import InputOrders, MismatchError, NoiseOrders
+from pyboxjen.models._state.recursions import Arima
 from pyboxjen.nag._arguments import array, check_workspace, integer, leading_dimension, padded, used
 from pyboxjen.nag._failure import NagError, guarded
 

@@ -4,8 +4,8 @@ Each plot returns a matplotlib Figure, and needs the `plot` extra. Its `figure` 
 draw in, such as `pyplot.figure()`, and its `series` chooses series by name or by position.
 """
 
+from pyboxjen.models._selection.identification import Identification, identify
 from pyboxjen.reports._data_plots import plot_acf, plot_cross_correlations, plot_series
-from pyboxjen.reports._identification import Identification, identify
 from pyboxjen.reports._model_plots import (
     plot_canonical,
     plot_forecast,

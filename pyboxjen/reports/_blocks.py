@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from pyboxjen.models import _text
+from pyboxjen.models._basics import text as _text
 from pyboxjen.reports._canvas import Figure
 
 _LINE = 88

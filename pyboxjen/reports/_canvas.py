@@ -11,8 +11,8 @@ import numpy as np
 from pyboxjen._extras import import_extra
 from pyboxjen._timeline import Timeline
 from pyboxjen.errors import InputError
-from pyboxjen.models._arrays import Array
-from pyboxjen.models._data import column_of
+from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._data.intake import column_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes

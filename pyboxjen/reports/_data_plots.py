@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from pyboxjen.models import Prepared, acf, cross_correlations
+from pyboxjen.models._data.preparation import series_of
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import INK, MOST_ROWS, MOST_SIDE, Figure, chosen, short
-from pyboxjen.reports._series import series_of, times_of
+from pyboxjen.reports._series import times_of
 
 Selection = Sequence[int | str] | None
 

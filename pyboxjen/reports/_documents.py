@@ -9,17 +9,11 @@ from typing import Any
 import numpy as np
 
 from pyboxjen.models import Diagnostics, Fit, Forecast, TransferDiagnostics, TransferFit
-from pyboxjen.models._data import Data
-from pyboxjen.models._parameters import FACTORS
-from pyboxjen.reports._identification import Correlations, Identification
-from pyboxjen.reports._series import (
-    AnyFit,
-    by_column,
-    data_of,
-    forecast_columns,
-    series_of,
-    times_of,
-)
+from pyboxjen.models._data.intake import Data
+from pyboxjen.models._data.preparation import series_of
+from pyboxjen.models._engine.parameters import FACTORS
+from pyboxjen.models._selection.identification import Correlations, Identification
+from pyboxjen.reports._series import AnyFit, by_column, data_of, forecast_columns, times_of
 
 Document = dict[str, Any]
 

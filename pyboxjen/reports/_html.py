@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from pyboxjen import __version__
-from pyboxjen.models._text import number
+from pyboxjen.models._basics.text import number
 from pyboxjen.reports._blocks import Block, Bullets, Grid, Plot, Section, Verbatim
 from pyboxjen.reports._canvas import require_matplotlib
 

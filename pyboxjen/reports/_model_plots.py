@@ -7,12 +7,13 @@ import numpy as np
 from pyboxjen._timeline import Timeline
 from pyboxjen.errors import InputError
 from pyboxjen.models import Canonical, Fit, Forecast, Process, TransferFit, TransferState
-from pyboxjen.models._arrays import whole_number
-from pyboxjen.models._dates import as_timeline
+from pyboxjen.models._basics.arrays import whole_number
+from pyboxjen.models._data.dates import as_timeline
+from pyboxjen.models._data.preparation import series_of
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import ACCENT, INK, MOST_ROWS, MOST_SIDE, MUTED, Figure, chosen, short
 from pyboxjen.reports._data_plots import Selection
-from pyboxjen.reports._series import AnyFit, by_column, series_of, times_of
+from pyboxjen.reports._series import AnyFit, by_column, times_of
 
 _MOST_QUANTILES = 400
 

@@ -3,10 +3,10 @@
 from pyboxjen._json import json_text
 from pyboxjen.errors import InputError
 from pyboxjen.models import Forecast
+from pyboxjen.models._selection.identification import Identification
 from pyboxjen.reports import _documents, _sections
 from pyboxjen.reports._blocks import Section, as_text
 from pyboxjen.reports._html import as_html
-from pyboxjen.reports._identification import Identification
 from pyboxjen.reports._series import AnyFit, data_of
 
 Result = Identification | AnyFit | Forecast

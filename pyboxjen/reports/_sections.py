@@ -6,17 +6,18 @@ from functools import partial
 import numpy as np
 
 from pyboxjen.models import Fit, Forecast, Prepared, TransferDiagnostics, TransferState
-from pyboxjen.models._data import Data
+from pyboxjen.models._data.intake import Data
+from pyboxjen.models._data.preparation import series_of
+from pyboxjen.models._selection.identification import Correlations, Identification
 from pyboxjen.reports._blocks import Block, Bullets, Grid, Plot, Section, Verbatim
 from pyboxjen.reports._data_plots import plot_acf, plot_cross_correlations, plot_series
-from pyboxjen.reports._identification import Correlations, Identification
 from pyboxjen.reports._model_plots import (
     plot_canonical,
     plot_forecast,
     plot_impulse_response,
     plot_residuals,
 )
-from pyboxjen.reports._series import AnyFit, data_of, forecast_columns, series_of, times_of
+from pyboxjen.reports._series import AnyFit, data_of, forecast_columns, times_of
 
 _BANDS = "The bands are two standard errors."
 

@@ -1,24 +1,14 @@
 """Any series that the models take, with row labels that can be printed."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from pyboxjen._timeline import Timeline
-from pyboxjen.models import Fit, Forecast, Prepared, TransferFit, TransferState
-from pyboxjen.models._arrays import Array, Values
-from pyboxjen.models._data import Data, as_data
-from pyboxjen.models._dates import Index, as_timeline
+from pyboxjen.models import Fit, Forecast, TransferFit, TransferState
+from pyboxjen.models._basics.arrays import Array, Values
+from pyboxjen.models._data.dates import Index, as_timeline
+from pyboxjen.models._data.intake import Data
 
 AnyFit = Fit | TransferFit
-
-
-def series_of(data: object) -> Data:
-    """The values, (rows, k), with their names and a Timeline or None."""
-    if isinstance(data, Prepared):
-        return Data(data.values, data.names, as_timeline(data.index))
-    series = as_data(data)
-    return replace(series, index=as_timeline(series.index))
 
 
 def times_of(index: Index, rows: int, before: int = 0) -> Timeline:

@@ -6,10 +6,10 @@ from numpy.testing import assert_allclose
 
 import pyboxjen as bj
 from benchmarking.models_problems import random_factor, random_process
-from pyboxjen.models import _operators
-from pyboxjen.models._objective import Objective
-from pyboxjen.models._parameters import Blocks
-from pyboxjen.models._roots import excess
+from pyboxjen.models._basics import operators as _operators
+from pyboxjen.models._basics.roots import excess
+from pyboxjen.models._engine.objective import Objective
+from pyboxjen.models._engine.parameters import Blocks
 from tests.models import reference
 
 METHODS = ["exact", "tiao-box", "conditional"]

@@ -8,7 +8,7 @@ from numpy import nan
 from numpy.testing import assert_array_equal
 
 import pyboxjen as bj
-from pyboxjen.models._text import number
+from pyboxjen.models._basics.text import number
 
 AIRLINE, SCC = bj.datasets.load("airline"), bj.datasets.load("scc")
 AIRLINE_MODEL = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log")

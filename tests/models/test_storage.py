@@ -9,7 +9,7 @@ from numpy import nan
 from numpy.testing import assert_allclose, assert_array_equal
 
 import pyboxjen as bj
-from pyboxjen.models._documents import checksum
+from pyboxjen.models._storage.documents import checksum
 from tests.support import FIXTURES
 
 SAMPLE = FIXTURES / "formats" / "model-v1.json"

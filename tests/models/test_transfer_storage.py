@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyboxjen as bj
 from pyboxjen._timeline import Timeline
-from pyboxjen.models._documents import checksum
+from pyboxjen.models._storage.documents import checksum
 from tests.support import FIXTURES
 
 SAMPLES = [FIXTURES / "formats" / f"transfer-{kind}-v1.json" for kind in ("model", "state")]

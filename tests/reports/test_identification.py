@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 import pyboxjen as bj
-from pyboxjen.reports import _evidence, identify
+from pyboxjen.models._selection import evidence as _evidence
+from pyboxjen.reports import identify
 from tests.support import shared_file
 
 load = bj.datasets.load

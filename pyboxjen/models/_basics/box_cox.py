@@ -1,0 +1,43 @@
+"""The logarithm, and Box and Cox's other powers."""
+
+from numbers import Real
+
+import numpy as np
+
+from pyboxjen.errors import InputError
+from pyboxjen.models._basics.arrays import Array
+
+Power = str | float | None
+
+
+def checked_power(setting: object) -> float:
+    """The λ that a user's `transform` stands for; NaN for none."""
+    if setting is None:
+        return np.nan
+    if isinstance(setting, str) and setting == "log":
+        return 0.0
+    if isinstance(setting, Real) and not isinstance(setting, bool) and abs(float(setting)) < np.inf:
+        return float(setting)
+    raise InputError(
+        f'transform holds {setting!r}. Use None, "log" or a Box-Cox power, such as 0.5.'
+    )
+
+
+def box_cox(values: Array, powers: Array) -> Array:
+    """(x^λ − 1)/λ by column; the logarithm for λ = 0, and no change for NaN."""
+    result = values.copy()
+    for column in np.flatnonzero(~np.isnan(powers)):
+        power, logs = powers[column], np.log(values[:, column])
+        result[:, column] = np.expm1(power * logs) / power if power else logs
+    return result
+
+
+def inverse_box_cox(values: Array, powers: Array) -> Array:
+    """The inverse of `box_cox`. Values beyond its range give 0 or infinity."""
+    result = values.copy()
+    with np.errstate(divide="ignore", over="ignore"):
+        for column in np.flatnonzero(~np.isnan(powers)):
+            power, cells = powers[column], values[..., column]
+            logs = np.log1p(np.maximum(power * cells, -1.0)) / power if power else cells
+            result[..., column] = np.exp(logs)
+    return result

@@ -1,0 +1,67 @@
+"""The roots of one factor I − c₁B − …: finding them, and moving them out of the unit circle."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyboxjen.models._basics.arrays import Array
+
+# Rounding moves a double root by about the square root of the machine's precision.
+ROUNDING = 1e-7
+
+
+def companion(coefficients: Array) -> Array:
+    """The matrix that advances (zₜ, …, zₜ₋ₚ₊₁) by one period."""
+    lags, k, _ = coefficients.shape
+    matrix = np.eye(lags * k, k=-k)
+    if lags:
+        matrix[:k] = coefficients.transpose(1, 0, 2).reshape(k, -1)
+    return matrix
+
+
+def inverse_roots(coefficients: Array) -> NDArray[np.complex128]:
+    """The reciprocals of the zeros of the factor's determinant."""
+    return np.linalg.eigvals(companion(coefficients)).astype(complex)
+
+
+def radius(coefficients: Array) -> float:
+    """The largest inverse root's modulus: below 1 for a stationary or invertible factor."""
+    if coefficients.size <= 1:
+        return float(np.abs(coefficients).sum())
+    return float(np.abs(inverse_roots(coefficients)).max())
+
+
+def shrunk(coefficients: Array, limit: float) -> Array:
+    """The factor with its inverse roots scaled, if need be, to a radius of `limit`."""
+    ratio = limit / max(radius(coefficients), limit)
+    return coefficients * ratio ** np.arange(1.0, len(coefficients) + 1)[:, None, None]
+
+
+def excess(coefficients: Array, limit: float) -> tuple[float, Array]:
+    """Σ (|λ| − limit)² over the inverse roots λ beyond `limit`, and its gradient."""
+    if radius(coefficients) <= limit:
+        return 0.0, np.zeros_like(coefficients)
+    lags, k, _ = coefficients.shape
+    values, vectors = np.linalg.eig(companion(coefficients))
+    beyond = np.maximum(np.abs(values) - limit, 0.0)
+    weights = 2 * beyond * values.conj() / np.maximum(np.abs(values), limit)
+    gradient = ((vectors * weights) @ np.linalg.pinv(vectors)).real.T[:k]
+    return float(beyond @ beyond), gradient.reshape(k, lags, k).transpose(1, 0, 2)
+
+
+def reflected(coefficients: Array, sigma: Array) -> tuple[Array, Array]:
+    """The invertible moving average, and its Σ, that has the same autocovariances.
+
+    Each zero inside the unit circle is confined to one column of θ(B)Σ^½ by a rotation of the
+    shocks, and there exchanged for its mirror image.
+    """
+    k = len(sigma)
+    terms = (np.concatenate([np.eye(k)[None], -coefficients]) @ np.linalg.cholesky(sigma)) + 0j
+    values = inverse_roots(coefficients)
+    for zero in 1 / values[np.abs(values) > 1]:
+        at_zero = np.tensordot(zero ** np.arange(len(terms)), terms, axes=1)
+        terms = terms @ np.linalg.svd(at_zero)[2].conj().T
+        quotient = np.zeros((len(terms) + 1, k), dtype=complex)
+        for power in range(len(terms) - 1, 0, -1):
+            quotient[power] = terms[power, :, -1] + zero * quotient[power + 1]
+        terms[:, :, -1] = quotient[1:] - zero.conjugate() * quotient[:-1]
+    return -(terms[1:] @ np.linalg.inv(terms[0])).real, (terms[0] @ terms[0].conj().T).real

@@ -1,0 +1,1 @@
+"""Taking in users' series, lining them up by their labels, and preparing them."""

@@ -1,0 +1,255 @@
+"""What is done to series before modelling, and undone in forecasts."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pyboxjen.errors import InputError
+from pyboxjen.models._basics.arrays import (
+    Array,
+    Immutable,
+    as_list,
+    is_whole,
+    read_only,
+)
+from pyboxjen.models._basics.box_cox import Power, box_cox, checked_power, inverse_box_cox
+from pyboxjen.models._basics.differences import (
+    Differences,
+    checked_differences,
+    checked_lags_of_differences,
+)
+from pyboxjen.models._basics.text import counted
+from pyboxjen.models._data import dates as _dates
+from pyboxjen.models._data.intake import (
+    Data,
+    as_data,
+    column_means,
+    column_of,
+    refuse_collinear,
+    spreads,
+)
+
+Transform = Power | Sequence[Power] | Mapping[Any, Power]
+Detrend = bool | Sequence[bool] | Mapping[Any, bool]
+Outliers = Iterable[int] | Mapping[Any, Iterable[int]] | None
+
+
+def _interpolated(levels: Array, cells: Sequence[tuple[int, int]]) -> Array:
+    """`levels`, changed in place: each (row, column) is put on the line between its neighbours."""
+    for column in {column for _, column in cells}:
+        rows = [row for row, other in cells if other == column]
+        kept = np.setdiff1d(np.arange(len(levels)), rows)
+        levels[rows, column] = np.interp(rows, kept, levels[kept, column])
+    return levels
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Prepared(Immutable):
+    """Series that were transformed, detrended, cleared of outliers and differenced, in that order.
+
+    Any function that takes data takes this, and a model fitted to it forecasts in the original
+    units. `powers` holds each series' Box-Cox λ (NaN for none), `trend` the intercepts and slopes
+    of the lines that were removed, and `outliers` the (row, column) pairs that were interpolated.
+    """
+
+    _data: Data
+    powers: Array
+    trend: Array
+    outliers: tuple[tuple[int, int], ...]
+    _differences: Differences
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        data = self._data
+        if len(data.values) < self._differences.lost:
+            raise InputError(
+                f"Differencing uses {self._differences.lost} rows, and there are only "
+                f"{len(data.values)}. Give more rows, or difference less."
+            )
+        if not np.isnan(self.powers).all():
+            self._transformed()
+
+    def _transformed(self) -> Array:
+        """The Box-Cox transforms. An outlier that has none is interpolated at once."""
+        data = self._data
+        if np.isnan(self.powers).all():
+            return data.values.copy()
+        with np.errstate(all="ignore"):
+            levels = box_cox(data.values, self.powers)
+        usable = (np.abs(levels) < 1e70) & ((data.values > 0) | np.isnan(self.powers))
+        if usable.all():
+            return levels
+        gaps = [(row, column) for row, column in self.outliers if not usable[row, column]]
+        for cell in gaps:
+            usable[cell] = True
+        if not usable.all():
+            row, column = map(int, np.argwhere(~usable)[0])
+            raise InputError(
+                f"The data hold {data.values[row, column]} at {data.place(row, column)}, which "
+                "has no logarithm or Box-Cox transform. Give values above zero, or mark it as an "
+                "outlier."
+            )
+        return _interpolated(levels, gaps)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The series' names."""
+        return self._data.names
+
+    @property
+    def index(self) -> _dates.Index:
+        """The labels of the rows of `values`, or None."""
+        return _dates.rows_of(self._data.index, self._differences.lost)
+
+    @property
+    def values(self) -> Array:
+        """The prepared series, (rows, k)."""
+        return np.asarray(read_only(self._differences.of(self._levels)))
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self.values, dtype=dtype)
+
+    def __len__(self) -> int:
+        return len(self._data.values) - self._differences.lost
+
+    def __repr__(self) -> str:
+        return f"<Prepared: {len(self)} rows of {', '.join(self.names)}>"
+
+    def restore(self, future: object) -> Array:
+        """Prepared values for the rows after the last, (steps, k), in the original units."""
+        values, origin = as_data(future).values, len(self._data.values)
+        if values.shape[1] != len(self.names):
+            raise InputError(f"There are {values.shape[1]} columns. Give {len(self.names)}.")
+        return inverse_box_cox(self._integrate(values, origin), self.powers)
+
+    def _line(self, start: int, rows: int) -> Array:
+        return np.asarray(self.trend[0] + np.arange(start, start + rows)[:, None] * self.trend[1])
+
+    @cached_property
+    def _levels(self) -> Array:
+        """The series before differencing."""
+        levels = self._transformed()
+        if self.trend.any():
+            levels -= self._line(0, len(levels))
+        return _interpolated(levels, self.outliers)
+
+    def _integrate(self, future: Array, origin: int) -> Array:
+        """Undo the differences and the trend of the rows that follow the first `origin`."""
+        operator, lost = self._differences.operator(len(self.names)), self._differences.lost
+        known = np.concatenate([self._levels[origin - lost : origin], np.zeros_like(future)])
+        return operator.solve(future - operator.apply(known)[lost:]) + self._line(
+            origin, len(future)
+        )
+
+    def _standardised(self, *, independent: bool = True) -> tuple[Array, Array, Array]:
+        """`values` with mean 0 and variance 1, the means, and the standard deviations."""
+        values, changed = self.values, self._differences.lost or self.trend.any()
+        if len(values) < 2:
+            raise InputError(
+                f"The data have {counted(len(values), 'usable row')}. Give at least 2."
+            )
+        # The size of the numbers whose rounding errors the prepared values inherit.
+        size = np.abs(self._levels[[0, len(self._levels) // 2, -1]]).max(axis=0)
+        size += np.abs(self._line(0, 1)[0]) + np.abs(self.trend[1]) * len(values)
+        spread = spreads(values, self.names, size, " once differenced or detrended" * bool(changed))
+        mean = column_means(values)
+        standard = (values - mean) / spread
+        if independent:
+            refuse_collinear(standard, self.names, size / spread)
+        return standard, mean, spread
+
+    def _differenced(self, extra: Differences) -> "Prepared":
+        """These series with a model's own differences added."""
+        both = extra.with_lags(self._differences.lags)
+        return self if both == self._differences else replace(self, _differences=both)
+
+
+def _by_series(value: Any, names: Sequence[str], argument: str, default: Any) -> list[Any]:
+    """One setting for each series, from one for all, a list, or a mapping by name."""
+    if isinstance(value, Mapping):
+        chosen = {column_of(key, names, argument): item for key, item in value.items()}
+        return [chosen.get(column, default) for column in range(len(names))]
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return [value] * len(names)
+    if len(items := list(value)) != len(names):
+        raise InputError(
+            f"{argument} has {len(items)} items. Give one for each of {len(names)} series."
+        )
+    return items
+
+
+def outlier_cells(outliers: Outliers, data: Data) -> tuple[tuple[int, int], ...]:
+    """Checked (row, column) pairs, from rows for every series or a mapping by series."""
+    if outliers is None:
+        return ()
+    n, cells = len(data.values), set()
+    if not isinstance(outliers, Mapping):
+        outliers = dict.fromkeys(range(len(data.names)), as_list(outliers))
+    for column, rows in enumerate(_by_series(outliers, data.names, "outliers", ())):
+        chosen = set()
+        for row in as_list(rows):
+            if not is_whole(row) or not 0 <= row < n:
+                raise InputError(
+                    f"outliers lists {row!r} for {data.names[column]!r}. Give positions of rows, "
+                    f"from 0 to {n - 1}."
+                )
+            chosen.add(int(row))
+        if len(chosen) == n:
+            raise InputError(f"outliers lists every row of {data.names[column]!r}. Keep some.")
+        cells |= {(row, column) for row in chosen}
+    return tuple(sorted(cells))
+
+
+def prepare(
+    data: object,
+    *,
+    transform: Transform = None,
+    detrend: Detrend = False,
+    outliers: Outliers = None,
+    d: int = 0,
+    seasonal_d: int = 0,
+    period: int | None = None,
+    difference_lags: int | Iterable[int] = (),
+) -> Prepared:
+    """Transform, detrend, interpolate outliers and difference, in Booker's (1978, 4.1) order.
+
+    `transform` is "log" or a Box-Cox power, and `detrend` removes a least-squares line. Each is
+    one setting for all series, a list, or a mapping by name. `outliers` lists rows, from 0, for all
+    series or in a mapping by name; each is replaced by the line between its nearest good rows.
+    `difference_lags` adds a difference at each of any lags, as Chien's NDIFF1 and NDIFF2 do.
+    """
+    lags = checked_lags_of_differences(difference_lags, "difference_lags")
+    differences = checked_differences(d, seasonal_d, period, False).with_lags(lags)
+    if isinstance(data, Prepared):
+        if transform is not None or detrend is not False or outliers is not None:
+            raise InputError("These data are prepared already. Give all the steps in one place.")
+        return data._differenced(differences)
+    table = as_data(data)
+    powers = np.array(
+        [checked_power(item) for item in _by_series(transform, table.names, "transform", None)]
+    )
+    flags = _by_series(detrend, table.names, "detrend", False)
+    if not all(isinstance(flag, bool | np.bool_) for flag in flags):
+        raise InputError(
+            f"detrend is {detrend!r}. Use True or False, or a mapping of names to them."
+        )
+    trend = np.zeros((2, len(powers)))
+    prepared = Prepared(table, powers, trend, outlier_cells(outliers, table), differences)
+    if not any(flags):
+        return prepared
+    levels = prepared._transformed()
+    middle, mean = (len(levels) - 1) / 2, column_means(levels)
+    time = np.arange(len(levels)) - middle
+    slope = time @ (levels - mean) / (time @ time or 1.0)
+    return replace(prepared, trend=np.where(flags, [mean - middle * slope, slope], 0.0))
+
+
+def series_of(data: object) -> Data:
+    """The values, (rows, k), with their names and a Timeline or None."""
+    if isinstance(data, Prepared):
+        return Data(data.values, data.names, _dates.as_timeline(data.index))
+    series = as_data(data)
+    return replace(series, index=_dates.as_timeline(series.index))

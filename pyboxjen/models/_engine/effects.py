@@ -1,0 +1,72 @@
+"""An input's effect over a whole sample, for which the time before the sample must be supplied.
+
+The input is taken to have stood at a baseline, with its effect at rest. Under
+presample="estimate", the first rows whose effect cannot be known are left out, and the next p
+equations each get a free term: whatever the true past was, its effect on later rows has that form.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._basics.filters import impulse, lagged, over, polynomial
+from pyboxjen.models._engine.terms import Response
+
+_UNIT_ROOT = 1e-12
+
+
+def skipped_rows(responses: Iterable[Response], method: str) -> int:
+    """The rows at the start that are left out of the likelihood."""
+    rows = 0
+    for response in responses:
+        if response.presample == "estimate":
+            rows = max(rows, response.memory - len(response.delta))
+        elif method == "conditional" and response.event is None:
+            # Conditional least squares begins where the equation holds only observed inputs.
+            rows = max(rows, response.memory)
+    return rows
+
+
+def start_size(response: Response) -> int:
+    """The number of free terms that stand for the time before the sample."""
+    return len(response.delta) if response.presample == "estimate" else 0
+
+
+class Effect:
+    """z = coefficients @ `basis` + `level`, where the coefficients are ω and the start's terms.
+
+    `level` is the effect of the baseline. It is kept apart because a free mean or a difference
+    absorbs it, and because it has a pole where δ(1) = 0.
+    """
+
+    def __init__(self, response: Response, x: Array, start: Array, skipped: int) -> None:
+        self._response, self._denominator = response, polynomial(response.delta)
+        baseline = 0.0 if response.presample == "zero" else float(x[0])
+        self._at_one = 1 - float(response.delta.sum())
+        moved = lagged(x - baseline, response.delay)
+        rows = [lagged(moved, lag) for lag in range(len(response.omega))]
+        if abs(self._at_one) < _UNIT_ROOT:
+            # With a unit root there is no rest: the baseline's effect accumulates from row 0.
+            rows, baseline, self._at_one = [row + baseline for row in rows], 0.0, 1.0
+        rows = [sign * row for sign, row in zip(response.signs, rows, strict=True)]
+        rows += [lagged(impulse(len(x)), skipped + row) for row in range(len(start))]
+        self.basis = over(self._denominator, np.array(rows))
+        coefficients = np.append(response.omega, start)
+        self.varying: Array = coefficients @ self.basis
+        self.level_basis = np.append(response.signs * baseline / self._at_one, start * 0)
+        self.level = float(coefficients @ self.level_basis)
+
+    @property
+    def values(self) -> Array:
+        """z."""
+        return self.varying + self.level
+
+    def slopes(self) -> tuple[Array, Array]:
+        """The derivatives of `varying` and of `level` by ω, the start's terms and δ."""
+        twice = over(self._denominator, self.varying)
+        lags = range(1, len(self._response.delta) + 1)
+        return (
+            np.vstack([self.basis, *(lagged(twice, lag) for lag in lags)]),
+            np.append(self.level_basis, [self.level / self._at_one for _ in lags]),
+        )

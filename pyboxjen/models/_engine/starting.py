@@ -1,0 +1,147 @@
+"""Starting values: Hannan and Rissanen's two regressions, and rivals for mixed models."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from pyboxjen.errors import InputError
+from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._basics.roots import ROUNDING, excess, radius, shrunk
+from pyboxjen.models._engine.objective import Objective
+from pyboxjen.models._engine.optimiser import minimise
+from pyboxjen.models._engine.parameters import FACTORS, Blocks
+
+_MOST_ROWS = 20_000
+_RADIUS = 0.98
+
+
+class NotInvertibleError(InputError):
+    """The held values allow no invertible moving average."""
+
+
+def _regress(target: Array, sources: Sequence[tuple[Array, int]]) -> tuple[Array, Array]:
+    """Coefficients (len(sources), k, k) and residuals of `target` on lagged series."""
+    n, k = target.shape
+    design = np.zeros((n, len(sources), k))
+    for position, (series, lag) in enumerate(sources):
+        design[lag:, position] = series[:-lag]
+    regressors = design.reshape(n, -1)
+    first = min(max((lag for _, lag in sources), default=0), n // 4)
+    gram = regressors[first:].T @ regressors[first:]
+    gram += np.diag(1e-9 * gram.diagonal() + 1e-12)
+    solution: Array = np.asarray(np.linalg.solve(gram, regressors[first:].T @ target[first:]))
+    residuals = target - regressors @ solution
+    residuals[:first] = 0.0
+    return solution.reshape(-1, k, k).swapaxes(1, 2), residuals
+
+
+def _by_regression(objective: Objective, with_shocks: bool) -> Blocks:
+    """Regress on the past and, if asked, on the residuals of a long autoregression."""
+    held, series = objective.held, objective.series[:_MOST_ROWS]
+    n, k = series.shape
+    blocks = held.like(np.zeros(held.flat().size))
+    series = series - np.where(np.isnan(held.level), series.mean(axis=0), 0.0)
+    signals = [series, series]
+    if with_shocks:
+        order = max(int(np.log(n) * 1.5), 2 * (len(held.phi) + len(held.theta)))
+        lags = range(1, max(1, min(order, n // (4 * k))) + 1)
+        signals += [-_regress(series, [(series, lag) for lag in lags])[1]] * 2
+    steps = (1, objective.period) * 2
+    places = [
+        (matrix, (signal, lag * step))
+        for factor, signal, step in zip(blocks, signals, steps, strict=False)
+        for lag, matrix in enumerate(factor, 1)
+    ]
+    solution, _ = _regress(series, [source for _, source in places])
+    for (matrix, _), estimate in zip(places, solution, strict=True):
+        matrix[...] = estimate
+    return blocks
+
+
+def _admissible(guess: Array, held: Array) -> Array:
+    """`guess` with the held values, and its free ones moved until the roots are acceptable."""
+    free = np.isnan(held)
+    factor = np.where(free, shrunk(guess, _RADIUS), held)
+    if free.all() or not free.any() or radius(factor) < 1:
+        return factor
+
+    def distance(values: Array) -> tuple[float, Array]:
+        factor[free] = values
+        amount, gradient = excess(factor, 0.95)
+        return amount, gradient[free]
+
+    size = int(free.sum())
+    factor[free] = minimise(
+        distance, factor[free], lambda _: np.eye(size), max_iterations=200
+    ).point
+    return factor
+
+
+def completed(objective: Objective, guess: Blocks) -> Array:
+    """The point for `guess`: held values in place, roots acceptable, level and Σ to match."""
+    held, series = objective.held, objective.series
+    factors = []
+    for name, factor, fixed in zip(FACTORS, guess, held, strict=False):
+        is_ar = name.endswith("phi")
+        if is_ar and objective.method != "exact":
+            factors.append(np.where(np.isnan(fixed), factor, fixed))
+            continue
+        factors.append(_admissible(factor, fixed))
+        if np.isnan(fixed).all():
+            continue
+        if is_ar and radius(factors[-1]) >= 1 - ROUNDING:
+            raise InputError(
+                f"fixed[{name!r}] leaves no stationary model, which the exact likelihood needs. "
+                'Difference the data instead, or use method="tiao-box".'
+            )
+        if not is_ar and objective.invertible and radius(factors[-1]) > 1 + 1e-4:
+            raise NotInvertibleError(
+                f"fixed[{name!r}] leaves no invertible model, so the conditional residuals grow "
+                'without limit. Use method="exact" or "tiao-box".'
+            )
+    blocks = Blocks._make([*factors, np.ones(len(series)) @ series / len(series)])
+    if not objective.level_is_mean:
+        blocks.level[...] = blocks.operators(objective.period)[0].at_one() @ blocks.level
+    blocks.level[...] = np.where(np.isnan(held.level), blocks.level, held.level)
+    shocks = objective.conditional_shocks(blocks, series[:_MOST_ROWS])[1]
+    shocks = shocks[min(blocks.operators(objective.period)[0].degree, len(shocks) // 2) :]
+    return objective.pack(blocks, shocks.T @ shocks / len(shocks) + 1e-14 * np.eye(objective.k))
+
+
+def first_guess(objective: Objective) -> Blocks:
+    """The best cheap estimate of the four factors."""
+    held = objective.held
+    return _by_regression(objective, with_shocks=bool(held.theta.size + held.seasonal_theta.size))
+
+
+def rival_guesses(objective: Objective) -> Iterator[Blocks]:
+    """Starts that may lead to other maxima, most promising first.
+
+    Those of a mixed model lie along its ridge of common factors, often near the ends; those of a
+    moving average lie on the unit circle.
+    """
+    plain = _by_regression(objective, with_shocks=False)
+    yield plain
+    identity = np.eye(objective.k)
+    for root in (0.9, -0.9, 0.5, -0.5, 0.99, -0.99):
+        for ar_name, ma_name in (("phi", "theta"), ("seasonal_phi", "seasonal_theta")):
+            guess = plain.like(plain.flat())
+            ar, ma = getattr(guess, ar_name), getattr(guess, ma_name)
+            if not len(ma) or (not len(ar) and abs(root) != 0.9):
+                continue
+            ma[0] = root * identity
+            if len(ar):
+                # Multiply by the common factor, and drop the term that exceeds the order.
+                ar[1:] -= root * ar[:-1].copy()
+                ar[0] += root * identity
+            yield guess
+    for angle in np.pi * np.array([3, 1, 5, 2, 4]) / 6:
+        if min(len(plain.phi), len(plain.theta)) >= 2:
+            guess = plain.like(plain.flat())
+            for factor, modulus in ((guess.phi, 0.9), (guess.theta, 0.95)):
+                factor[...] = 0.0
+                factor[0], factor[1] = (
+                    2 * modulus * np.cos(angle) * identity,
+                    -(modulus**2) * identity,
+                )
+            yield guess

@@ -1,0 +1,1 @@
+"""What users are handed: fits, processes, states and forecasts."""

@@ -1,0 +1,159 @@
+"""Box and Tiao's canonical analysis (Tiao and Box 1979, 6.3; Booker 1978, 3)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pyboxjen.errors import InputError
+from pyboxjen.models._analysis.diagnostics import ChiSquareTest, chi_square_test
+from pyboxjen.models._analysis.eigen import signed_rows
+from pyboxjen.models._basics import text as _text
+from pyboxjen.models._basics.arrays import Array, Immutable, whole_number
+from pyboxjen.models._data.intake import column_means
+from pyboxjen.models._data.preparation import Prepared
+from pyboxjen.models._engine.model import Model
+from pyboxjen.models._engine.parameters import Blocks
+from pyboxjen.models._results.forecast import Forecast, forecast_from, project
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Canonical(Immutable):
+    """Uncorrelated combinations z* = M(w − mean) of unit variance, least predictable first.
+
+    `eigenvalues` are the shares of their variances that the past predicts. `matrix` is M, with a
+    row for each combination.
+    """
+
+    eigenvalues: Array
+    matrix: Array
+    names: tuple[str, ...]
+    _inverse: Array
+    _model: Model
+    _prepared: Prepared | None
+    _method: str
+    _scalar: bool
+
+    def _transformed(self, scaled: Array) -> Array:
+        return np.asarray(self.matrix @ (scaled * self._model.ratios) @ self._inverse)
+
+    @property
+    def covariance(self) -> Array:
+        """Γ(0), the covariance of the series, for which M Γ(0) M′ = I."""
+        return self._inverse @ self._inverse.T
+
+    @property
+    def predictable_covariance(self) -> Array:
+        """Γ(0) − Σ, the covariance of the one-step forecasts."""
+        return self.covariance - self._model.sigma
+
+    @property
+    def phi(self) -> Array:
+        """φ* = MφM⁻¹ at each lag, with any seasonal factor multiplied out."""
+        return self._transformed(self._model.ar.expanded)
+
+    @property
+    def theta(self) -> Array:
+        """θ* = MθM⁻¹ at each lag, with any seasonal factor multiplied out."""
+        return self._transformed(self._model.ma.expanded)
+
+    @property
+    def contributions(self) -> Array | None:
+        """For an AR(1), the shares of z*ⱼ's variance due to each z*ᵢ(t − 1) and to its shock.
+
+        The shape is (k, k + 1). Other models give None: their lagged terms are correlated.
+        """
+        if self._model.ar.degree != 1 or self._model.ma.degree:
+            return None
+        return np.column_stack([self.phi[0] ** 2, 1 - self.eigenvalues])
+
+    def _data(self) -> Prepared:
+        if self._prepared is None:
+            raise InputError("This needs data. Use process.apply(data).canonical().")
+        return self._prepared
+
+    def _mean(self) -> Array:
+        return self._model.mean if self._model.stationary else column_means(self._data().values)
+
+    @property
+    def components(self) -> Array:
+        """The series z*, (rows, k)."""
+        return (self._data().values - self._mean()) @ self.matrix.T
+
+    @property
+    def test(self) -> ChiSquareTest:
+        """Item i − 1 tests that the i smallest eigenvalues are zero.
+
+        The statistic is −(n − k − (2k + 1)/2) Σ ln(1 − λ), with Bartlett's i(i + k(p − 1)) degrees
+        of freedom, where p counts the model's coefficient matrices.
+        """
+        k, count = self._model.k, np.arange(1, self._model.k + 1)
+        factor = len(self._data()) - k - (2 * k + 1) / 2
+        statistic = -(factor if factor > 0 else np.nan) * np.cumsum(np.log1p(-self.eigenvalues))
+        order = sum(map(len, self._model.blocks[:4]))
+        return chi_square_test(statistic, np.maximum(count * (count + k * (order - 1)), 0))
+
+    def forecast(self, steps: int, *, components: int, origin: int | None = None) -> Forecast:
+        """Forecasts from the most predictable `components` alone (Booker 1978, 4.2).
+
+        The others are held at their means. The covariance is the mean squared error under the
+        whole model, so it includes the square of what dropping them changes.
+        """
+        model, prepared = self._model, self._data()
+        if whole_number(components, "components") > model.k:
+            raise InputError(f"components is {components}. Give at most {model.k}.")
+        dropped = model.k - components
+        kept = self._inverse[:, dropped:] @ self.matrix[dropped:]
+        mean = self._mean()
+        drift = kept @ (
+            model.blocks.level + (model.ar.at_one() * model.ratios) @ (model.centre - mean)
+        )
+        blocks = Blocks._make([*(kept @ factor @ kept for factor in model.blocks[:4]), drift])
+        reduced = replace(model, blocks=blocks, centre=mean).invertible()
+        method = "tiao-box" if self._method == "exact" and not reduced.stationary else self._method
+        whole = project(model, prepared, self._method, steps, origin)
+        part = project(reduced, prepared, method, steps, origin)
+        doubt = np.concatenate([whole.doubt, [(whole.centre - part.centre) / model.scale]])
+        return forecast_from(model, prepared, part._replace(doubt=doubt), self._scalar)
+
+    def summary(self) -> str:
+        """The eigenvalues, M, the test and the contributions."""
+        labels = [f"z*{number + 1}" for number in range(self._model.k)]
+        columns, header = [self.eigenvalues.round(4)], ["predictable share"]
+        if self._prepared is not None:
+            test = self.test
+            columns += [test.statistic.round(4), test.df, test.p_value.round(4)]
+            header += ["chi-square", "df", "p"]
+        shares = self.contributions
+        return _text.paragraphs(
+            _text.matrix("Canonical analysis", zip(*columns, strict=True), labels, header),
+            _text.matrix("M", self.matrix, labels, self.names),
+            ""
+            if shares is None
+            else _text.matrix("due to", shares.round(3), labels, [*labels, "shock"]),
+        )
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+
+def canonical(
+    model: Model, names: tuple[str, ...], prepared: Prepared | None, method: str, scalar: bool
+) -> Canonical:
+    """The analysis of the model's Γ(0); or if it has none, of the sample's predictions."""
+    if model.stationary or prepared is None:
+        total = model.autocovariances(0)[0]
+    else:
+        shocks = model.likelihood(prepared.values, method).shocks
+        predictions = prepared.values[-len(shocks) :] / model.scale - shocks
+        predictions -= column_means(predictions)
+        total = predictions.T @ predictions / len(shocks) + model.correlation
+    root = np.linalg.cholesky(total)
+    whitener = np.linalg.inv(root)
+    unpredictable, vectors = np.linalg.eigh(whitener @ model.correlation @ whitener.T)
+    deviations = np.sqrt(total.diagonal())
+    matrix = signed_rows(vectors.T[::-1] @ whitener * deviations) / deviations
+    inverse = model.scale[:, None] * (total @ matrix.T)
+    eigenvalues = np.maximum(1 - unpredictable[::-1], 0.0)
+    return Canonical(
+        eigenvalues, matrix / model.scale, names, inverse, model, prepared, method, scalar
+    )

@@ -1,0 +1,1 @@
+"""Choosing a model: identification, automatic forecasts and the search for outliers."""

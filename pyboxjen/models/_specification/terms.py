@@ -1,0 +1,154 @@
+"""What users write to describe each input."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from pyboxjen.errors import InputError
+from pyboxjen.models._basics import text as _text
+from pyboxjen.models._basics.arrays import Array, Immutable, real_array, whole_number
+from pyboxjen.models._basics.box_cox import Power, checked_power
+from pyboxjen.models._data import dates as _dates
+from pyboxjen.models._data.intake import listed
+from pyboxjen.models._data.times import row_at
+from pyboxjen.models._engine.terms import PRESAMPLES, Event, Response
+from pyboxjen.models._specification.varma import VARMA
+
+
+class Term(Immutable):
+    """The orders of ω(B) B^delay / δ(B), and the coefficients that are held."""
+
+    delay: int
+    numerator: int
+    denominator: int
+    fixed: Mapping[str, Any] | None
+
+    def __post_init__(self) -> None:
+        state = vars(self)
+        for name in ("delay", "numerator", "denominator"):
+            state[name] = whole_number(state[name], name)
+        if self.fixed is None:
+            return
+        if not isinstance(self.fixed, Mapping) or not set(self.fixed) <= {"omega", "delta"}:
+            raise InputError("An input's fixed must map 'omega', 'delta' or both to lists.")
+        sizes, held = {"omega": self.numerator + 1, "delta": self.denominator}, {}
+        for name, given in self.fixed.items():
+            values = np.atleast_1d(real_array(given, f"fixed[{name!r}]", allow_nan=True))
+            if values.shape != (sizes[name],):
+                raise InputError(
+                    f"fixed[{name!r}] has {values.size} values, and the orders call for "
+                    f"{sizes[name]}. Give them all in one list, with NaN for what is free."
+                )
+            held[name] = tuple(values.tolist())
+        state["fixed"] = held
+
+    def _held(self) -> tuple[Array, Array]:
+        """ω and δ, with NaN where they are free."""
+        fixed = self.fixed or {}
+        return (
+            np.full(self.numerator + 1, fixed.get("omega", np.nan)),
+            np.full(self.denominator, fixed.get("delta", np.nan)),
+        )
+
+    def _response(self, name: str, index: _dates.Index, rows: int) -> Response:
+        """The response to be estimated."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False)
+class Input(Term):
+    """An input series x, whose effect is z = (ω₀ − ω₁B − …) / (1 − δ₁B − …) x(t − delay).
+
+    `numerator` and `denominator` are the polynomials' degrees; `Input()` is a plain regressor.
+    `fixed` maps "omega" and "delta" to lists, with NaN for each free coefficient. `transform` is
+    "log" or a Box-Cox power. `model` is an ARIMA to be fitted to the input, which is then forecast
+    wherever its future is not given. `presample` treats the time before the data: "estimate" its
+    effect, take the input as "steady" at its first value, or take it as "zero".
+    """
+
+    delay: int = 0
+    numerator: int = 0
+    denominator: int = 0
+    _: KW_ONLY
+    fixed: Mapping[str, Any] | None = None
+    transform: Power = None
+    model: VARMA | None = None
+    presample: str = "estimate"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        checked_power(self.transform)
+        if not isinstance(self.presample, str) or self.presample not in PRESAMPLES:
+            raise InputError(f"presample is {self.presample!r}. Choose from {listed(PRESAMPLES)}.")
+        model = self.model
+        if model is not None and not isinstance(model, VARMA):
+            raise InputError(
+                f"model is {model!r}. Give a model to be fitted, such as ARIMA(order=(0, 1, 1))."
+            )
+        if model and (model.transform is not None or model.detrend or model.outliers is not None):
+            raise InputError(
+                "An input's model cannot have its own transform, detrend or outliers. Give "
+                "transform to the Input, and use a difference and a constant for a trend."
+            )
+
+    def _response(self, name: str, index: _dates.Index, rows: int) -> Response:
+        return Response(
+            name, self.delay, *self._held(), self.presample, checked_power(self.transform)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Intervention(Term):
+    """An input that needs no data: zero until `at`, a row from 0 or the text of a row's date."""
+
+    at: int | str
+    delay: int = 0
+    numerator: int = 0
+    denominator: int = 0
+    _: KW_ONLY
+    fixed: Mapping[str, Any] | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        at: object = self.at
+        if isinstance(at, np.datetime64):
+            # This drops the fraction of a second, which would only be zeros.
+            vars(self)["at"] = str(at).partition(".")[0]
+        elif hasattr(at, "strftime"):
+            vars(self)["at"] = _dates.label(at)
+        elif not isinstance(self.at, str):
+            vars(self)["at"] = whole_number(self.at, "at, a row or the text of a date,")
+
+    @property
+    def _kind(self) -> str:
+        return "step" if isinstance(self, Step) else "pulse"
+
+    def _response(self, name: str, index: _dates.Index, rows: int) -> Response:
+        event, (omega, delta) = Event(self._kind, row_at(self.at, index, self._kind)), self._held()
+        if event.row + self.delay >= rows and np.isnan(np.append(omega, delta)).any():
+            remedy = "Check the date" if isinstance(self.at, str) else "Give a date as text"
+            remedy = "Check the row" if index is None else remedy
+            late = _text.counted(event.row + self.delay - rows + 1, "row")
+            raise InputError(
+                f"{name!r} takes effect {late} after the last row, so it cannot be estimated. "
+                f"{remedy}, or hold its coefficients with fixed=."
+            )
+        return Response(name, self.delay, omega, delta, event=event)
+
+
+class Step(Intervention):
+    """An input that is 0 before `at` and 1 from then on.
+
+    `at` is a row, counted from 0, or the text of a row's date. The other arguments are those of
+    `Input`: with `denominator=1` the effect builds up gradually to ω₀ / (1 − δ₁).
+    """
+
+
+class Pulse(Intervention):
+    """An input that is 1 at `at` and 0 at every other time.
+
+    `at` is a row, counted from 0, or the text of a row's date. The other arguments are those of
+    `Input`: with `denominator=1` the effect starts at ω₀ and shrinks by the factor δ₁ each period.
+    """
