@@ -63,13 +63,14 @@ def read_file(path: str, options: Mapping[str, Any], columns: str | list[str] | 
 def read_source(arguments: argparse.Namespace, columns: str | list[str] | None) -> "Table":
     """The table that FILE names: a file, or if there is none, a bundled data set."""
     from pyboxjen.tables import datasets
+    from pyboxjen.tables.internal import find_data_set
 
     path, options = arguments.file, reading_options(arguments)
     bare = path.replace("_", "").replace("-", "").isalnum()
     if not bare or (os.path.exists(path) and not os.path.isdir(path)):
         return read_file(path, options, columns)
     try:
-        bundled, source = datasets._find(path)
+        bundled, source = find_data_set(path)
     except InputError:
         raise InputError(
             f"{path}: no such file or data set. Check the path, or choose from "

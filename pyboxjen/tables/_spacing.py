@@ -8,13 +8,13 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from pyboxjen._timeline import (
+from pyboxjen._times.timeline import (
     LONGEST_HOLIDAY,
     MICROSECONDS_A_DAY,
     Timeline,
+    WorkingWeek,
     month_label,
     quarter_label,
-    weekday_number,
 )
 from pyboxjen.tables._dates import Moment
 from pyboxjen.tables._grid import listed
@@ -198,7 +198,7 @@ def _of_days(days: list[date], notes: list[str]) -> Timeline:
             ordinals = [day.toordinal() + usual - day.weekday() for day in days]
     spans_a_weekend = (days[-1] - days[0]).days + days[0].weekday() > 6
     if step in (1, 3) and max(weekdays) < 5 and spans_a_weekend:
-        numbers = list(map(weekday_number, days))
+        numbers = list(map(WorkingWeek((5, 6)).number, days))
         if _usual_step(numbers) == 1:
             return _of_business_days(days, numbers, notes)
     return Timeline(

@@ -2,26 +2,66 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from datetime import date
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from pyboxjen._timeline import Timeline
+from pyboxjen._times import Timeline, as_index, as_timeline, even_grid, frame, pandas_index
+from pyboxjen._times.spacing import some
 from pyboxjen.errors import InputError
+from pyboxjen.tables._html import html_table
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class MissingColumnError(InputError):
     """A column was asked for by a name that none has."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class Table:
-    """Series side by side: `values[t, j]` is series `names[j]` at time `index[t]`.
+    """Series side by side: ``values[t, j]`` is series ``names[j]`` at time ``index[t]``.
 
-    `table["sales"]` and `table[["lead", "sales"]]` choose columns, in any letter case, and
-    `table[:-12]` chooses rows. Each gives a Table, so the names and times are kept.
-    `source` credits a bundled data set, and `notes` says what reading a file left out or assumed.
+    ``table["sales"]`` and ``table[["lead", "sales"]]`` choose columns, in any letter case, and
+    ``table[:-12]`` chooses rows. Each gives a Table, so the names and times are kept. A Table
+    cannot be changed, and every function of the models takes one.
+
+    Parameters
+    ----------
+    values : array_like, shape (rows,) or (rows, k)
+        The series, oldest row first. NaN is a missing value.
+    names : str or sequence of str
+        One name for each series.
+    index : Timeline, pandas index or sequence, default None
+        The time of each row: dates, periods, whole numbers, or text such as ``"1949-01"``. A
+        date that is absent from an even run gets a row of NaN. Labels that keep to no calendar
+        leave the table undated. `notes` tells of both.
+    source : str, default ""
+        Where the data come from.
+    notes : sequence of str, default ()
+        Remarks on the data.
+
+    Attributes
+    ----------
+    values : ndarray, shape (rows, k)
+    names : tuple of str
+    index : Timeline or None
+    source : str
+        The description and credit of a bundled data set.
+    notes : tuple of str
+        What reading a file left out or assumed.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> table = bj.Table([3, 4, 6], "sales", ["2024-01", "2024-02", "2024-04"])
+    >>> table
+    <Table of sales: 4 rows, 2024-01 to 2024-04>
+    >>> table.values[:, 0].tolist()
+    [3.0, 4.0, nan, 6.0]
     """
 
     values: NDArray[np.float64]
@@ -30,26 +70,54 @@ class Table:
     source: str = field(default="", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
 
-    def __post_init__(self) -> None:
+    def __init__(
+        self,
+        values: ArrayLike,
+        names: str | Iterable[str],
+        index: Timeline | Iterable[date | str | int] | None = None,
+        *,
+        source: str = "",
+        notes: Iterable[str] = (),
+    ) -> None:
         try:
-            values = np.array(self.values, dtype=np.float64, order="C")
+            array = np.array(values, dtype=np.float64, order="C")
         except (TypeError, ValueError) as error:
             raise InputError(f"A table's values must be rows of numbers ({error}).") from error
-        if values.ndim == 1:
-            values = values[:, np.newaxis]
-        names = (self.names,) if isinstance(self.names, str) else tuple(map(str, self.names))
-        if values.ndim != 2 or values.shape[1] != len(names):
+        if array.ndim == 1:
+            array = array[:, np.newaxis]
+        names = (names,) if isinstance(names, str) else tuple(map(str, names))
+        if array.ndim != 2 or array.shape[1] != len(names):
             raise InputError(
-                f"Values of shape {values.shape} do not suit {len(names)} names. "
+                f"Values of shape {array.shape} do not suit {len(names)} names. "
                 "Give one row for each time and one name for each column."
             )
-        if self.index is not None and len(self.index) != len(values):
-            raise InputError(
-                f"The index has {len(self.index)} times for {len(values)} rows. Give one a row."
-            )
-        values.flags.writeable = False
-        object.__setattr__(self, "values", values)
-        object.__setattr__(self, "names", names)
+        array, timeline, remarks = _on_timeline(array, index)
+        array.flags.writeable = False
+        vars(self).update(
+            values=array, names=names, index=timeline, source=source, notes=(*notes, *remarks)
+        )
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """The table as a pandas DataFrame, which needs pandas.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A copy of the values, with a column for each series. Months and quarters give a
+            PeriodIndex, dates a DatetimeIndex, and years and counters an index of numbers.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> frame = bj.datasets.load("airline").to_frame()
+        >>> frame.shape, str(frame.index[-1])
+        ((144, 1), '1960-12')
+        """
+        index = None if self.index is None else pandas_index(self.index)
+        return frame(self.values, self.names, index)
+
+    def _repr_html_(self) -> str:
+        return html_table(repr(self)[1:-1], self.values, self.names, self.index, self.notes)
 
     def __len__(self) -> int:
         return len(self.values)
@@ -81,7 +149,29 @@ class Table:
 
     def __repr__(self) -> str:
         span = f", {self.index[0]} to {self.index[-1]}" if self.index else ""
-        return f"<Table of {', '.join(self.names)}: {len(self)} rows{span}>"
+        return f"<Table of {some(self.names, 12)}: {len(self)} rows{span}>"
+
+
+def _on_timeline(
+    values: NDArray[np.float64], labels: Iterable[Any] | None
+) -> tuple[NDArray[np.float64], Timeline | None, tuple[str, ...]]:
+    """The values with a row for each time, their timeline, and notes on what that took."""
+    if labels is None:
+        return values, None, ()
+    if isinstance(labels, str) or not isinstance(labels, Iterable):
+        raise InputError(f"A table's index cannot be {labels!r}. Give one time for each row.")
+    index = as_index(labels)
+    if len(index) != len(values):
+        raise InputError(
+            f"The index has {len(index)} times for {len(values)} rows. Give one a row."
+        )
+    if isinstance(index, Timeline):
+        return values, index, ()
+    grid = even_grid(index)
+    timeline = as_timeline(grid.labels if grid else index)
+    if timeline is None:
+        return values, None, ("The labels are not evenly spaced times, so the rows are undated.",)
+    return (grid.spread(values), timeline, grid.notes) if grid else (values, timeline, ())
 
 
 def name_key(name: str) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from numbers import Integral
 
-from pyboxjen._timeline import Timeline
+from pyboxjen._times import Timeline
 from pyboxjen.tables._dates import is_date
 from pyboxjen.tables._numbers import is_missing, is_number, is_spoilt_number
 

@@ -3,6 +3,7 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from pyboxjen import InputError, Table, datasets
@@ -22,7 +23,7 @@ from pyboxjen import InputError, Table, datasets
 )
 def test_data_sets_agree_with_the_csv_module(name, shape, span):
     table = datasets.load(name)
-    text = (Path(datasets.__file__).with_name("data") / f"{name}.csv").read_text()
+    text = (Path(datasets.__file__).with_name("data") / f"{name}.csv").read_text(encoding="utf-8")
     rows = list(csv.DictReader(text.splitlines()))
     assert name in datasets.names()
     assert table.values.shape == shape
@@ -63,3 +64,33 @@ def test_parts_must_fit():
         Table([[1, 2]], ("a",))
     with pytest.raises(InputError, match="index"):
         Table([1], ("a",), datasets.load("gnp").index)
+
+
+def test_a_table_takes_pandas_dates_and_missing_values():
+    months = pd.date_range("2020-01-01", periods=6, freq="MS")
+    table = Table([1, np.nan, 3, 5, 6], "y", months.delete(3))
+    assert repr(table) == "<Table of y: 6 rows, 2020-01-01 to 2020-06-01>"
+    assert "no row for 2020-04-01" in table.notes[0]
+    expected = pd.DataFrame({"y": [1, np.nan, 3, np.nan, 5, 6]}, months)
+    pd.testing.assert_frame_equal(table.to_frame(), expected, check_index_type=False)
+    assert Table([1, 2], "y", ["a", "b"]).index is None
+    with pytest.raises(InputError, match="Sort the rows"):
+        Table(range(6), "y", months[::-1])
+
+
+@pytest.mark.parametrize("name", datasets.names())
+def test_a_frame_has_the_same_values_and_times(name):
+    table = datasets.load(name)
+    frame = table.to_frame()
+    again = Table(frame, frame.columns, frame.index)
+    assert (again.names, again.values.tolist()) == (table.names, table.values.tolist())
+    assert table.index is None or again.index.labels == table.index.labels
+
+
+def test_html_shows_the_ends_and_escapes_users_text():
+    html = Table(np.arange(100.0), "<b>&", range(1900, 2000), notes=["<i>"])._repr_html_()
+    assert "<b>" not in html
+    assert "<i>" not in html
+    assert "<th>&lt;b&gt;&amp;</th>" in html
+    assert "<tr><th>1999</th><td>99</td></tr>" in html
+    assert "1950" not in html

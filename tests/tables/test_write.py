@@ -3,9 +3,9 @@ import io
 
 import pytest
 
-from pyboxjen._timeline import Timeline
+from pyboxjen._times import Timeline
 from pyboxjen.tables._write import csv_text, index_heading
-from tests.test_timeline import CASES
+from tests.times.test_timeline import CASES
 
 NAMES = ["=1+1", "+a", "-b", "@c", "'d", "2020", "NA", "a,b", 'say "x"', "a;=b", "a|b", "# n", "é"]
 NAMES += ["2024-01", "sep=;", "12 kg", "two words", "(kg)", "Total", "approx 12", "lower 2.5"]

@@ -7,7 +7,7 @@ from datetime import date
 import pytest
 
 from pyboxjen import InputError
-from pyboxjen._timeline import Timeline
+from pyboxjen._times import Timeline
 
 HOUR = 3_600_000_000
 

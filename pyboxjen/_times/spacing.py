@@ -1,0 +1,251 @@
+"""The even grid that lies under ascending times, some of which may be absent.
+
+A *gap* is a time of the grid that was not given. It keeps its row, whose value is missing. A
+*holiday* is a Monday to Friday that was not given, and has no row: the market was shut, so there
+was nothing to observe. Absent weekdays are holidays if they come in runs of at most
+LONGEST_HOLIDAY and are at most a tenth of all. Any other absence is a gap.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, datetime, timedelta, timezone
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyboxjen._times.timeline import (
+    LONGEST_HOLIDAY,
+    MICROSECONDS_A_DAY,
+    SATURDAY_AND_SUNDAY,
+    Timeline,
+    WorkingWeek,
+    month_label,
+    quarter_label,
+)
+
+Counts = NDArray[np.int64]
+
+_EPOCH = datetime(1970, 1, 1)
+_MICROSECOND = timedelta(microseconds=1)
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+class Spacing(NamedTuple):
+    """The whole grid, the row of each given time in it, and what was assumed."""
+
+    timeline: Timeline
+    rows: Counts
+    notes: tuple[str, ...] = ()
+
+    @property
+    def gaps(self) -> int:
+        return len(self.timeline) - len(self.rows)
+
+
+class Stamps(NamedTuple):
+    """Dates and times, in microseconds: what the clock showed, and how far it was ahead of UTC."""
+
+    wall: Counts  # since 1970 began
+    offsets: Counts | None = None
+
+    @classmethod
+    def of(cls, times: Sequence[date]) -> "Stamps":
+        full = [t if isinstance(t, datetime) else datetime(t.year, t.month, t.day) for t in times]
+        wall = [(time.replace(tzinfo=None) - _EPOCH) // _MICROSECOND for time in full]
+        if not any(time.tzinfo for time in full):
+            return cls(np.array(wall, np.int64))
+        offsets = [(time.utcoffset() or timedelta()) // _MICROSECOND for time in full]
+        return cls(np.array(wall, np.int64), np.array(offsets, np.int64))
+
+    @property
+    def instants(self) -> Counts:
+        return self.wall if self.offsets is None else self.wall - self.offsets
+
+
+class UnevenError(Exception):
+    """The time at `position` does not follow the one before. `faults` counts all such times."""
+
+    def __init__(self, position: int, cause: str, faults: int = 1) -> None:
+        super().__init__(cause)
+        self.position, self.cause, self.faults = position, cause, faults
+
+
+def some(items: Sequence[object], most: int = 8) -> str:
+    """The first few of a list, for a message."""
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
+
+
+def usual_step(counts: Counts) -> int:
+    """The commonest difference, and of several the least."""
+    steps, times = np.unique(np.diff(counts), return_counts=True)
+    return int(steps[times.argmax()]) if len(steps) else 1
+
+
+def _on_grid(counts: Counts) -> tuple[int, Counts]:
+    """The step of the grid, and each count's row."""
+    steps, step = np.diff(counts), usual_step(counts)
+    if (steps <= 0).any():
+        raise UnevenError(int((steps <= 0).argmax()) + 1, "is in the same period as", len(counts))
+    if len(steps) and 4 * (steps == steps.min()).sum() >= len(steps):
+        step = step if step % steps.min() else int(steps.min())
+    if len(off := np.flatnonzero(steps % step)):
+        raise UnevenError(int(off[0]) + 1, "is not a whole number of steps from", len(off))
+    rows = (counts - counts[0]) // step
+    holes = steps // step - 1
+    absent, faults = int(holes.sum()), np.count_nonzero(holes)
+    if absent:
+        # A few long gaps interrupt a series. Many gaps mean that it keeps to no calendar, and a
+        # lone time far from the rest is a misprint.
+        allowed = len(counts) * (4 if 10 * faults <= len(counts) else 1)
+        stray = max(holes[0], holes[-1]) > max(12, len(counts) / 2)
+        if absent > allowed or stray:
+            cause = f"leaves a gap of {holes.max()} rows after"
+            raise UnevenError(int(holes.argmax()) + 1, cause, int(faults))
+    return step, rows
+
+
+def space_counts(values: Sequence[int | Decimal] | Counts, unit: str) -> Spacing:
+    """The grid of a counter, or of years, or of quarters or months since year 0."""
+    places = 0
+    if not isinstance(values, np.ndarray):
+        while places < 9 and not all(_is_whole(value * 10**places) for value in values):
+            places += 1
+        values = np.array([round(value * 10**places) for value in values], np.int64)
+    step, rows = _on_grid(values)
+    first = int(values[0])
+    if unit == "quarter":
+        start = quarter_label(first)
+    elif unit == "month":
+        start = month_label(first, "")
+    else:
+        start = f"{Decimal(first).scaleb(-places):f}"
+    return Spacing(Timeline(unit, start, int(rows[-1]) + 1, step), rows)
+
+
+def _is_whole(value: int | Decimal) -> bool:
+    # A program that adds 0.1 three times writes 0.30000000000000004.
+    return abs(float(value - round(value))) < 1e-9
+
+
+def space_clock(microseconds: Counts) -> Spacing:
+    """The grid of times of day with no date, counted on past midnight."""
+    step, rows = _on_grid(microseconds)
+    start = _EPOCH + int(microseconds[0]) % MICROSECONDS_A_DAY * _MICROSECOND
+    return Spacing(Timeline("clock", start.time().isoformat(), int(rows[-1]) + 1, step), rows)
+
+
+def space_stamps(stamps: Stamps) -> Spacing:
+    """The grid of dates, with or without times of day."""
+    days, clocks = np.divmod(stamps.wall, MICROSECONDS_A_DAY)
+    if (np.diff(days) > 0).all():
+        same_hour = (clocks == clocks[0]).all() and (len(days) > 1 or not clocks[0])
+        # One reading a day, a week or a month may be taken at only about the same hour.
+        steps = np.diff(stamps.instants)
+        about = len(set(steps)) > 1 and np.median(steps) > 0.95 * MICROSECONDS_A_DAY
+        if same_hour or about:
+            return _of_months(days) or _of_days(days)
+    try:
+        return _of_instants(stamps)
+    except UnevenError:
+        if stamps.offsets is None or not (np.diff(stamps.wall) > 0).all():
+            raise
+        # Readings at 06:00 and 18:00 by the local clock stay there when the clock changes.
+        return _of_instants(Stamps(stamps.wall))
+
+
+def _of_instants(stamps: Stamps) -> Spacing:
+    step, rows = _on_grid(stamps.instants)
+    start = _EPOCH + int(stamps.instants[0]) * _MICROSECOND
+    notes: tuple[str, ...] = ()
+    if stamps.offsets is not None:
+        # Forecasts go on in the last row's offset, which daylight saving may have changed.
+        offset = int(stamps.offsets[-1]) * _MICROSECOND
+        start = (start + offset).replace(tzinfo=timezone(offset))
+        if (stamps.offsets != stamps.offsets[0]).any():
+            notes = (
+                "The clocks change during these times, as for daylight saving. The rows are evenly "
+                "spaced in elapsed time, so a daily pattern that follows the clock shifts there.",
+            )
+    return Spacing(Timeline("time", start.isoformat(" "), int(rows[-1]) + 1, step), rows, notes)
+
+
+def _date(day: Any) -> date:
+    return _EPOCH.date() + timedelta(int(day))
+
+
+def _of_months(days: Counts) -> Spacing | None:
+    """Dates that stand for months, quarters or years, or None if these do not."""
+    months = days.astype("M8[D]").astype("M8[M]")
+    numbers = days - months.astype("M8[D]").astype(np.int64) + 1
+    counts = months.astype(np.int64) + 1970 * 12
+    if len(days) < 2 or not np.diff(counts).all() or np.ptp(numbers) > 6:
+        return None
+    if (days + 1 == (months + 1).astype("M8[D]").astype(np.int64)).all():
+        unit, start = "month_end", _date(days[0]).isoformat()
+    elif not np.ptp(numbers) and numbers[0] <= 28:
+        unit, start = "month", _date(days[0]).isoformat()
+    elif (np.diff(days) == 28).all():
+        return None
+    else:
+        # The day wanders, as the last trading day does, so only the month can be continued.
+        unit, start = "month", month_label(int(counts[0]), "")
+    step, rows = _on_grid(counts)
+    return Spacing(Timeline(unit, start, int(rows[-1]) + 1, step), rows)
+
+
+def _of_days(days: Counts) -> Spacing:
+    weekdays = (days + _EPOCH.weekday()) % 7
+    tally = np.bincount(weekdays, minlength=7)
+    notes: tuple[str, ...] = ()
+    if usual_step(days) == 7:
+        shifts = (tally.argmax() - weekdays + 3) % 7 - 3
+        if shifts.any() and abs(shifts).max() <= 2:
+            notes = ("Some weeks are dated a day or two off; all are given the usual weekday.",)
+            days = days + shifts
+    elif weekend := _weekend(days, tally):
+        return space_business_days([_date(day) for day in days], weekend)
+    step, rows = _on_grid(days)
+    start = _date(days[0]).isoformat()
+    return Spacing(Timeline("day", start, int(rows[-1]) + 1, step), rows, notes)
+
+
+def _weekend(days: Counts, tally: NDArray[Any]) -> tuple[int, ...]:
+    """The days of the week that daily dates pass over, if they pass over them often enough."""
+    if len(days) < 2 or np.diff(days).min() > 3:
+        return ()
+    span, unseen = int(days[-1] - days[0]), tuple(map(int, np.flatnonzero(tally == 0)))
+    # Any one weekday may be absent twice by chance, in a short series with gaps.
+    if 0 < len(unseen) < 6 and span >= 7 * 3 - 2:
+        return unseen
+    if set(unseen) >= set(SATURDAY_AND_SUNDAY) and span + _date(days[0]).weekday() > 6:
+        numbers = np.busday_count(days[0].astype("M8[D]"), days.astype("M8[D]"))
+        return SATURDAY_AND_SUNDAY if usual_step(numbers) == 1 else ()
+    return unseen if len(unseen) == 1 and span + 1 - len(days) == 2 and span > 13 else ()
+
+
+def space_business_days(days: Sequence[date], weekend: tuple[int, ...]) -> Spacing:
+    """The grid of ascending days, none of which is in the weekend."""
+    week = WorkingWeek(weekend)
+    numbers = np.array([week.number(day) for day in days], np.int64)
+    holes = np.diff(numbers) - 1
+    closed = np.where(holes <= LONGEST_HOLIDAY, holes, 0)
+    if weekend != SATURDAY_AND_SUNDAY or closed.sum() > 2 + len(days) / 10:
+        closed[:] = 0
+    counts = numbers - np.concatenate([[0], closed.cumsum()])
+    step, rows = _on_grid(counts)
+    holidays = tuple(
+        week.day(number).isoformat()
+        for at in np.flatnonzero(closed)
+        for number in range(numbers[at] + 1, numbers[at + 1])
+    )
+    timeline = Timeline("business_day", days[0].isoformat(), int(rows[-1]) + 1, step, (), weekend)
+    notes = []
+    if weekend != SATURDAY_AND_SUNDAY:
+        names = " or ".join(_WEEKDAYS[day] for day in weekend)
+        notes.append(f"No date is a {names}, so a week is taken to have {len(week.open)} days.")
+    if holidays:
+        notes.append(f"Missing weekdays are taken as holidays: {some(holidays)}.")
+    return Spacing(replace(timeline, holidays=holidays), rows, tuple(notes))

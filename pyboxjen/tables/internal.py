@@ -1,0 +1,15 @@
+"""What the other packages need of this one, beyond its public names."""
+
+from pyboxjen.tables._table import MissingColumnError, find_columns, name_key, name_parts
+from pyboxjen.tables._write import csv_text, index_heading
+from pyboxjen.tables.datasets import _find as find_data_set
+
+__all__ = [
+    "MissingColumnError",
+    "csv_text",
+    "find_columns",
+    "find_data_set",
+    "index_heading",
+    "name_key",
+    "name_parts",
+]
