@@ -281,7 +281,8 @@ class Timeline:
                 "A stored timeline has a unit, start, length and step, and perhaps its holidays "
                 "and weekend. This one is damaged, or comes from a newer release of pyboxjen."
             )
-        return cls(**stored | {key: tuple(stored[key]) for key in _STORED_LISTS if key in stored})
+        lists: dict[str, Any] = {key: tuple(stored[key]) for key in _STORED_LISTS if key in stored}
+        return cls(**stored | lists)
 
     def __len__(self) -> int:
         return self.length

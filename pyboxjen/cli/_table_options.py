@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from pyboxjen.cli._arguments import at_least
-from pyboxjen.cli._console import tell
+from pyboxjen.cli._console import note as note
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
@@ -23,6 +23,9 @@ _READING: dict[str, dict[str, Any]] = {
     "decimal": {"metavar": "MARK", "help": "point or comma"},
     "date_order": {"metavar": "ORDER", "help": "dmy, mdy or ymd"},
     "encoding": {"metavar": "NAME", "help": "such as cp1251 or shift_jis"},
+    "format": {"metavar": "FORMAT", "help": "read data cards under a FORMAT, such as (8F10.2)"},
+    "series": {"metavar": "K", "type": at_least(1), "help": "the cards' values for each time"},
+    "blanks": {"metavar": "MODE", "help": "a blank inside a card's number: zero or null"},
 }
 
 
@@ -44,10 +47,6 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
 def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """Those that were given, as `read_table` takes them."""
     return {name: value for name in _READING if (value := getattr(arguments, name)) is not None}
-
-
-def note(message: str) -> None:
-    tell(f"pyboxjen: note: {message}")
 
 
 def read_file(path: str, options: Mapping[str, Any], columns: str | list[str] | None) -> "Table":

@@ -33,7 +33,7 @@ class Grid:
             place += f", row {row}"
         if name is not None:
             place += f", column {shown(name)}"
-        return InputError(f"{place}: {message}")
+        return InputError(f"{place}: " + message)
 
 
 @dataclass(frozen=True, eq=False)

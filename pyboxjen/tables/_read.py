@@ -39,6 +39,9 @@ def read_table(
     decimal: str | None = None,
     date_order: str | None = None,
     encoding: str | None = None,
+    format: str | None = None,
+    series: int | None = None,
+    blanks: str | None = None,
 ) -> Table:
     """Read series from a CSV, TSV, whitespace-separated or xlsx file, oldest row first.
 
@@ -55,6 +58,9 @@ def read_table(
     decimal     "point" or "comma"
     date_order  "dmy", "mdy" or "ymd"
     encoding    such as "cp1251" or "shift_jis"
+    format      a FORTRAN FORMAT, such as "(20X,12F5.0)", if the file is data cards
+    series      how many values the cards have for each time; 1 by default
+    blanks      "zero" or "null": what a blank inside a card's number counts as
     """
     wanted, index_names = _names("columns", columns), _names("index", index)
     mark = _choice("decimal", decimal, {"point": ".", "comma": ","})
@@ -66,6 +72,24 @@ def read_table(
             raise InputError(f"{name} cannot be {count!r}. Give a whole number, 0 or more.")
 
     data = read_bytes(path, SIZE_LIMIT)
+    if series is not None and (type(series) is not int or series < 1):
+        raise InputError(f"series cannot be {series!r}. Give a whole number, 1 or more.")
+    if format is not None:
+        from pyboxjen.tables._data_cards import read_cards
+
+        grid, found = read_cards(
+            data,
+            str(path),
+            str(format),
+            series,
+            blanks=blanks,
+            encoding=encoding,
+            header=header,
+            footer=footer,
+        )
+        return _assemble(grid, found, wanted, index_names or [], ".", order)
+    if series is not None or blanks is not None:
+        raise InputError("series and blanks are for data cards. Give their format too.")
     if data.startswith(b"PK\x03\x04"):
         grid = read_workbook(data, str(path), sheet, wanted or [])
     elif sheet is not None:
