@@ -23,10 +23,10 @@ def test_forecasts_and_limits_are_transformed_back(transform, power):
 def test_bookers_preparation_is_undone_in_forecasts():
     time, levels = np.arange(62), SCC.values.copy()
     levels[:, 1] = np.log(levels[:, 1])
+    levels[[20, 21], 0] = levels[19, 0] + (levels[22, 0] - levels[19, 0]) * np.array([1, 2]) / 3
     slope, intercept = np.polyfit(time, levels, 1)
     slope[2] = intercept[2] = 0
     levels -= intercept + np.outer(time, slope)
-    levels[[20, 21], 0] = levels[19, 0] + (levels[22, 0] - levels[19, 0]) * np.array([1, 2]) / 3
     steps = {"transform": {"cars": "log"}, "detrend": [True, True, False]}
     prepared = bj.prepare(SCC, **steps, outliers={"share": [20, 21]})
     assert_allclose(prepared.values, levels, atol=1e-12)

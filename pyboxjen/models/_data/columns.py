@@ -9,9 +9,8 @@ from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._data import dates as _dates
-from pyboxjen.models._data.intake import Data, _as_floats, as_data, default_names, listed
+from pyboxjen.models._data.intake import Data, as_data, as_rows, default_names, listed
 from pyboxjen.models._data.preparation import Prepared
-from pyboxjen.models._results.forecast import Forecast
 
 OUTPUT = "y"
 
@@ -36,17 +35,19 @@ def labels_of(data: Any) -> list[Any] | None:
     return None if keys in ([None], list(range(len(keys)))) else keys
 
 
-def _with_blank_ends(data: Any) -> Data:
-    """Columns that may end early, in NaN, or hold nothing at all."""
-    if isinstance(data, Sized) and not len(data):
-        return Data(np.full((1, 1), np.nan), ("",), None)
-    values = _as_floats(data)
-    ended = np.logical_and.accumulate(np.isnan(values[::-1]))[::-1]
-    return Data(values, as_data(np.where(ended, 0.0, values)).names, _dates.index_of(data))
+def _refuse_gap(series: Data, name: str) -> None:
+    if len(gaps := np.flatnonzero(np.isnan(series.values[:, 0]))):
+        row = int(gaps[0])
+        date = "" if is_numbered(series.index) else f" ({_dates.label(series.index[row])})"
+        raise InputError(
+            f"The input {name!r} has no value at row {row}{date}, counting from 0. Only the "
+            "output may have gaps: fill this one, for example from the input's own model with "
+            "ARIMA(order).fit(x).interpolated.mean, or cut the sample."
+        )
 
 
 def _checked(data: Any, role: str, ragged: bool = False) -> Data:
-    if isinstance(data, Forecast):
+    if hasattr(data, "interval") and hasattr(data, "stderr"):
         raise InputError(
             f"{role} is a Forecast. Give its mean, and name its model in forecast_by so that the "
             "standard errors allow for it."
@@ -58,7 +59,9 @@ def _checked(data: Any, role: str, ragged: bool = False) -> Data:
         )
     try:
         data = [data] if np.isscalar(data) or getattr(data, "ndim", 1) == 0 else data
-        return _with_blank_ends(data) if ragged else as_data(data)
+        if ragged and isinstance(data, Sized) and not len(data):
+            return Data(np.full((1, 1), np.nan), ("",), None)
+        return as_rows(data) if ragged else as_data(data)
     except InputError as error:
         raise InputError(f"{role}: {error}") from error
 
@@ -136,8 +139,9 @@ def future_inputs(x: Any, names: Sequence[str], output: str) -> dict[str, Data]:
     """The inputs that `x` holds any values of, each as far as its last."""
     found = {}
     for name, series in find_inputs(x, names, output, ragged=True).items():
-        if rows := int(np.isfinite(series.values).sum()):
-            found[name] = Data(series.values[:rows], (name,), _dates.rows_of(series.index, 0, rows))
+        if len(known := np.flatnonzero(~np.isnan(series.values))):
+            found[name] = series.head(int(known[-1]) + 1)
+            _refuse_gap(found[name], name)
     return found
 
 
@@ -166,7 +170,7 @@ def side_by_side(output: Data, found: Mapping[str, Data], names: Sequence[str]) 
     if missing := [name for name in names if name not in found]:
         raise InputError(f"There are no values for the input {listed(missing)}. Give them in x.")
     columns, index = [found[name] for name in names], output.index
-    for series in columns:
+    for name, series in zip(names, columns, strict=True):
         if len(series.values) != len(output.values):
             remedy = "Give the same times for both; future inputs go to forecast"
             if len(names) == len(output.values) > 1:
@@ -176,10 +180,11 @@ def side_by_side(output: Data, found: Mapping[str, Data], names: Sequence[str]) 
                 f"{len(series.values)}. {remedy}."
             )
         _refuse_other_times(output, series)
+        _refuse_gap(series, name)
         if index is None or (is_numbered(index) and not is_numbered(series.index)):
             index = series.index
     values = np.hstack([series.values for series in (*columns, output)])
-    return Data(values, (*names, *output.names), index)
+    return Data(values, (*names, *output.names), index, output.notes)
 
 
 def new_rows(y: Any, x: Any, names: Sequence[str], output: str) -> Data:
@@ -193,10 +198,10 @@ def new_rows(y: Any, x: Any, names: Sequence[str], output: str) -> Data:
             f"{output!r}. Give a column of that name."
         )
     if x is None and keys is not None:
-        found = {str(key): _named(y, key, "y") for key in keys if str(key) in names}
+        found = {str(key): _named(y, key, "y", True) for key in keys if str(key) in names}
     else:
-        found = find_inputs(x, names, output)
-    series = _named(y, (own or keys)[0], "y") if keys else one_series(y, "y", output)
+        found = find_inputs(x, names, output, ragged=True)
+    series = _named(y, (own or keys)[0], "y", True) if keys else one_series(y, "y", output, True)
     return side_by_side(Data(series.values, (output,), series.index), found, names)
 
 

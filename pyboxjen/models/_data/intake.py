@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable, is_whole
@@ -41,11 +42,12 @@ def column_of(key: object, names: Sequence[str], argument: str) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Data(Immutable):
-    """Finite values (n, k), with their names and row labels."""
+    """Values (n, k), NaN where missing, with names, row labels and notes on how they were read."""
 
     values: Array
     names: tuple[str, ...]
     index: _dates.Index
+    notes: tuple[str, ...] = ()
 
     def place(self, row: int, column: int) -> str:
         """A cell's position, for a message."""
@@ -65,7 +67,20 @@ class Data(Immutable):
                 f"{listed(self.names)}. Give a column for each of the model's series."
             )
         index = _dates.joined(self.index, len(self.values), new.index, len(values))
-        return Data(np.concatenate([self.values, values]), self.names, index)
+        notes = tuple(dict.fromkeys(self.notes + new.notes))
+        return Data(np.concatenate([self.values, values]), self.names, index, notes)
+
+    def head(self, rows: int) -> "Data":
+        """The first `rows` rows."""
+        return Data(self.values[:rows], self.names, _dates.rows_of(self.index, 0, rows), self.notes)
+
+
+class _ArrowStream(Protocol):
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
+
+
+# Tables, prepared data, and pandas and polars objects are all ArrayLike.
+DataLike: TypeAlias = ArrayLike | Mapping[Any, ArrayLike] | _ArrowStream | Data
 
 
 def _names_of(data: Any, k: int) -> tuple[str, ...]:
@@ -117,8 +132,8 @@ def _cells(cells: Any) -> Any:
     return [np.nan if type(cell).__name__ == "NAType" else cell for cell in cells]
 
 
-def as_data(data: object) -> Data:
-    """An array, a nested list, a mapping of columns, a table or a pandas object, checked."""
+def as_rows(data: DataLike) -> Data:
+    """Rows that continue other data, so that a series may be missing from all of them."""
     if isinstance(data, Data):
         return data
     if isinstance(data, Mapping):
@@ -129,37 +144,65 @@ def as_data(data: object) -> Data:
     else:
         values = _as_floats(data)
         result = Data(values, _names_of(data, values.shape[1]), _dates.index_of(data))
-    acceptable = np.abs(result.values) < _LARGEST
-    if not acceptable.all():
-        row, column = map(int, np.argwhere(~acceptable)[0])
+    if (too_large := np.abs(result.values) >= _LARGEST).any():
+        row, column = map(int, np.argwhere(too_large)[0])
         value = result.values[row, column]
-        remedy = "Rescale the series" if np.isfinite(value) else "Fill the gap or cut the sample"
-        raise InputError(
-            f"The data hold {'NaN' if np.isnan(value) else value} at "
-            f"{result.place(row, column)}. {remedy}."
-        )
+        remedy = "Rescale the series" if np.isfinite(value) else "Put NaN there if it is missing"
+        raise InputError(f"The data hold {value} at {result.place(row, column)}. {remedy}.")
     return result
 
 
+def as_data(data: Any) -> Data:
+    """An array, a nested list, a mapping of columns, a table or a frame. NaN is a missing value."""
+    result = as_rows(data)
+    if len(result.values) and np.isnan(result.values[0]).any():
+        refuse_empty_series(result.values, result.names, "")
+    return result
+
+
+def refuse_empty_series(values: Array, names: Sequence[str], stage: str) -> None:
+    """Stop if every value of some series is missing."""
+    if (empty := np.isnan(values).all(axis=0)).any():
+        remedy = "Check the data" if empty.all() else "Leave out what is empty"
+        if stage:
+            remedy = "Give more rows in a run, or difference less"
+        raise InputError(
+            f"Every value of {listed(np.array(names)[empty].tolist())} is missing{stage}. {remedy}."
+        )
+
+
 def column_means(values: Array) -> Array:
-    """The means, accurate even where the level dwarfs the variation."""
-    return np.asarray(values[0] + np.ones(len(values)) @ (values - values[0]) / len(values))
+    """The means of what was observed, accurate even where the level dwarfs the variation."""
+    mean = values[0] + np.ones(len(values)) @ (values - values[0]) / len(values)
+    if np.isnan(mean).any():
+        first = values[np.isnan(values).argmin(axis=0), np.arange(values.shape[1])]
+        mean = first + np.nanmean(values - first, axis=0)
+    return np.asarray(mean)
 
 
 def spreads(values: Array, names: Sequence[str], magnitude: Array, stage: str) -> Array:
     """The standard deviations, refused where they are only the rounding of `magnitude`."""
     centred = values - column_means(values)
     spread = np.sqrt(np.einsum("ij,ij->j", centred, centred) / len(values))
+    if np.isnan(spread).any():
+        spread = np.sqrt(np.nanmean(centred**2, axis=0))
     flat = spread <= np.maximum(8 * _EPSILON * magnitude, _SMALLEST)
     if flat.any():
         several = flat.sum() > 1
         remedy = f"Leave {'them' if several else 'it'} out" if not flat.all() else "Check the data"
-        remedy += ", or difference less" * bool(stage)
+        if stage:
+            remedy += ", or difference less"
         raise InputError(
             f"{listed(np.array(names)[flat].tolist())} {'are' if several else 'is'} constant"
             f"{stage}, so there is nothing to model. {remedy}."
         )
     return np.asarray(spread)
+
+
+def complete_rows(values: Array) -> Array:
+    """The rows in which nothing is missing."""
+    missing = np.isnan(values)
+    return values[~missing.any(axis=1)] if missing.any() else values
 
 
 def dependent_series(covariance: Array, names: Sequence[str], floor: float) -> list[str]:
@@ -173,6 +216,13 @@ def refuse_collinear(standard: Array, names: Sequence[str], rounding: Array) -> 
     """Stop if standardised series are linearly dependent, to within `rounding` of their values."""
     if len(names) < 2:
         return
+    if len(complete := complete_rows(standard)) < len(standard):
+        # A few rows are dependent by chance, and so say nothing of the others.
+        if len(complete) <= 2 * len(names):
+            return
+        standard = complete - column_means(complete)
+        if not np.abs(standard).max(axis=0).all():
+            return
     floor = max(SINGULAR, float((_EPSILON * rounding).max()) ** 2 * len(names))
     if involved := dependent_series(standard.T @ standard / len(standard), names, floor):
         raise InputError(

@@ -29,6 +29,7 @@ from pyboxjen.models._data.intake import (
     column_means,
     column_of,
     refuse_collinear,
+    refuse_empty_series,
     spreads,
 )
 
@@ -41,8 +42,9 @@ def _interpolated(levels: Array, cells: Sequence[tuple[int, int]]) -> Array:
     """`levels`, changed in place: each (row, column) is put on the line between its neighbours."""
     for column in {column for _, column in cells}:
         rows = [row for row, other in cells if other == column]
-        kept = np.setdiff1d(np.arange(len(levels)), rows)
-        levels[rows, column] = np.interp(rows, kept, levels[kept, column])
+        levels[rows, column] = np.nan
+        if len(kept := np.flatnonzero(~np.isnan(levels[:, column]))):
+            levels[rows, column] = np.interp(rows, kept, levels[kept, column])
     return levels
 
 
@@ -80,6 +82,7 @@ class Prepared(Immutable):
         with np.errstate(all="ignore"):
             levels = box_cox(data.values, self.powers)
         usable = (np.abs(levels) < 1e70) & ((data.values > 0) | np.isnan(self.powers))
+        usable |= np.isnan(data.values)
         if usable.all():
             return levels
         gaps = [(row, column) for row, column in self.outliers if not usable[row, column]]
@@ -125,6 +128,18 @@ class Prepared(Immutable):
             raise InputError(f"There are {values.shape[1]} columns. Give {len(self.names)}.")
         return inverse_box_cox(self._integrate(values, origin), self.powers)
 
+    @property
+    def _detrended(self) -> tuple[bool, ...]:
+        """Whether a line was taken from each series."""
+        return tuple(self.trend.any(axis=0).tolist())
+
+    def _head(self, rows: int) -> "Prepared":
+        """The first `rows` rows with the same powers and lines. Outliers see no later row."""
+        if rows >= len(self._data.values):
+            return self
+        outliers = tuple(cell for cell in self.outliers if cell[0] < rows)
+        return replace(self, _data=self._data.head(rows), outliers=outliers)
+
     def _line(self, start: int, rows: int) -> Array:
         return np.asarray(self.trend[0] + np.arange(start, start + rows)[:, None] * self.trend[1])
 
@@ -153,8 +168,12 @@ class Prepared(Immutable):
             )
         # The size of the numbers whose rounding errors the prepared values inherit.
         size = np.abs(self._levels[[0, len(self._levels) // 2, -1]]).max(axis=0)
+        stage = " once differenced or detrended" if changed else ""
+        if np.isnan(size).any() or np.isnan(values[0]).any():
+            refuse_empty_series(values, self.names, stage)
+            size = np.nanmax(np.abs(self._levels), axis=0)
         size += np.abs(self._line(0, 1)[0]) + np.abs(self.trend[1]) * len(values)
-        spread = spreads(values, self.names, size, " once differenced or detrended" * bool(changed))
+        spread = spreads(values, self.names, size, stage)
         mean = column_means(values)
         standard = (values - mean) / spread
         if independent:
@@ -197,10 +216,27 @@ def outlier_cells(outliers: Outliers, data: Data) -> tuple[tuple[int, int], ...]
                     f"from 0 to {n - 1}."
                 )
             chosen.add(int(row))
-        if len(chosen) == n:
+        if chosen and np.isnan(np.delete(data.values[:, column], list(chosen))).all():
             raise InputError(f"outliers lists every row of {data.names[column]!r}. Keep some.")
         cells |= {(row, column) for row in chosen}
     return tuple(sorted(cells))
+
+
+def _trend_lines(prepared: Prepared) -> Array:
+    """Each series' least-squares intercept and slope, with outliers mended and gaps left out."""
+    levels = prepared._levels
+    good = ~np.isnan(prepared._data.values)
+    for cell in prepared.outliers:
+        good[cell] = False
+    # An outlier at either end only repeats its neighbour, which would flatten the line.
+    inside = np.logical_or.accumulate(good) & np.logical_or.accumulate(good[::-1])[::-1]
+    lines = np.zeros((2, levels.shape[1]))
+    for column, used in enumerate((inside & ~np.isnan(levels)).T):
+        rows, series = np.flatnonzero(used), levels[used, column]
+        time, mean = rows - rows.mean(), column_means(series[:, None])[0]
+        slope = time @ (series - mean) / (time @ time or 1.0)
+        lines[:, column] = mean - rows.mean() * slope, slope
+    return lines
 
 
 def prepare(
@@ -240,16 +276,12 @@ def prepare(
     prepared = Prepared(table, powers, trend, outlier_cells(outliers, table), differences)
     if not any(flags):
         return prepared
-    levels = prepared._transformed()
-    middle, mean = (len(levels) - 1) / 2, column_means(levels)
-    time = np.arange(len(levels)) - middle
-    slope = time @ (levels - mean) / (time @ time or 1.0)
-    return replace(prepared, trend=np.where(flags, [mean - middle * slope, slope], 0.0))
+    return replace(prepared, trend=np.where(flags, _trend_lines(prepared), 0.0))
 
 
 def series_of(data: object) -> Data:
     """The values, (rows, k), with their names and a Timeline or None."""
     if isinstance(data, Prepared):
-        return Data(data.values, data.names, _dates.as_timeline(data.index))
+        return Data(data.values, data.names, _dates.as_timeline(data.index), data._data.notes)
     series = as_data(data)
     return replace(series, index=_dates.as_timeline(series.index))
