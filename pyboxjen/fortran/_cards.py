@@ -6,8 +6,16 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from pyboxjen.errors import InputError
-from pyboxjen.fortran._field_input import FieldError, read_integer, read_logical, read_real
+from pyboxjen.fortran._field_input import (
+    FieldError,
+    read_integer,
+    read_logical,
+    read_real,
+    read_word,
+)
 from pyboxjen.fortran._format import REAL_CODES, Descriptor, Format, FormatError, parse_format
+from pyboxjen.fortran._hexadecimal import Hexadecimal
+from pyboxjen.fortran._ibm_repairs import ibm_reading
 from pyboxjen.fortran._keypunch import parse_format_cards
 from pyboxjen.fortran._machines import Machine
 from pyboxjen.fortran._reals import MachineError, Real
@@ -83,7 +91,8 @@ class CardReader:
         try:
             cards = [self._take(name) for _ in range(count)]
             numbers = [card.number for card in cards]
-            form, doubtful = parse_format_cards([card.text[:FORMAT_COLUMNS] for card in cards])
+            texts = [card.text[:FORMAT_COLUMNS] for card in cards]
+            form, doubtful = parse_format_cards(texts, self._machine.fortran_g)
         except InputError as error:
             placed = _placed(error, name, numbers) if isinstance(error, FormatError) else error
             advice = rule if count > 1 else self._swallowed
@@ -99,6 +108,8 @@ class CardReader:
         )
         self._format_cards[form.text] = name, numbers
         self.fields.append(Field(name, numbers[0], 1, FORMAT_COLUMNS, form.text))
+        for doubt in form.doubts:
+            self._warn("FORMAT", str(_placed(doubt, name, numbers)))
         if doubtful:
             self._warn(
                 "keypunch",
@@ -128,7 +139,7 @@ class CardReader:
         values = []
         try:
             for slot in self._slots(form, len(indices), lambda i: name.format(indices[i])):
-                if slot.descriptor.code not in REAL_CODES:
+                if slot.descriptor.code not in REAL_CODES | {"Z"}:
                     raise FormatError(
                         f"the data are REAL, and cannot be read under {slot.descriptor}. "
                         f"Use F{slot.descriptor.width or 10}.0.",
@@ -212,13 +223,15 @@ class CardReader:
         def convert(blank: str) -> Decimal:
             if slot.descriptor.code == "I":
                 return read_integer(slot.text, blank)
+            if slot.descriptor.code == "Z":
+                return Decimal(Hexadecimal.from_word(read_word(slot.text)))
             return read_real(slot.text, blank, slot.descriptor.decimals, slot.scale)
 
         try:
             value = convert(self._blank)
             modern = convert("") if any(map(str.isdigit, slot.text)) else value
         except FieldError as error:
-            raise InputError(f"{slot.field.place}: {error}") from None
+            raise self._refusal(slot, str(error)) from None
         if value != modern:
             self._warn(
                 "blanks",
@@ -242,10 +255,16 @@ class CardReader:
                 return value
         except MachineError:
             pass
-        raise InputError(
-            f"{slot.field.place}: {slot.text!r} reads as {number}, too large for a REAL on "
-            f"{self._machine.name}. Rescale the data, or check for blanks after the exponent."
+        raise self._refusal(
+            slot,
+            f"{slot.text!r} reads as {number}, too large for a REAL on {self._machine.name}. "
+            "Rescale the data, or check for blanks after the exponent.",
         )
+
+    def _refusal(self, slot: _Slot, cause: str) -> InputError:
+        if self._machine.fortran_g and self._blank and slot.descriptor.code != "Z":
+            cause += f" {ibm_reading(slot.text, slot.descriptor, slot.scale)}"
+        return InputError(f"{slot.field.place}: {cause}")
 
 
 def _columns(card: Card, field: Field) -> str:

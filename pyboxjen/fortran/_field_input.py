@@ -1,8 +1,4 @@
-"""Reading one numeric field.
-
-fortranformat misreads signed fields when blanks are zeros, and returns doubles where each machine
-needs the punched digits. So a field is taken to an exact decimal here.
-"""
+"""Reading one numeric field, to an exact decimal that each machine then converts in its own way."""
 
 import re
 from decimal import Decimal
@@ -71,6 +67,13 @@ def read_real(text: str, blank: str, decimals: int, scale: int) -> Decimal:
         )
     power -= decimals if fraction is None else len(fraction)
     return Decimal(f"{sign}{whole + (fraction or '') or 0}E{power}")
+
+
+def read_word(text: str) -> int:
+    """The 32 bits that a Z field gives. Blanks are zeros, and only the last eight digits count."""
+    if not re.fullmatch("[0-9A-Fa-f ]*", text):
+        raise FieldError(f"{text.strip()!r} is not hexadecimal. Punch 0 to 9 and A to F.")
+    return int(text.replace(" ", "0")[-8:], 16)
 
 
 def read_logical(text: str) -> bool:

@@ -1,9 +1,4 @@
-"""Parsing a FORTRAN IV FORMAT, and walking through it as an I/O list does.
-
-fortranformat's own parser refuses forms that FORTRAN IV took (`1H0F5.1`, `1X2F5.1`, text after
-the last parenthesis), and its record handling differs from gfortran's after a slash or reversion.
-So records and positions are handled here, and the library is given one field at a time.
-"""
+"""Parsing a FORTRAN IV FORMAT, and walking through it as an I/O list does."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -19,7 +14,7 @@ MAX_FIELDS = 20_000
 MAX_CONTROLS = 2000
 
 REAL_CODES = frozenset("FEDG")
-DATA_CODES = REAL_CODES | frozenset("IAL")
+DATA_CODES = REAL_CODES | frozenset("IALZ")
 
 
 class FormatError(InputError):
@@ -52,6 +47,8 @@ class Format:
     descriptors: tuple[Descriptor, ...]
     reversion: int
     """Where a list that outlasts the FORMAT resumes."""
+    doubts: tuple[FormatError, ...] = ()
+    """Places where IBM's library did not do what the FORMAT seems to say."""
 
     def walk(self, items: int) -> Iterator[Descriptor]:
         """The descriptors that a list of `items` meets. Reversion shows as a slash."""
@@ -76,14 +73,27 @@ class Format:
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, fortran_g: bool) -> None:
         self.text = text
+        self.fortran_g = fortran_g
+        self.doubts: list[FormatError] = []
         self.at = 0
         self.reversion = 0
 
     def fail(self, cause: str, offset: int | None = None) -> FormatError:
         offset = min(self.at, len(self.text.rstrip())) if offset is None else offset
         return FormatError(f"invalid FORMAT: {cause}.", offset)
+
+    def doubt(self, cause: str, offset: int) -> None:
+        if self.fortran_g:
+            self.doubts.append(FormatError(f"IBM's library {cause}.", offset))
+
+    def refused_by_ibm(self, what: str, offset: int) -> None:
+        self.doubt(
+            f"printed IHC211I for {what}, and abandoned the statement. It is taken as meant here, "
+            "so an old printout will differ",
+            offset,
+        )
 
     def peek(self) -> str:
         """The next character that counts: outside a literal, blanks do not."""
@@ -116,7 +126,7 @@ class _Parser:
                 "it must begin with '(', as (8F10.2) does. Look for a missing or extra card"
             )
         descriptors = self.group(1)
-        return Format(self.text[: self.at], tuple(descriptors), self.reversion)
+        return Format(self.text[: self.at], tuple(descriptors), self.reversion, tuple(self.doubts))
 
     def group(self, depth: int) -> list[Descriptor]:
         if depth > MAX_DEPTH:
@@ -152,16 +162,55 @@ class _Parser:
             raise self.fail("a ')' is missing. A FORMAT must close by column 72")
         self.at += 1
         if code == "P":
+            if sign > 0:
+                self.refused_by_ibm("a plus sign", start)
             scale = self.within(count, 0, 99, "the scale factor", start)
             return 1, [Descriptor("P", start, (sign or 1) * scale)], False
         if sign:
             raise self.fail("only a scale factor takes a sign, as in -2P. Remove it", start)
+        if self.fortran_g and code not in "HT":
+            count = self.count_on_ibm(code, count, start)
         if code in "HXT'\"":
             return 1, [self.control(code, count, start)], False
         repeat = self.within(1 if count is None else count, 1, MAX_REPEAT, "a repeat count", start)
         if code == "(":
             return repeat, self.group(depth + 1), True
-        return repeat, [Descriptor("/", start) if code == "/" else self.field(code, start)], False
+        if code == "/":
+            return repeat, [Descriptor("/", start)], False
+        repeat, field = self.run_on(repeat, self.field(code, start))
+        return repeat, [field], False
+
+    def count_on_ibm(self, code: str, count: int | None, start: int) -> int | None:
+        """The count that IBM's library acted on."""
+        if code == '"':
+            self.refused_by_ibm("a double quotation mark", start)
+        if count is None:
+            return None
+        if code in "/'\"":
+            self.doubt(f"ignored a count before {code}, as ibm360 does. Write each one out", start)
+            return None
+        # A group's count was kept in one byte, and everything acted at least once.
+        used = max(count % 256 if code == "(" else count, 1)
+        if used != count:
+            self.doubt(f"took the count {count} for {used}, as ibm360 does", start)
+        return used
+
+    def run_on(self, repeat: int, field: Descriptor) -> tuple[int, Descriptor]:
+        """The repeat count and the field, if another code follows it with no comma between."""
+        if not (self.fortran_g and field.code in REAL_CODES and self.peek() in REAL_CODES):
+            return repeat, field
+        start, code = self.at, self.peek()
+        self.at += 1
+        decimals = self.number()
+        if decimals is None or self.peek() == ".":
+            self.at = start
+            self.refused_by_ibm("two fields with no comma between them", start)
+            return repeat, field
+        # The library knew no Ew.dEe: to it, "dE" began the field afresh, and e was the decimals.
+        decimals = self.within(decimals, 0, MAX_WIDTH, f"the number after {code}", start)
+        repeat, read = max(field.decimals, 1), field._replace(code=code, decimals=decimals)
+        self.doubt(f"took this for {repeat}{read}, as ibm360 does. Write {field} alone", start)
+        return repeat, read
 
     def control(self, code: str, count: int | None, start: int) -> Descriptor:
         if code == "X":
@@ -191,6 +240,8 @@ class _Parser:
             self.at += 1
 
     def field(self, code: str, start: int) -> Descriptor:
+        if code == "Z" and not self.fortran_g:
+            raise self.fail("a Z field holds System/360 words, so it needs ibm360", start)
         if code not in DATA_CODES:
             raise self.fail(
                 f"{self.text[self.at - 1]!r} is not a format code. Use I F E D G A L X T P or H",
@@ -198,16 +249,22 @@ class _Parser:
             )
         width = self.number()
         if code == "A" and width is None:
+            self.doubt("garbled an A with no width, which is taken as A4 here. Give a width", start)
             return Descriptor(code, start)
         width = self.within(width, 1, MAX_WIDTH, f"the width of {code}", start)
         if code not in REAL_CODES:
             return Descriptor(code, start, width)
         decimals = self.number() if self.take(".") else None
+        if decimals is None and self.fortran_g:
+            decimals = 0
         decimals = self.within(decimals, 0, MAX_WIDTH, f"the decimals of {code}{width}", start)
         return Descriptor(code, start, width, decimals)
 
 
 @lru_cache(maxsize=128)
-def parse_format(text: str) -> Format:
-    """Parse `text` up to its closing parenthesis. Commas are optional, as in FORTRAN IV G."""
-    return _Parser(text).whole()
+def parse_format(text: str, fortran_g: bool = False) -> Format:
+    """Parse `text` up to its closing parenthesis. Commas are optional.
+
+    With `fortran_g` it is read as IBM's library read it: see docs/machines.md.
+    """
+    return _Parser(text, fortran_g).whole()

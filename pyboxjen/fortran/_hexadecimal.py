@@ -4,7 +4,8 @@ Results are truncated. Every such number, and the product of any two, fits a dou
 the arithmetic is done on doubles and the digits past the sixth are then removed.
 """
 
-from math import copysign, fmod, frexp, isfinite
+from decimal import Decimal
+from math import copysign, fmod, frexp, isfinite, log
 from typing import Self
 
 from pyboxjen.fortran._reals import MachineError, Real
@@ -15,10 +16,11 @@ _new = float.__new__
 _LAST_DIGIT = {bits: 16.0 ** ((bits + 3) // 4 - 6) for bits in range(-259, 253)}
 
 
-def _stop(cause: str) -> MachineError:
+def _stop(cause: str, code: str, result: str) -> MachineError:
     return MachineError(
-        f"{cause}, which stops the program on ibm360. Rescale the data, narrow the search, "
-        "or use --machine ieee64."
+        f"{cause}. IBM's library printed {code} and went on with {result}, but what follows from "
+        "that means nothing, so ibm360 stops. Rescale the data, narrow the search, or use "
+        "--machine ieee64."
     )
 
 
@@ -38,7 +40,7 @@ class Hexadecimal(Real):
             number._last_digit = unit
             return number
         if not -1 < value < 1:
-            raise _stop("a number overflowed the largest REAL, 7.2E75")
+            raise _stop("a number overflowed the largest REAL, 7.2E75", "IHC207I", "that REAL")
         number = _new(cls, 0.0)
         number._last_digit = 0.0
         return number
@@ -46,6 +48,51 @@ class Hexadecimal(Real):
     @classmethod
     def nearest(cls, value: float) -> Self:
         return cls(value + copysign(cls(value)._last_digit / 2, value))
+
+    @classmethod
+    def from_decimal(cls, number: Decimal) -> Self:
+        value = super().from_decimal(number)
+        if number.is_zero() and number.is_signed():
+            # Arithmetic never gives a negative zero, but a card does.
+            value = _new(cls, -0.0)
+            value._last_digit = 0.0
+        return value
+
+    @classmethod
+    def from_word(cls, word: int) -> Self:
+        """The number that 32 bits of storage stand for."""
+        size = (word & 0xFFFFFF) * 16.0 ** ((word >> 24 & 0x7F) - 64 - 6)
+        return cls(-size if word >> 31 else size)
+
+    @property
+    def word(self) -> int:
+        """The 32 bits of storage: the sign, the exponent plus 64, and the six digits."""
+        sign = 1 << 31 if copysign(1, self) < 0 else 0
+        if not self:
+            return sign
+        return sign | (self._exponent + 64) << 24 | int(abs(self.real) / self._last_digit)
+
+    @property
+    def _exponent(self) -> int:
+        return (frexp(self)[1] + 3) // 4
+
+    def sqrt(self) -> Self:
+        """IBM's SQRT: a rational first guess and two Newton steps, of which the last is rounded."""
+        if self < 0:
+            raise _stop("SQRT was given a negative number", "IHC251I", "the root of its size")
+        if not self:
+            return self
+        fraction = type(self)(self.real / 16.0**self._exponent)
+        root = (1.681595 - 1.288973 / (0.8408065 + fraction)) * 4.0**self._exponent
+        root = (root + self / root) * 0.5
+        return self.nearest((root.real + (self / root).real) / 2)
+
+    def log(self) -> Self:
+        if self < 0:
+            raise _stop("ALOG was given a negative number", "IHC253I", "the logarithm of its size")
+        if not self:
+            raise _stop("ALOG was given zero", "IHC253I", "the most negative REAL")
+        return self.nearest(log(self))
 
     def _plus(self, addend: float, unit: float) -> Self:
         # The operand with the smaller exponent keeps one guard digit as it is shifted right.
@@ -71,7 +118,7 @@ class Hexadecimal(Real):
     def __truediv__(self, other: float) -> Self:
         divisor = Hexadecimal(other).real
         if divisor == 0:
-            raise _stop("a number was divided by zero")
+            raise _stop("a number was divided by zero", "IHC209I", "the number undivided")
         return _truncated(type(self), self.real / divisor)
 
 

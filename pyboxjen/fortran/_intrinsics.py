@@ -24,13 +24,11 @@ def ifix(value: float) -> int:
 
 
 def sqrt(value: Real) -> Real:
-    return value.nearest(math.sqrt(value) if value >= 0 else math.nan)
+    return value.sqrt()
 
 
 def alog(value: Real) -> Real:
-    if value > 0:
-        return value.nearest(math.log(value))
-    return value.nearest(-math.inf if value.real == 0 else math.nan)
+    return value.log()
 
 
 def power_of_two(exponent: Real) -> Real:

@@ -8,7 +8,7 @@ from pyboxjen.errors import InputError
 from pyboxjen.fortran._cards import CardReader
 from pyboxjen.fortran._format import Format, FormatError, parse_format
 from pyboxjen.fortran._machines import machine_named
-from pyboxjen.fortran._printer import Printer
+from pyboxjen.fortran._printer import IBM_LINE, Printer
 from pyboxjen.fortran._reals import Real
 
 _WARNINGS_OF_A_KIND = 5
@@ -100,11 +100,19 @@ class BaseJob:
                 f"asterisks, NaN or Infinity, the first on line {lines[0]}. --json gives the "
                 "values; rescaling the data or narrowing the search may cure it."
             )
+        if lines := self.printer.too_wide:
+            warnings.append(
+                f"{len(lines)} lines pass {IBM_LINE} characters, the first on line {lines[0]}. "
+                "They are printed whole here. IBM's library printed IHC212I where a field, X or T "
+                "passed the end of a line, and went on in a new one, so an old printout will "
+                "differ. Lower NPTS, or shorten the FORMAT."
+            )
         return warnings
 
     def write(self, form: str | Format, *values: object) -> None:
         """`WRITE (6, FORM) VALUES`."""
-        form = parse_format(form) if isinstance(form, str) else form
+        if isinstance(form, str):
+            form = parse_format(form, self.machine.fortran_g)
         try:
             self.printer.write(form, values)
         except FormatError as error:

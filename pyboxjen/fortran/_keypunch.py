@@ -13,7 +13,7 @@ def _could_be_026(card: str) -> bool:
     return card.translate(_FROM_026) != card and _NOT_ON_AN_026.isdisjoint(card)
 
 
-def parse_format_cards(cards: Sequence[str]) -> tuple[Format, bool]:
+def parse_format_cards(cards: Sequence[str], fortran_g: bool = False) -> tuple[Format, bool]:
     """The FORMAT on `cards`, each from either keypunch, and whether another reading also fits.
 
     A card that fits both ways is taken to come from the same keypunch as the first card.
@@ -26,7 +26,7 @@ def parse_format_cards(cards: Sequence[str]) -> tuple[Format, bool]:
     forms, errors = [], []
     for reading in product(*choices):
         try:
-            forms.append(parse_format("".join(reading)))
+            forms.append(parse_format("".join(reading), fortran_g))
         except FormatError as error:
             errors.append(error)
     if not forms:

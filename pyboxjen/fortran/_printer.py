@@ -6,6 +6,8 @@ from pyboxjen.fortran._field_output import edit_field
 from pyboxjen.fortran._format import REAL_CODES, Format, FormatError
 from pyboxjen.fortran._machines import Machine
 
+IBM_LINE = 133
+"""The carriage control and the 132 columns of IBM's printer."""
 MAX_LINE = 1000
 MAX_LINES = 500_000
 MAX_CHARACTERS = 50_000_000
@@ -17,6 +19,8 @@ class Printer:
         self.lines: list[str] = []
         self.unreadable: list[int] = []
         """Numbers of the lines where a number printed as asterisks, NaN or Infinity."""
+        self.too_wide: list[int] = []
+        """Numbers of the lines that IBM's printer had no room for."""
         self._characters = 0
 
     @property
@@ -24,14 +28,18 @@ class Printer:
         return "".join(f"{line}\n" for line in self.lines)
 
     def write(self, form: Format, values: Sequence[object]) -> None:
-        line, column, scale = "", 0, 0
+        line, column, reach, scale = "", 0, 0, 0
         remaining = iter(values)
         for descriptor in form.walk(len(values)):
             code = descriptor.code
             if code == "/":
-                self._print(line)
-                line, column = "", 0
+                self._print(line, reach)
+                line, column, reach = "", 0, 0
             elif code == "X":
+                if self.machine.fortran_g:
+                    # IBM's X wrote blanks, which shows after a T has gone back over the line.
+                    end = min(column + descriptor.width, len(line))
+                    line = line[:column].ljust(end) + line[end:] if column < end else line
                 column += descriptor.width
             elif code == "T":
                 column = descriptor.width - 1
@@ -51,9 +59,12 @@ class Printer:
                         descriptor.offset,
                     )
                 line, column = line[:column].ljust(column) + text + line[end:], end
-        self._print(line)
+            reach = max(reach, column)
+        self._print(line, reach)
 
-    def _print(self, line: str) -> None:
+    def _print(self, line: str, reach: int) -> None:
+        if self.machine.fortran_g and reach > IBM_LINE:
+            self.too_wide.append(len(self.lines) + 1)
         self._characters += len(line)
         if len(self.lines) >= MAX_LINES or self._characters > MAX_CHARACTERS:
             raise FormatError(

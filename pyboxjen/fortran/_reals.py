@@ -16,7 +16,7 @@ _new = float.__new__
 
 
 class MachineError(InputError):
-    """An operation that stopped the program on its machine, such as an overflow."""
+    """An operation that has no result on its machine, such as an overflow."""
 
 
 class Real(float):
@@ -41,6 +41,14 @@ class Real(float):
             # An odd last bit keeps the double off every boundary of a shorter format.
             value = math.nextafter(value, math.inf if number > Decimal(value) else -math.inf)
         return cls(value)
+
+    def sqrt(self) -> Self:
+        return self.nearest(math.sqrt(self) if self >= 0 else math.nan)
+
+    def log(self) -> Self:
+        if self > 0:
+            return self.nearest(math.log(self))
+        return self.nearest(-math.inf if self.real == 0 else math.nan)
 
     def __add__(self, other: float) -> Self:
         kind = type(self)

@@ -1,4 +1,4 @@
-"""The FORMAT adapter on seeded FORMATs and values. Expected values come from gfortran."""
+"""Reading and writing under seeded FORMATs and values. Expected values come from gfortran."""
 
 import math
 import random
@@ -15,11 +15,12 @@ CASES = 3000
 @pytest.fixture(scope="module", params=["ieee32", "ieee64"])
 def side(request, gfortran):
     """A machine, and a function that puts cases through gfortran."""
-    double = ["-fdefault-real-8", "-fdefault-double-8"] * (request.param == "ieee64")
+    double = ["-fdefault-real-8", "-fdefault-double-8"] if request.param == "ieee64" else []
     program = gfortran("-std=legacy", *double, Path(__file__).with_name("format_driver.f90"))
 
     def run(cases):
-        done = subprocess.run([program], input="".join(cases), text=True, capture_output=True)
+        text = "".join(cases)
+        done = subprocess.run([program], input=text, encoding="ascii", capture_output=True)
         assert done.returncode == 0, done.stderr
         return done.stdout.split("=====\n")[:-1]
 

@@ -39,7 +39,7 @@ def to_word(value):
 
 
 def test_all_12000_emulator_results_match_bit_for_bit():
-    with open(FIXTURES / "ibm360_arithmetic.csv") as file:
+    with open(FIXTURES / "ibm360_arithmetic.csv", encoding="ascii") as file:
         rows = list(csv.DictReader(file))
     assert len(rows) * len(OPERATIONS) == 12_000
     for row in rows:

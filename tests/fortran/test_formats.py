@@ -2,7 +2,6 @@
 
 import random
 
-import fortranformat
 import pytest
 
 from pyboxjen import InputError
@@ -15,10 +14,10 @@ def written(form, *values, machine="ieee64"):
     return job.listing[:-1]
 
 
-def read(form, card, count=1, blanks="zero"):
-    job = BaseJob("ieee64", blanks=blanks)
+def read(form, card, count=1, blanks="zero", machine="ieee64"):
+    job = BaseJob(machine, blanks=blanks)
     job.reader.load([Card(1, card)])
-    return job.reader.items(parse_format(form), count), job.warnings
+    return job.reader.items(parse_format(form, job.machine.fortran_g), count), job.warnings
 
 
 @pytest.mark.parametrize(
@@ -34,13 +33,6 @@ def test_fortran_iv_needs_no_commas_and_ignores_what_follows(form, line):
 )
 def test_ibm360_prints_as_the_1979_pages_do(value, text):
     assert written("(F6.2)", value, machine="ibm360") == text
-
-
-def test_the_librarys_process_wide_settings_change_nothing(monkeypatch):
-    for name in dir(fortranformat.config):
-        if name.isupper() and isinstance(getattr(fortranformat.config, name), bool):
-            monkeypatch.setattr(fortranformat.config, name, not getattr(fortranformat.config, name))
-    assert written("(F6.2,E10.3,I3,L2)", 0.125, -1234.5, 7, True) == "  0.12-0.123E+04  7 T"
 
 
 def test_blanks_as_zeros_warn_only_when_they_change_the_value():
@@ -79,7 +71,7 @@ def test_a_bad_format_is_refused_with_its_cause(form, cause):
 
 def test_fuzzed_formats_give_results_or_input_errors():
     rng = random.Random(4)
-    pieces = [*"(),/'.-+ IFEDGALXTPH", "1", "2", "10", "99", "255", "9999", "F8.2", "E12.4", "²"]
+    pieces = [*"(),/'.-+ IFEDGALXTPHZ0", "1", "2", "10", "99", "255", "9999", "F8.2", "E12.4", "²"]
     outcomes = set()
     for _ in range(6000):
         form = f"({''.join(rng.choices(pieces, k=rng.randint(0, 7)))},G9.2)"
@@ -87,7 +79,7 @@ def test_fuzzed_formats_give_results_or_input_errors():
         card = "".join(rng.choices("0123456789 .-+ED,&T", k=rng.randint(0, 30)))
         for attempt in (
             lambda: written(form, *values, machine=rng.choice(list(MACHINES))),  # noqa: B023
-            lambda: read(form, card, 2),  # noqa: B023
+            lambda: read(form, card, 2, machine=rng.choice(list(MACHINES))),  # noqa: B023
         ):
             try:
                 outcomes.add(type(attempt()))

@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pyboxjen import InputError
-from pyboxjen.archive._deck import parse_deck
-from pyboxjen.archive._execute import execute
+from pyboxjen.archive.internal import execute, parse_deck
 from verification import reference
 
 MACHINES = ("ieee32", "ieee64")
