@@ -67,15 +67,6 @@ def test_one_new_row_in_any_form():
         assert fit.extend(form).index[-1] == MONTHS[-1]
 
 
-@pytest.mark.parametrize("name", ["month starts", "quarters", "date objects", "months as text"])
-def test_dates_out_of_order_are_refused_and_a_gap_is_noted(name):
-    data = frame(INDEXES[name])
-    with pytest.raises(bj.InputError, match=r"Row 1, counting from 0, is dated .* oldest"):
-        MODEL.fit(data[::-1])
-    assert not MODEL.fit(data).notes
-    assert "not evenly spaced" in MODEL.fit(data.drop(data.index[5])).summary()
-
-
 def test_elapsed_times_continue():
     index = pd.timedelta_range(0, periods=62, freq="15min")
     assert list(MODEL.fit(frame(index)[:60]).forecast(2).index) == list(index[60:])

@@ -3,6 +3,7 @@
 from numbers import Real
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
@@ -23,11 +24,17 @@ def checked_power(setting: object) -> float:
     )
 
 
+def has_transform(values: Array, powers: Array) -> NDArray[np.bool_]:
+    """Which cells `box_cox` is defined for. Zero has every positive power, and no logarithm."""
+    return np.asarray(np.isnan(powers) | (values > 0) | ((values == 0) & (powers > 0)))
+
+
 def box_cox(values: Array, powers: Array) -> Array:
     """(x^λ − 1)/λ by column; the logarithm for λ = 0, and no change for NaN."""
     result = values.copy()
     for column in np.flatnonzero(~np.isnan(powers)):
-        power, logs = powers[column], np.log(values[:, column])
+        with np.errstate(divide="ignore"):
+            power, logs = powers[column], np.log(values[:, column])
         result[:, column] = np.expm1(power * logs) / power if power else logs
     return result
 

@@ -1,78 +1,27 @@
 """Taking in users' series, and refusing those that cannot be modelled."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence, Sized
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pyboxjen._times import is_dated, is_time
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array, Immutable, is_whole
-from pyboxjen.models._data import dates as _dates
+from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._data import containers as _containers
+from pyboxjen.models._data.alignment import Data as Data
+from pyboxjen.models._data.alignment import column_of as column_of
+from pyboxjen.models._data.alignment import in_order, merged, on_grid
+from pyboxjen.models._data.containers import default_names as default_names
+from pyboxjen.models._data.containers import listed as listed
+from pyboxjen.models._data.labels import is_numbered, span
 
 _EPSILON = float(np.finfo(float).eps)
 # Squares of the data, and of ratios between series, must not overflow or vanish.
 _LARGEST, _SMALLEST = 1e70, 1e-70
 # The share of variance below which a combination of series counts as zero.
 SINGULAR = 1e-13
-
-
-def default_names(k: int) -> tuple[str, ...]:
-    """The names of series that came without any."""
-    return tuple(f"z{column + 1}" for column in range(k))
-
-
-def listed(names: Iterable[str]) -> str:
-    """Names for a message."""
-    return ", ".join(map(repr, names))
-
-
-def column_of(key: object, names: Sequence[str], argument: str) -> int:
-    """The position of a series that is given by name or by position."""
-    if isinstance(key, str) and names.count(key) == 1:
-        return names.index(key)
-    if is_whole(key) and 0 <= key < len(names):
-        return int(key)
-    raise InputError(
-        f"{argument} refers to {key!r}, which does not pick out one series. "
-        f"Use a position from 0, or one of {listed(names)}."
-    )
-
-
-@dataclass(frozen=True, eq=False)
-class Data(Immutable):
-    """Values (n, k), NaN where missing, with names, row labels and notes on how they were read."""
-
-    values: Array
-    names: tuple[str, ...]
-    index: _dates.Index
-    notes: tuple[str, ...] = ()
-
-    def place(self, row: int, column: int) -> str:
-        """A cell's position, for a message."""
-        label = str(row) if self.index is None else _dates.label(self.index[row])
-        label = f" ({label})" * (label != str(row))
-        return f"row {row}{label}, column {column} ({self.names[column]!r}), counting from 0"
-
-    def followed_by(self, new: "Data") -> "Data":
-        """These rows and then the new ones, whose columns are matched by name if they have any."""
-        values, k = new.values, len(self.names)
-        unnamed = default_names(len(new.names)) == new.names
-        if not unnamed and new.names != self.names and set(self.names) <= set(new.names):
-            values = values[:, [column_of(name, new.names, "The model") for name in self.names]]
-        elif len(new.names) != k or not (unnamed or self.names in (new.names, default_names(k))):
-            raise InputError(
-                f"The new rows have the series {listed(new.names)}, but the model has "
-                f"{listed(self.names)}. Give a column for each of the model's series."
-            )
-        index = _dates.joined(self.index, len(self.values), new.index, len(values))
-        notes = tuple(dict.fromkeys(self.notes + new.notes))
-        return Data(np.concatenate([self.values, values]), self.names, index, notes)
-
-    def head(self, rows: int) -> "Data":
-        """The first `rows` rows."""
-        return Data(self.values[:rows], self.names, _dates.rows_of(self.index, 0, rows), self.notes)
 
 
 class _ArrowStream(Protocol):
@@ -83,81 +32,80 @@ class _ArrowStream(Protocol):
 DataLike: TypeAlias = ArrayLike | Mapping[Any, ArrayLike] | _ArrowStream | Data
 
 
-def _names_of(data: Any, k: int) -> tuple[str, ...]:
-    names = getattr(data, "columns", None)
-    if names is None and getattr(data, "ndim", 2) == 1:
-        names = None if getattr(data, "name", None) is None else [data.name]
-    elif names is None:
-        names = getattr(data, "names", None)
-    if names is None or list(names) == list(range(k)) or len(names) != k:
-        return default_names(k)
-    return tuple(map(str, names))
+def _column(position: int, key: Any, cells: Any) -> Data:
+    """One series of a mapping."""
+    values = _containers.as_floats(cells, (position, str(key)))
+    if values.shape[1] != 1:
+        raise InputError(f"{key!r} has {values.shape[1]} columns. Give one series under each name.")
+    return Data(values, (str(key),), _containers.labels_of_rows(cells))
 
 
-def _as_floats(data: Any) -> Array:
-    try:
-        raw = np.asarray(data)
-    except ValueError as error:
-        raise InputError("The rows differ in length. Give every series in every row.") from error
-    if raw.ndim not in (1, 2) or not raw.size:
-        found = f"have shape {raw.shape}" if raw.ndim else f"are of type {type(data).__name__}"
-        raise InputError(
-            f"The data {found}. Give numbers with a row for each time and a column for each "
-            "series; for a file, use read_table(path)."
-        )
-    raw = raw.reshape(len(raw), -1)
-    values = np.empty(raw.shape)
-    for column, cells in enumerate(raw.T):
-        try:
-            if raw.dtype.kind not in "biufO" or (
-                raw.dtype.kind == "O" and any(isinstance(cell, str | bytes) for cell in cells)
-            ):
-                raise TypeError
-            values[:, column] = _cells(cells)
-        except (TypeError, ValueError, OverflowError) as error:
-            name = _names_of(data, raw.shape[1])[column]
-            raise InputError(
-                f"Column {column} ({name!r}), counting from 0, does not hold real numbers. "
-                "Convert it or leave it out; dates belong in the index."
-            ) from error
-    if np.ma.isMaskedArray(data):
-        values[np.ma.getmaskarray(data).reshape(values.shape)] = np.nan
-    return values
-
-
-def _cells(cells: Any) -> Any:
-    """One column, with pandas's missing value read as NaN."""
-    if cells.dtype.kind != "O":
-        return cells
-    return [np.nan if type(cell).__name__ == "NAType" else cell for cell in cells]
-
-
-def as_rows(data: DataLike) -> Data:
-    """Rows that continue other data, so that a series may be missing from all of them."""
-    if isinstance(data, Data):
-        return data
+def _read(data: Any, *, alone: bool) -> Data:
+    """Checked numbers with their labels, oldest first."""
+    data = _containers.unpacked(data)
     if isinstance(data, Mapping):
-        columns = [_as_floats(column) for column in data.values()]
-        if len({column.shape for column in columns}) != 1 or columns[0].shape[1] != 1:
-            raise InputError("The series differ in length. Give one list of each, equally long.")
-        result = Data(np.hstack(columns), tuple(map(str, data)), None)
+        if not data:
+            raise InputError("The data have no series. Give at least one.")
+        columns = [_column(position, *item) for position, item in enumerate(data.items())]
+        result = merged(columns, alone=alone)
     else:
-        values = _as_floats(data)
-        result = Data(values, _names_of(data, values.shape[1]), _dates.index_of(data))
+        data = _containers.indexed_by_dates(data)
+        values = _containers.as_floats(data)
+        names = _containers.names_of(data, values.shape[1])
+        result = Data(values, names, _containers.labels_of_rows(data))
     if (too_large := np.abs(result.values) >= _LARGEST).any():
         row, column = map(int, np.argwhere(too_large)[0])
         value = result.values[row, column]
         remedy = "Rescale the series" if np.isfinite(value) else "Put NaN there if it is missing"
         raise InputError(f"The data hold {value} at {result.place(row, column)}. {remedy}.")
-    return result
+    return in_order(result, alone=alone)
 
 
 def as_data(data: Any) -> Data:
-    """An array, a nested list, a mapping of columns, a table or a frame. NaN is a missing value."""
-    result = as_rows(data)
+    """Series from any container, oldest first, with NaN for a missing value or an absent date."""
+    result = data if isinstance(data, Data) else on_grid(_read(data, alone=True))
     if len(result.values) and np.isnan(result.values[0]).any():
         refuse_empty_series(result.values, result.names, "")
     return result
+
+
+def as_table_of_one_row(data: Any, names: Sequence[str]) -> Any:
+    """One row of the series `names` as a table, from a pandas Series or a mapping of numbers."""
+    if isinstance(data, Mapping):
+        return {key: _as_sequence(cells) for key, cells in data.items()}
+    if hasattr(data, "iloc") and data.ndim == 1 and names:
+        keys = set(data.index) if data.index.dtype.kind == "O" else set()
+        if set(names) <= keys or (1 < len(names) == len(data) and not is_dated(data.index)):
+            return data.to_frame().T.infer_objects()
+    return _as_sequence(data)
+
+
+def _as_sequence(cells: Any) -> Any:
+    """A lone number, date or missing value as a column of one row, and anything else as it is."""
+    is_missing = cells is None or type(cells).__name__ == "NAType"
+    is_number = np.isscalar(cells) or getattr(cells, "ndim", 1) == 0
+    is_date = is_time(cells) and not isinstance(cells, Sized)
+    return [cells] if is_missing or is_number or is_date else cells
+
+
+def as_rows(data: Any, names: Sequence[str] = ()) -> Data:
+    """Rows that join other data, so that a series may be missing from all of them.
+
+    They may be a lone number, or one row of the series `names` in any form.
+    """
+    if isinstance(data, Data):
+        return data
+    data = _containers.unpacked(as_table_of_one_row(data, names))
+    rows = _read(data, alone=False)
+    is_flat = not isinstance(data, Mapping) and np.ndim(np.asarray(data)) == 1
+    if is_flat and 1 < len(names) == len(rows.values):
+        if not is_numbered(rows.index):
+            raise InputError(
+                f"The new row is labelled {span(rows.index)}, but the model has the series "
+                f"{listed(names)}. Give a column for each of the model's series."
+            )
+        return Data(rows.values.T, default_names(len(names)), None)
+    return rows
 
 
 def refuse_empty_series(values: Array, names: Sequence[str], stage: str) -> None:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from pyboxjen import _times
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import (
     Array,
@@ -15,14 +17,19 @@ from pyboxjen.models._basics.arrays import (
     is_whole,
     read_only,
 )
-from pyboxjen.models._basics.box_cox import Power, box_cox, checked_power, inverse_box_cox
+from pyboxjen.models._basics.box_cox import (
+    Power,
+    box_cox,
+    checked_power,
+    has_transform,
+    inverse_box_cox,
+)
 from pyboxjen.models._basics.differences import (
     Differences,
     checked_differences,
     checked_lags_of_differences,
 )
 from pyboxjen.models._basics.text import counted
-from pyboxjen.models._data import dates as _dates
 from pyboxjen.models._data.intake import (
     Data,
     as_data,
@@ -35,7 +42,9 @@ from pyboxjen.models._data.intake import (
 
 Transform = Power | Sequence[Power] | Mapping[Any, Power]
 Detrend = bool | Sequence[bool] | Mapping[Any, bool]
-Outliers = Iterable[int] | Mapping[Any, Iterable[int]] | None
+# A row's position from 0, or its date. A pandas Period serves too.
+When = int | str | date | np.datetime64
+Outliers = When | Iterable[When] | Mapping[Any, When | Iterable[When]] | None
 
 
 def _interpolated(levels: Array, cells: Sequence[tuple[int, int]]) -> Array:
@@ -81,7 +90,7 @@ class Prepared(Immutable):
             return data.values.copy()
         with np.errstate(all="ignore"):
             levels = box_cox(data.values, self.powers)
-        usable = (np.abs(levels) < 1e70) & ((data.values > 0) | np.isnan(self.powers))
+        usable = (np.abs(levels) < 1e70) & has_transform(data.values, self.powers)
         usable |= np.isnan(data.values)
         if usable.all():
             return levels
@@ -92,8 +101,8 @@ class Prepared(Immutable):
             row, column = map(int, np.argwhere(~usable)[0])
             raise InputError(
                 f"The data hold {data.values[row, column]} at {data.place(row, column)}, which "
-                "has no logarithm or Box-Cox transform. Give values above zero, or mark it as an "
-                "outlier."
+                "has no logarithm or Box-Cox transform. Give values above zero, or put NaN there "
+                "to treat it as missing. A power above 0, such as 0.5, can take zeros."
             )
         return _interpolated(levels, gaps)
 
@@ -103,9 +112,9 @@ class Prepared(Immutable):
         return self._data.names
 
     @property
-    def index(self) -> _dates.Index:
+    def index(self) -> _times.Index:
         """The labels of the rows of `values`, or None."""
-        return _dates.rows_of(self._data.index, self._differences.lost)
+        return _times.rows_of(self._data.index, self._differences.lost)
 
     @property
     def values(self) -> Array:
@@ -209,11 +218,12 @@ def outlier_cells(outliers: Outliers, data: Data) -> tuple[tuple[int, int], ...]
         outliers = dict.fromkeys(range(len(data.names)), as_list(outliers))
     for column, rows in enumerate(_by_series(outliers, data.names, "outliers", ())):
         chosen = set()
-        for row in as_list(rows):
+        for at in as_list(rows):
+            row = _times.row_at(at, data.index, "outlier") if _times.is_time(at) else at
             if not is_whole(row) or not 0 <= row < n:
                 raise InputError(
-                    f"outliers lists {row!r} for {data.names[column]!r}. Give positions of rows, "
-                    f"from 0 to {n - 1}."
+                    f"outliers lists {at!r} for {data.names[column]!r}. Give positions of rows, "
+                    f"from 0 to {n - 1}, or their dates; a year goes in quotes."
                 )
             chosen.add(int(row))
         if chosen and np.isnan(np.delete(data.values[:, column], list(chosen))).all():
@@ -282,6 +292,6 @@ def prepare(
 def series_of(data: object) -> Data:
     """The values, (rows, k), with their names and a Timeline or None."""
     if isinstance(data, Prepared):
-        return Data(data.values, data.names, _dates.as_timeline(data.index), data._data.notes)
+        return Data(data.values, data.names, _times.as_timeline(data.index), data._data.notes)
     series = as_data(data)
-    return replace(series, index=_dates.as_timeline(series.index))
+    return replace(series, index=_times.as_timeline(series.index))
