@@ -1,16 +1,10 @@
-"""Regression tests of decks, inside your own pytest suite.
-
-@pytest.mark.parametrize("deck", find_decks("decks"), ids=str)
-def test_deck(deck):
-    assert_deck_matches(deck)
-"""
+"""Regression tests of decks, inside your own pytest suite."""
 
 from pathlib import Path
 
 from pyboxjen._files import PathLike
-from pyboxjen.archive._check import Settings, check_deck
-from pyboxjen.archive._compare import check_mode
-from pyboxjen.archive._folder import find_decks, listing_beside
+from pyboxjen.archive import find_decks
+from pyboxjen.archive.internal import Settings, check_deck, listing_beside
 
 __all__ = ["assert_deck_matches", "find_decks"]
 
@@ -26,14 +20,52 @@ def assert_deck_matches(
     numeric: bool = False,
     scan: bool = False,
     tolerance: int | None = None,
+    encoding: str | None = None,
 ) -> None:
-    """Fail, showing the differences, unless `deck` prints `listing`: by default the one beside it.
+    """Fail, showing the differences, unless a deck prints its listing.
 
-    The other arguments are those of `run_deck` and `pyboxjen.archive.compare`.
+    To test a whole folder, give `find_decks(folder)` to `pytest.mark.parametrize`.
+
+    Parameters
+    ----------
+    deck : str or path
+        A deck, a job file, or the name of a bundled deck.
+    listing : str or path, optional
+        The printout to hold it to, which may be a whole job's. By default, the one beside it.
+    program : str, optional
+        As for `run_deck`.
+    machine : str, optional
+        As for `run_deck`.
+    as_published : bool, optional
+        As for `run_deck`.
+    blanks : str, default "zero"
+        As for `run_deck`.
+    numeric : bool, default False
+        As for `pyboxjen.archive.compare`.
+    scan : bool, default False
+        As for `pyboxjen.archive.compare`.
+    tolerance : int, optional
+        As for `pyboxjen.archive.compare`.
+    encoding : str, optional
+        As for `pyboxjen.archive.check`.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    AssertionError
+        If the listing differs or is absent, or the deck cannot be run.
+
+    Examples
+    --------
+    >>> from pyboxjen.testing import assert_deck_matches
+    >>> assert_deck_matches("fixtures/decks/gnp_estimate.deck", "fixtures/printouts/job_asa.lst")
     """
     __tracebackhide__ = True
-    check_mode(numeric, scan, tolerance)
-    settings = Settings(machine, as_published, blanks, numeric, scan, tolerance, program)
+    settings = Settings(machine, as_published, blanks, numeric, scan, tolerance, program, encoding)
+    settings.validate()
     expected = listing_beside(Path(deck)) if listing is None else Path(listing)
     outcome = check_deck(Path(deck), expected, settings, record=False)
     if not outcome.passed:

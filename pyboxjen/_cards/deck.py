@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pyboxjen._cards.jcl import data_cards, is_jcl
+from pyboxjen._cards.jcl import data_cards
 from pyboxjen._cards.records import read_records
 from pyboxjen._cards.sequence import mark_sequence_numbers
 from pyboxjen._files import MEGABYTE, PathLike, read_bytes
@@ -39,9 +39,9 @@ def parse_deck(
     cards = _trimmed(
         [Card(n, line.translate(_UNTYPESET).rstrip(" ")) for n, line in enumerate(lines, 1)]
     )
-    if cards and is_jcl(cards[0]):
+    if cards:
         try:
-            cards = _trimmed(data_cards(cards, data_only))
+            cards = _trimmed(data_cards(cards, data_only, warnings))
         except InputError as error:
             raise InputError(f"{source}: {error}") from None
     if not cards:

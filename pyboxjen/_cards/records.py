@@ -1,8 +1,12 @@
 """The lines of a file that may have come from tape: EBCDIC or not, with line ends or without."""
 
+import re
 from collections.abc import Sequence
 
+from pyboxjen._cards.column_binary import column_binary_cards
+from pyboxjen._cards.framing import tape_blocks, variable_records
 from pyboxjen._files import decode_text, encoding_of
+from pyboxjen._wording import option
 from pyboxjen.errors import InputError
 
 MAX_LINES = 600_000
@@ -11,6 +15,9 @@ _EBCDIC_BLANK_AND_DIGITS = bytes([0x40, *range(0xF0, 0xFA)])
 _ASCII_BLANK_AND_DIGITS = b" 0123456789"
 _BRACKET_IN_CP500, _BRACKET_IN_CP037 = b"\x4a", b"\xba"
 _NEXT_LINE = "\x85"
+_TRANSMIT_MARK = "INMR01".encode("cp037")
+_SAMPLE = 65536
+_LARGEST_CARD_IMAGE = 8 << 20
 
 
 def _count(data: bytes, wanted: bytes) -> int:
@@ -18,59 +25,138 @@ def _count(data: bytes, wanted: bytes) -> int:
 
 
 def _ebcdic_code_page(data: bytes) -> str | None:
-    sample = data[:65536]
+    sample = data[:_SAMPLE]
     if _count(sample, _EBCDIC_BLANK_AND_DIGITS) <= 4 * _count(sample, _ASCII_BLANK_AND_DIGITS):
         return None
     # Of the characters on which the two pages differ, only '[' can mean anything to a program.
     return "cp500" if _BRACKET_IN_CP500 in data and _BRACKET_IN_CP037 not in data else "cp037"
 
 
-def _decode(data: bytes, encoding: str | None, source: object, warnings: list[str]) -> str:
-    if encoding is None and (encoding := _ebcdic_code_page(data)):
-        # A transfer program may have added an ASCII line end or Ctrl-Z.
-        data = data.rstrip(b"\r\n\x1a\0")
+def _guessed_encoding(data: bytes, warnings: list[str]) -> str:
+    if encoding := _ebcdic_code_page(data):
         if data.decode("cp037") != data.decode("cp500"):
             warnings.append(
-                f"the file is EBCDIC, with characters that differ between cp037 and cp500. It was "
-                f"read as {encoding}; if a heading looks wrong, name the other with --encoding."
+                "the file is EBCDIC, with characters that differ between cp037 and cp500. It was "
+                f"read as {encoding}; if a heading looks wrong, name the other with "
+                + option("encoding")
+                + "."
             )
-    elif encoding is None and encoding_of(data) == "cp1252":
+        return encoding
+    if (encoding := encoding_of(data)) == "cp1252":
         warnings.append(
             "the file is not UTF-8, and was read as cp1252. If a heading looks wrong, name its "
-            "encoding with --encoding."
+            "encoding with " + option("encoding") + "."
         )
-    text = decode_text(data, source, encoding).replace(_NEXT_LINE, "\n").rstrip("\0\n\x1a")
-    if "\0" in text:
-        raise InputError(
-            f"{source}: holds binary data, not text. If it is an archive, a word processor's "
-            "file or a tape image, extract the plain text first."
-        )
-    return text
+    return encoding
 
 
-def _split_records(text: str, lengths: Sequence[int], source: object) -> list[str]:
-    length = next((length for length in lengths if len(text) % length == 0), None)
-    if length is None and text.endswith(" "):
+def _text(data: bytes, encoding: str, source: object, overprinting: bool) -> str:
+    if _ebcdic_code_page(data):
+        # A transfer program may have added an ASCII line end or Ctrl-Z.
+        data = data.rstrip(b"\r\n\x1a\0")
+    text = decode_text(data, source, encoding)
+    if overprinting and b"\r" in data:
+        as_sent = data.decode(encoding).lstrip("\ufeff").replace(_NEXT_LINE, "\n")
+        if "\n" in as_sent.rstrip("\r\n\x1a"):
+            text = "\n".join(line.rstrip("\r") for line in as_sent.split("\n"))
+    return text.replace(_NEXT_LINE, "\n").rstrip("\0\n\x1a")
+
+
+def _record_length(text: str, lengths: Sequence[int]) -> int:
+    """The length at which the columns of successive records line up best."""
+    sample = re.sub("[0-9]", "9", text[:_SAMPLE])
+
+    def merit(length: int) -> tuple[int, bool]:
+        aligned = sum(a == b != " " for a, b in zip(sample, sample[length:], strict=False))
+        whole = len(text) % length == 0
+        return (2 * aligned if whole else aligned), whole
+
+    return max(lengths, key=merit)
+
+
+def _fixed_records(text: str, lengths: Sequence[int], source: object) -> list[str]:
+    length = _record_length(text, lengths)
+    # An editor may have stripped the last record's blanks, but then it has stripped them all.
+    if len(text) % length and text.endswith(" "):
         raise InputError(
             f"{source}: has no line ends, and its {len(text)} characters are not a whole number "
-            f"of {lengths[0]}-column records. Check the record length, and that none is cut short."
+            f"of {length}-column records. Check the record length, and that none is cut short."
         )
-    # Otherwise an editor has stripped the last record's blanks.
-    length = length or lengths[0]
     return [text[start : start + length] for start in range(0, len(text), length)]
 
 
+def _unframed(data: bytes, source: object, lengths: Sequence[int]) -> bytes | list[bytes]:
+    """The file's records if their lengths are written in it, and otherwise its text's bytes."""
+    if data[2:8] == _TRANSMIT_MARK:
+        raise InputError(
+            f"{source}: is a TSO TRANSMIT (XMI) archive. Extract the data set from it first, "
+            "with RECEIVE or an XMI viewer."
+        )
+    # Every kind of frame has a zero byte near its start, but for a long block's.
+    if b"\0" not in data[:_SAMPLE]:
+        return data
+    blocks = tape_blocks(data, source)
+    if blocks is None:
+        return variable_records(data, source) or data
+    data = b"".join(blocks)
+    if any(all(len(block) % length == 0 for block in blocks) for length in lengths):
+        return variable_records(data, source) or data
+    return variable_records(data, source) or blocks
+
+
+def _lines(
+    data: bytes,
+    source: object,
+    lengths: Sequence[int],
+    encoding: str | None,
+    overprinting: bool,
+    warnings: list[str],
+) -> list[str]:
+    content = _unframed(data, source, lengths)
+    if isinstance(content, list):
+        encoding = encoding or _guessed_encoding(b"".join(content), warnings)
+        return [decode_text(record, source, encoding) for record in content]
+    # Blank columns are zeros in a card image, and no text has so many together but UTF-32.
+    could_be_cards = b"\0" * 4 in content.rstrip(b"\0") and len(content) <= _LARGEST_CARD_IMAGE
+    if could_be_cards and (cards := column_binary_cards(content, source)):
+        return cards
+    try:
+        text = _text(
+            content, encoding or _guessed_encoding(content, warnings), source, overprinting
+        )
+    except InputError:
+        if encoding or b"\0" not in content:
+            raise
+        raise _not_text(source) from None
+    if "\n" not in text and "\0" not in text and len(text) > max(lengths):
+        return _fixed_records(text, lengths, source)
+    return text.split("\n", MAX_LINES)
+
+
+def _not_text(source: object) -> InputError:
+    return InputError(
+        f"{source}: holds binary data, not text. If it is an archive, a word processor's file, or "
+        "a tape or card image that is damaged or of an unusual kind, extract the plain text first."
+    )
+
+
 def read_records(
-    data: bytes, source: object, lengths: Sequence[int], encoding: str | None = None
+    data: bytes,
+    source: object,
+    lengths: Sequence[int],
+    encoding: str | None = None,
+    *,
+    overprinting: bool = False,
 ) -> tuple[list[str], list[str]]:
     """The lines, without trailing blanks, and any warnings.
 
-    A file with no line ends is cut into records of the first of `lengths` that fits.
+    A file with no line ends is cut into records of one of `lengths`. With `overprinting`, a
+    carriage return stays in its line, unless the file has no other line ends.
     """
     warnings: list[str] = []
-    text = _decode(data, encoding, source, warnings)
-    if text.count("\n") >= MAX_LINES:
+    lines = _lines(data, source, lengths, encoding, overprinting, warnings)
+    if len(lines) > MAX_LINES:
         raise InputError(f"{source}: has more than the limit of {MAX_LINES:,} lines. Split it.")
-    unbroken = "\n" not in text and len(text) > max(lengths)
-    lines = _split_records(text, lengths, source) if unbroken else text.split("\n")
+    if any("\0" in line for line in lines):
+        raise _not_text(source)
     return [line.rstrip(" ") for line in lines], warnings

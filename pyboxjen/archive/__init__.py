@@ -1,15 +1,16 @@
 """Running old decks, checking them against their listings, and moving them to job files."""
 
-from pyboxjen.archive._check import DeckCheck, FolderCheck, check
-from pyboxjen.archive._compare import compare, compare_text
-from pyboxjen.archive._comparison import Comparison, Difference
-from pyboxjen.archive._deck import bundled_decks
-from pyboxjen.archive._execute import Run
-from pyboxjen.archive._folder import find_decks
-from pyboxjen.archive._migrate import Migration, migrate
-from pyboxjen.archive._punch import PunchedDeck, punch
-from pyboxjen.archive._render import render, render_text
-from pyboxjen.archive._run import run_deck
+from pyboxjen.archive._listings.check import check
+from pyboxjen.archive._listings.compare import compare, compare_text
+from pyboxjen.archive._listings.comparison import Comparison, Difference, SetAside
+from pyboxjen.archive._listings.folder import find_decks
+from pyboxjen.archive._listings.outcomes import DeckCheck, FolderCheck
+from pyboxjen.archive._listings.render import render, render_text
+from pyboxjen.archive._migration.migrate import Migration, migrate
+from pyboxjen.archive._migration.punch import PunchedDeck, punch
+from pyboxjen.archive._running.bundled import bundled_decks
+from pyboxjen.archive._running.execute import Run
+from pyboxjen.archive._running.run import run_deck
 
 __all__ = [
     "Comparison",
@@ -19,6 +20,7 @@ __all__ = [
     "Migration",
     "PunchedDeck",
     "Run",
+    "SetAside",
     "bundled_decks",
     "check",
     "compare",

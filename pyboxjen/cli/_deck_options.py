@@ -3,13 +3,16 @@
 import argparse
 from typing import Any
 
+from pyboxjen.archive.internal import PROGRAMS
 from pyboxjen.cli._arguments import at_least
 
-_PROGRAMS = ("main1", "main2", "macorr", "forcst", "g13dbf", "g13bhf")
 _MACHINES = ("ibm360", "ieee32", "ieee64")
 
 
-def add_machine_options(parser: argparse.ArgumentParser) -> None:
+def add_deck_options(parser: argparse.ArgumentParser, encoded: str = "DECK") -> None:
+    parser.add_argument(
+        "--program", type=str.lower, choices=tuple(PROGRAMS), help="(default: as the deck suggests)"
+    )
     parser.add_argument(
         "--machine",
         type=str.lower,
@@ -28,14 +31,7 @@ def add_machine_options(parser: argparse.ArgumentParser) -> None:
         default="zero",
         help="blanks in a number are zeros, as in 1979 (default), or are ignored",
     )
-
-
-def add_deck_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--program", type=str.lower, choices=_PROGRAMS, help="(default: as the deck suggests)"
-    )
-    add_machine_options(parser)
-    add_encoding_option(parser, "DECK")
+    add_encoding_option(parser, encoded)
 
 
 def add_encoding_option(parser: argparse.ArgumentParser, file: str) -> None:
@@ -57,13 +53,9 @@ def add_comparison_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def machine_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(arguments, name) for name in ("machine", "as_published", "blanks")}
-
-
 def deck_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    extra = {"program": arguments.program, "encoding": arguments.encoding}
-    return machine_options(arguments) | extra
+    names = "program", "machine", "as_published", "blanks", "encoding"
+    return {name: getattr(arguments, name) for name in names}
 
 
 def comparison_options(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -1,21 +1,24 @@
 """The compare, check and render commands."""
 
 import argparse
-from typing import TYPE_CHECKING
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from pyboxjen._wording import for_command_line
+from pyboxjen.archive import DeckCheck, check, compare, render
 from pyboxjen.cli._arguments import BAD_INPUT, DIFFERENT, DONE, Commands, add_command, at_least
-from pyboxjen.cli._console import deliver, emit
+from pyboxjen.cli._console import deliver, emit, warn
 from pyboxjen.cli._deck_options import (
     add_comparison_options,
+    add_deck_options,
     add_encoding_option,
-    add_machine_options,
     comparison_options,
-    machine_options,
+    deck_options,
 )
-from pyboxjen.cli._outputs import plain_failures
+from pyboxjen.cli._deck_progress import DeckProgress
 
-if TYPE_CHECKING:
-    from pyboxjen.archive import DeckCheck
+_SHOWN_FOR_ONE, _SHOWN_FOR_EACH = 20, 3
 
 
 def register(commands: Commands) -> None:
@@ -24,7 +27,8 @@ def register(commands: Commands) -> None:
         "compare",
         _compare,
         "compare two listings",
-        "Compare two listings: by default every character, but for trailing blanks.",
+        "Compare two listings: by default every character, but for trailing blanks. Either may be\n"
+        "a whole job's printout, in which the program's output is found.",
         ["pyboxjen compare old.lst new.lst", "pyboxjen compare retyped.txt new.lst --scan"],
     )
     parser.add_argument("expected", metavar="EXPECTED", help="the old listing, or the scan")
@@ -37,14 +41,23 @@ def register(commands: Commands) -> None:
         commands,
         "check",
         _check,
-        "run a folder of decks against their listings",
-        "Run every deck in FOLDER and below it against the listing beside it: NAME.lst, or\n"
-        ".listing, .lis, .out, .prt, .prn or .expected. Exit status: 0 if all match, 2 if a deck\n"
-        "cannot be run, and otherwise 1.",
-        ["pyboxjen check decks", "pyboxjen check decks --record"],
+        "run a deck, or a folder of decks, against the old printouts",
+        "Run a deck against LISTING, which may be a whole job's printout. Or run every deck in a\n"
+        "folder and below it against the listing beside it: NAME.lst, or .listing, .lis, .out,\n"
+        ".prt, .prn or .expected. Exit status: 0 if all match, 2 if a deck cannot be run, and\n"
+        "otherwise 1.",
+        [
+            "pyboxjen check old.deck job.prt",
+            "pyboxjen check decks",
+            "pyboxjen check decks --record",
+        ],
     )
-    parser.add_argument("folder", metavar="FOLDER")
-    add_machine_options(parser)
+    parser.add_argument("folder", metavar="DECK_OR_FOLDER")
+    parser.add_argument(
+        "listing", nargs="?", metavar="LISTING", help="(default: the one beside each deck)"
+    )
+    add_deck_options(parser, "the files that are not ASCII or Unicode")
+    parser.add_argument("--all", action="store_true", help="show every difference")
     add_comparison_options(parser)
     parser.add_argument("--record", action="store_true", help="write the missing listings")
     parser.add_argument(
@@ -65,26 +78,43 @@ def register(commands: Commands) -> None:
     parser.add_argument("-o", "--output", metavar="PATH", help="(default: standard output)")
 
 
-def _compare(arguments: argparse.Namespace) -> int:
-    from pyboxjen.archive import compare
+@contextmanager
+def _showing_doubts() -> Iterator[None]:
+    """Give the library's doubts about a file's encoding as the command's own warnings."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", UnicodeWarning)
+        warnings.showwarning = lambda message, *_, **__: warn(for_command_line(message))
+        yield
 
+
+def _compare(arguments: argparse.Namespace) -> int:
     options = comparison_options(arguments) | {"encoding": arguments.encoding}
-    with plain_failures():
+    with _showing_doubts():
         comparison = compare(arguments.expected, arguments.actual, **options)
-    emit(comparison.summary(None if arguments.all else 20))
+    emit(for_command_line(comparison.summary(None if arguments.all else _SHOWN_FOR_ONE)))
     return DONE if comparison else DIFFERENT
 
 
 def _check(arguments: argparse.Namespace) -> int:
-    from pyboxjen.archive import check
+    status_line = DeckProgress()
 
-    def show(outcome: "DeckCheck", done: int, total: int) -> None:
-        emit(f"[{done:{len(str(total))}}/{total}] {outcome.summary()}")
+    def show(outcome: DeckCheck, done: int, total: int) -> None:
+        status_line.clear()
+        limit = _SHOWN_FOR_ONE if total == 1 else _SHOWN_FOR_EACH
+        summary = for_command_line(outcome.summary(None if arguments.all else limit))
+        emit(f"[{done:{len(str(total))}}/{total}] {summary}")
 
-    options = machine_options(arguments) | comparison_options(arguments)
-    result = check(
-        arguments.folder, record=arguments.record, jobs=arguments.jobs, progress=show, **options
-    )
+    options = deck_options(arguments) | comparison_options(arguments)
+    with status_line:
+        result = check(
+            arguments.folder,
+            arguments.listing,
+            record=arguments.record,
+            jobs=arguments.jobs,
+            progress=show,
+            running=status_line.report,
+            **options,
+        )
     emit(result.summary())
     if any(deck.status == "error" for deck in result.decks):
         return BAD_INPUT
@@ -92,9 +122,7 @@ def _check(arguments: argparse.Namespace) -> int:
 
 
 def _render(arguments: argparse.Namespace) -> int:
-    from pyboxjen.archive import render
-
-    with plain_failures():
+    with _showing_doubts():
         text = render(arguments.listing, html=arguments.html, encoding=arguments.encoding)
     deliver(text, arguments.output, [arguments.listing])
     return DONE

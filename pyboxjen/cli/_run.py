@@ -5,9 +5,13 @@ from pathlib import Path
 
 from pyboxjen._files import PathLike, refuse_overwriting, write_file
 from pyboxjen._json import json_text
+from pyboxjen._wording import for_command_line
+from pyboxjen.archive import run_deck
+from pyboxjen.archive.internal import input_files, run_document
 from pyboxjen.cli._arguments import BAD_INPUT, DONE, Commands, add_command
 from pyboxjen.cli._console import complain, deliver, warn
 from pyboxjen.cli._deck_options import add_deck_options, deck_options
+from pyboxjen.cli._deck_progress import DeckProgress
 from pyboxjen.errors import InputError
 
 
@@ -53,9 +57,6 @@ def _destinations(arguments: argparse.Namespace) -> list[Path | None]:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from pyboxjen.archive._execute import run_document
-    from pyboxjen.archive._run import input_files, run_deck
-
     if arguments.report and len(arguments.decks) > 1:
         raise InputError("--report describes one deck. Run the decks one at a time.")
     inputs: list[PathLike] = [path for deck in arguments.decks for path in input_files(deck)]
@@ -68,13 +69,14 @@ def _run(arguments: argparse.Namespace) -> int:
     status, documents = DONE, []
     for deck, destination in zip(arguments.decks, destinations, strict=True):
         try:
-            run = run_deck(deck, **deck_options(arguments))
+            with DeckProgress() as progress:
+                run = run_deck(deck, progress=progress.of(deck), **deck_options(arguments))
         except InputError as error:
-            complain(str(error))
+            complain(for_command_line(error))
             status = BAD_INPUT
             continue
         for warning in run.warnings:
-            warn(f"{deck}: {warning}")
+            warn(f"{deck}: " + warning)
         if arguments.report:
             from pyboxjen.reports._deck import deck_report
 

@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 
 import pyboxjen as bj
+from pyboxjen._wording import for_command_line
 from pyboxjen.archive import migrate, punch
-from pyboxjen.archive._fields import DoesNotFit, punch_values
+from pyboxjen.archive._programs.fields import DoesNotFit, punch_values
 from pyboxjen.fortran import BaseJob, Card, parse_format
 from tests.support import DECKS, FIXTURES, cards_of, control_card, listing_of
 from verification.decks import booker_deck, boxjen_deck
@@ -87,7 +88,7 @@ def test_awkward_text_and_numbers_survive(save, tmp_path):
     cards[10:13] = ["(1X,'\"\"\" \\n É ''{x}'' # %s')", "", ""]
     migration = round_trip(save(cards), tmp_path / "out", machine="ieee64", as_published=True)
     assert "{x}" not in migration.script.read_text()
-    assert "--machine ieee64 --as-published" in punch(migration.job).warnings[0]
+    assert "--machine ieee64 --as-published" in for_command_line(punch(migration.job).warnings[0])
 
 
 def test_a_format_that_cannot_be_punched_is_left_out(save, tmp_path):
@@ -100,7 +101,7 @@ def test_migrate_replaces_nothing_unasked(save, tmp_path):
     script = migrate("gnp_estimate", tmp_path).script
     migrate("gnp_estimate", tmp_path)
     script.write_text("# my work")
-    with pytest.raises(bj.InputError, match="--overwrite"):
+    with pytest.raises(bj.InputError, match="overwrite=True"):
         migrate("gnp_estimate", tmp_path)
     assert script.read_text() == "# my work"
     with pytest.raises(bj.InputError, match="replace an input"):
@@ -145,7 +146,7 @@ def test_punch_refuses_to_lose_digits(job_with, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version = 1", "version = 2", "Upgrade"),
+        ("version = 1", "version = 3", "Upgrade"),
         ("version = 1", 'version = "1"', "version must be a whole number"),
         ("(1X,I4,F9.2,F12.2,4X,51A1)", "", r"\[plot\] pdform: the FORMAT is empty"),
         ('format = "pyboxjen-job"', "", "not a job file"),
@@ -174,6 +175,43 @@ def test_a_bad_job_is_refused(old, new, message, job_with):
 def test_version_1_job_files_still_open(job):
     [deck] = (path for path in EVERY_FIXTURE if path.stem == job.parent.name)
     assert bj.run_deck(job).listing == bj.run_deck(deck).listing
+
+
+@pytest.mark.parametrize("deck", ["gnp_identify", "gnp_estimate", "booker_forcst", "g13bhf"])
+def test_a_script_refuses_bad_input_without_a_traceback(deck, tmp_path, capsys):
+    [path] = (path for path in EVERY_FIXTURE if path.stem == deck)
+    migration = migrate(path, tmp_path)
+    faults = [(migration.data, "value\n1\n2\nthree\n4\n"), (migration.data, "")]
+    if "job =" in migration.script.read_text(encoding="utf-8"):
+        faults += [(migration.job, "phi = ["), (migration.job, "[model]\n[parameters]")]
+    for file, text in faults:
+        good = file.read_bytes()
+        file.write_text(text, encoding="utf-8")
+        with pytest.raises(SystemExit, match="2"):
+            runpy.run_path(str(migration.script))
+        assert capsys.readouterr().err.startswith("error: ")
+        file.write_bytes(good)
+
+
+def test_a_job_refuses_a_gap_in_its_data(job_with, save):
+    save("year,value\n1950,1\n1951,2\n1952,\n1953,4\n1954,3\n", "gap.csv")
+    with pytest.raises(bj.InputError, match=r"value.* 1952|row 4"):
+        bj.run_deck(job_with('"data.csv"', '"gap.csv"'))
+
+
+@pytest.mark.parametrize(
+    ("form", "value", "card"),
+    [
+        ("(F8.2)", "-12.5", "  -12.50"),
+        ("(E12.4)", "1234", "  0.1234E+04"),
+        ("(1PD12.3)", "0.05", "   5.000D-02"),
+        ("(2PF8.1)", "0.125", "    12.5"),
+        ("(F8.2)", "1.2345", "  1.2345"),
+        ("(F4.2)", "12.34", "1234"),
+    ],
+)
+def test_a_field_is_punched_as_a_write_would_unless_that_loses_digits(form, value, card):
+    assert punch_values(parse_format(form), [Decimal(value)]) == [card]
 
 
 def test_what_is_punched_reads_back_exactly():

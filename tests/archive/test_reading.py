@@ -90,7 +90,7 @@ SAME = {
 def test_the_same_listing(form, save):
     run = bj.run_deck(save(SAME[form]))
     assert run.listing == listing_of(NAME)
-    assert all("--encoding" in warning for warning in run.warnings)
+    assert all("encoding=" in warning or "source" in warning for warning in run.warnings)
 
 
 def test_026_characters_in_a_heading(save):
@@ -102,7 +102,7 @@ def test_026_characters_in_a_heading(save):
 
 def test_an_ambiguous_code_page_warns_and_can_be_named(save):
     deck = save(RECORDS.replace("PRODUCT", "PRODUC!").encode("cp500"))
-    assert "--encoding" in bj.run_deck(deck).warnings[0]
+    assert "encoding=" in bj.run_deck(deck).warnings[0]
     named = bj.run_deck(deck, encoding="cp500")
     assert ("PRODUC!" in named.listing, named.warnings) == (True, [])
 

@@ -27,7 +27,7 @@ def test_text_stays_text_and_the_page_needs_nothing_else(save):
 
 def test_text_without_carriage_control_is_refused():
     with pytest.raises(InputError, match="carriage control"):
-        render_text(render_text(listing_of("gnp_estimate")))
+        render_text(render_text(listing_of("gnp_estimate")).replace("\f", ""))
 
 
 def test_a_guessed_encoding_is_reported_and_can_be_named(save, command):

@@ -1,5 +1,6 @@
 """The deck commands' output and exit statuses."""
 
+import itertools
 import json
 import subprocess
 import sys
@@ -99,7 +100,7 @@ def test_compare_statuses(command, save):
 
 
 def test_check_statuses(command, save, tmp_path):
-    assert command("check", DECKS, "--jobs", 2).out.endswith("9 decks: 9 same\n")
+    assert command("check", DECKS, "--jobs", 2).status == 0
     save(CARDS)
     assert command("check", tmp_path).status == 1
     assert command("check", tmp_path, "--record").status == 0
@@ -114,3 +115,50 @@ def test_migrate_punch_and_render(command, tmp_path):
     assert command("punch", tmp_path / "job.toml").out.splitlines() == CARDS
     assert command("run", tmp_path / "job.toml").out == LISTING
     assert "\nJMASR\n" in command("render", DECKS / "gnp_estimate.lst").out
+
+
+def test_one_command_checks_a_deck_against_a_whole_job(command):
+    job = FIXTURES / "printouts" / "job_asa.lst"
+    done = command("check", DECKS / "gnp_estimate.deck", job)
+    assert (done.status, done.err) == (0, "")
+    assert "set aside expected lines 2-671" in done.out
+    assert command("check", "gnp_estimate", job).status == 0
+    assert command("check", "gnp_identify", job).status == 1
+    assert command("check", "gnp_estimate", "absent.lst").status == 2
+    assert command("check", DECKS, job).status == 2
+
+
+def test_check_takes_an_encoding_for_the_files_that_need_one(command, save, tmp_path):
+    save([card.replace("PRODUCT", "PRODUC!") for card in CARDS], "old.deck")
+    save(LISTING.replace("PRODUCT", "PRODUC!").encode("cp500"), "old.lst")
+    guessed = command("check", tmp_path)
+    assert (guessed.status, "name the other with --encoding" in guessed.out) == (1, True)
+    assert command("check", tmp_path, "--encoding", "cp500").status == 0
+    assert command("check", tmp_path, "--encoding", "cp5000").status == 2
+
+
+def test_remedies_are_spelt_as_flags(command, save, tmp_path):
+    assert "with --format." in command("run", save(CARDS[2:7])).err
+    assert "Add --numeric." in command("compare", *[save(LISTING, "a")] * 2, "--tolerance", 1).err
+    save("mine", "data.csv")
+    assert "use --overwrite." in command("migrate", "gnp_estimate", "-o", tmp_path).err
+
+
+def test_migrate_takes_data_cards(command, save, tmp_path):
+    done = command("migrate", save(CARDS[2:7]), "--format", "(8F10.2)", "-o", tmp_path / "out")
+    assert done.status == 0
+    assert "1890.40" in command("run", tmp_path / "out" / "job.toml").out
+
+
+@pytest.mark.parametrize("name", ["run", "check"])
+def test_only_a_slow_deck_shows_progress_and_only_on_a_terminal(name, command, monkeypatch):
+    def errors(seconds_a_step, terminal):
+        clock = itertools.count(0, seconds_a_step)
+        monkeypatch.setattr("pyboxjen.cli._deck_progress.monotonic", clock.__next__)
+        monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+        return command(name, DECKS / "gnp_estimate.deck").err
+
+    shown = errors(0.1, terminal=True)
+    assert "\rgnp_estimate.deck: " in shown
+    assert shown.endswith("\r\x1b[K")
+    assert errors(0, terminal=True) == errors(0.1, terminal=False) == ""

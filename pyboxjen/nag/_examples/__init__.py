@@ -3,11 +3,11 @@
 This serves the archive tools, and is not a public interface. Only `run_example` imports NumPy.
 """
 
-from pyboxjen.nag._examples._analysis import analysis_source
-from pyboxjen.nag._examples._example import NOTES, Example, recognise
-from pyboxjen.nag._examples._programs import run_example
-from pyboxjen.nag._examples._reading import read_example
-from pyboxjen.nag._examples._writing import write_example
+from pyboxjen.nag._examples.analysis import analysis_source
+from pyboxjen.nag._examples.example import NOTES, Example, recognise
+from pyboxjen.nag._examples.programs import run_example
+from pyboxjen.nag._examples.reading import read_example
+from pyboxjen.nag._examples.writing import write_example
 
 __all__ = [
     "NOTES",

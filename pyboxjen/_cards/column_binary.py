@@ -1,0 +1,93 @@
+"""Card images that record the holes of each column, in place of its character."""
+
+from collections.abc import Iterator, Sequence
+
+from pyboxjen.errors import InputError
+from pyboxjen.fortran import CARD_COLUMNS
+
+# A card's rows from the top, which is the highest of a column's twelve bits.
+_ROWS = (12, 11, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9)
+# The IBM 029 keypunch. Under each zone punch: no digit, the digits 1-9, then 8 with each of 2-7.
+_KEYPUNCH = {
+    (): " 123456789:#@'=\"",
+    (12,): "&ABCDEFGHI¢.<(+|",
+    (11,): "-JKLMNOPQR!$*);¬",
+    (0,): "0/STUVWXYZ\\,%_>?",
+}
+_DIGIT_PUNCHES = [(), *((row,) for row in range(1, 10)), *((row, 8) for row in range(2, 8))]
+_PACKED_MARK, _PACKED_HEADER, _PACKED_CARD = b"H80", 3, 120
+
+
+def _holes(*rows: int) -> int:
+    return sum(0x800 >> _ROWS.index(row) for row in rows)
+
+
+_CHARACTERS = {
+    _holes(*zone, *digits): character
+    for zone, characters in _KEYPUNCH.items()
+    for digits, character in zip(_DIGIT_PUNCHES, characters, strict=True)
+} | {_holes(12, 0): "{", _holes(11, 0): "}"}
+
+
+def _unpacked(data: bytes) -> list[int]:
+    """Two columns to three bytes."""
+    triples = (int.from_bytes(data[at : at + 3]) for at in range(0, len(data), 3))
+    return [column for triple in triples for column in divmod(triple, 0x1000)]
+
+
+def _layouts(data: bytes) -> Iterator[list[int]]:
+    """The columns, under each way of storing them that leaves no bit unexplained."""
+    if data.startswith(_PACKED_MARK):
+        step = _PACKED_HEADER + _PACKED_CARD
+        starts = range(len(_PACKED_MARK) + _PACKED_HEADER, len(data), step)
+        yield _unpacked(b"".join(data[at : at + _PACKED_CARD] for at in starts))
+        return
+    pairs = list(zip(data[0::2], data[1::2], strict=False))
+    for words in ([b << 8 | a for a, b in pairs], [a << 8 | b for a, b in pairs]):
+        if not any(word & 0x000F for word in words):
+            yield [word >> 4 for word in words]
+        if not any(word & 0xF000 for word in words):
+            yield words
+    # Six rows to a byte. A seventh bit is parity, and an eighth marks the start of a card.
+    yield [(upper & 0x3F) << 6 | lower & 0x3F for upper, lower in pairs]
+    if len(data) % _PACKED_CARD == 0:
+        yield _unpacked(data)
+
+
+def _legibility(columns: Sequence[int]) -> float:
+    """The share of the punched columns that hold a character."""
+    punched = [column for column in columns if column]
+    return sum(column in _CHARACTERS for column in punched) / len(punched) if punched else 0
+
+
+def _digits(columns: Sequence[int]) -> int:
+    return sum(_CHARACTERS.get(column, "") in tuple("0123456789.") for column in columns)
+
+
+def column_binary_cards(data: bytes, source: object) -> list[str] | None:
+    """The text of each card, if the file is a column-binary deck."""
+    layouts = [
+        columns
+        for columns in _layouts(data)
+        # Text in UTF-16 also has many zero bytes, but no wholly blank columns.
+        if _legibility(columns) > 0.9 and 0 in columns and len(columns) >= CARD_COLUMNS
+    ]
+    if not layouts:
+        return None
+    columns = max(layouts, key=lambda columns: (_legibility(columns), _digits(columns)))
+    if len(columns) % CARD_COLUMNS:
+        raise InputError(
+            f"{source}: is a column-binary deck, but its last card has only "
+            f"{len(columns) % CARD_COLUMNS} columns. Copy the file again, whole and in binary mode."
+        )
+    for index, column in enumerate(columns):
+        if column not in _CHARACTERS:
+            card, place = divmod(index, CARD_COLUMNS)
+            rows = "-".join(str(row) for row in _ROWS if column & _holes(row))
+            raise InputError(
+                f"{source}: card {card + 1}, column {place + 1}: this column-binary deck has the "
+                f"punches {rows}, which are no character. Read that card again, or remove it if "
+                "it is a separator or a compiled program."
+            )
+    text = "".join(_CHARACTERS[column] for column in columns)
+    return [text[at : at + CARD_COLUMNS] for at in range(0, len(text), CARD_COLUMNS)]

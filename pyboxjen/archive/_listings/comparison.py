@@ -1,0 +1,221 @@
+"""What a comparison of two listings found, and its report."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from pyboxjen._wording import joined
+
+_KINDS = {"job": "the job's own", "other run": "another run", "message": "IBM's error report"}
+_QUOTED = 60
+
+
+@dataclass(frozen=True)
+class Difference:
+    r"""A line that differs between two listings or, in a scan, a figure.
+
+    Attributes
+    ----------
+    routine : str
+        The routine that printed it, such as "BJSTAT", or "" if that is not known.
+    heading : str
+        The heading above it, or "".
+    expected_line, actual_line : int or None
+        Its line in each file, from 1. A side that lacks it has None.
+    expected, actual : str
+        Its text on each side. A side that lacks it has "".
+    misread : bool
+        Whether a scanner or a typist could well have made this difference.
+    out_of_order : bool
+        Whether the listing has this figure of the scan, but in another place.
+
+    Examples
+    --------
+    >>> from pyboxjen.archive import compare_text
+    >>> [found] = compare_text(" BJDIFF\n AVG = 4.72\n", " BJDIFF\n AVG = 4.75\n").differences
+    >>> found.routine, found.expected_line, found.actual
+    ('BJDIFF', 2, ' AVG = 4.75')
+    """
+
+    routine: str
+    heading: str
+    expected_line: int | None
+    actual_line: int | None
+    expected: str
+    actual: str
+    misread: bool = False
+    out_of_order: bool = False
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """Lines of a printout that are not the program's output, and so were not compared.
+
+    Attributes
+    ----------
+    side : str
+        The listing that they are in: "expected" or "actual".
+    first, last : int
+        Their first and last lines in its file, from 1.
+    kind : str
+        "job" for banners, logs and compiler listings; "message" for an error message of IBM's
+        FORTRAN library, with its traceback; or "other run" for the output of another deck.
+    text : str
+        The first of the lines.
+
+    Examples
+    --------
+    >>> from pyboxjen.archive import compare
+    >>> comparison = compare("fixtures/printouts/job_asa.lst", "fixtures/decks/gnp_estimate.lst")
+    >>> part = comparison.set_aside[0]
+    >>> part.side, part.kind, part.last
+    ('expected', 'job', 671)
+    """
+
+    side: str
+    first: int
+    last: int
+    kind: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Comparison:
+    r"""What comparing two listings found. It is true if it `passed`.
+
+    The counts are of lines, or in a scan of figures.
+
+    Attributes
+    ----------
+    mode : str
+        "exact", "numeric" or "scan".
+    passed : bool
+        Whether the listings agree.
+    matched, differed : int
+        How many agree, and how many are on both sides but differ.
+    missing : int
+        Those of the actual listing that the expected one lacks. A scan may lack any.
+    extra : int
+        Those of the expected listing that the actual one lacks.
+    differences : tuple of Difference
+        Each difference, in the order printed.
+    note : str
+        Any advice, or a limit on what could be compared.
+    set_aside : tuple of SetAside
+        The lines that were not compared, because the program did not print them.
+
+    Examples
+    --------
+    >>> from pyboxjen.archive import compare_text
+    >>> comparison = compare_text(" BJDIFF\n AVG = 4.72\n", " BJDIFF\n")
+    >>> bool(comparison), comparison.matched, comparison.extra
+    (False, 1, 1)
+    """
+
+    mode: str
+    passed: bool
+    matched: int
+    differed: int
+    missing: int
+    extra: int
+    differences: tuple[Difference, ...]
+    note: str = ""
+    set_aside: tuple[SetAside, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    @property
+    def verdict(self) -> str:
+        """The outcome and the counts, in one line, such as "same: 249 lines matched"."""
+        counts = [f"{self.matched:,} {'figures' if self.mode == 'scan' else 'lines'} matched"]
+        if self.mode == "scan":
+            misread = sum(difference.misread for difference in self.differences)
+            moved = sum(difference.out_of_order for difference in self.differences)
+            causes = _counted({"look misread": misread, "out of order": moved})
+            counts += [
+                f"{self.differed:,} differed" + (f" ({', '.join(causes)})" if causes else ""),
+                f"{self.missing:,} were missing from the scan",
+                f"{self.extra:,} were only in the scan",
+            ]
+        elif not self.passed:
+            counts.append(f"{self.differed:,} differed")
+            counts += _counted({"only expected": self.extra, "only actual": self.missing})
+        return f"{'same' if self.passed else 'DIFFERENT'}: {', '.join(counts)}"
+
+    def summary(self, limit: int | None = 20) -> str:
+        r"""Report the differences by routine and heading, the lines set aside, and the counts.
+
+        Parameters
+        ----------
+        limit : int or None, default 20
+            The most differences to show, and the most of IBM's messages. None shows them all.
+
+        Returns
+        -------
+        str
+            The text that `pyboxjen compare` prints.
+
+        Examples
+        --------
+        >>> from pyboxjen.archive import compare_text
+        >>> print(compare_text(" BJDIFF\n AVG = 4.72\n", " BJDIFF\n AVG = 4.75\n").summary())
+        BJDIFF
+          expected line 2    | AVG = 4.72
+          actual   line 2    | AVG = 4.75
+        DIFFERENT: 1 lines matched, 1 differed
+        """
+        shown, lines = self.differences[:limit], []
+        for place, group in groupby(shown, lambda found: (found.routine, found.heading)):
+            lines.append(", ".join(filter(None, place)) or "(before any heading)")
+            describe = _figure if self.mode == "scan" else _line
+            lines += [describe(difference) for difference in group]
+        if len(shown) < len(self.differences):
+            lines.append(f"... and {len(self.differences) - len(shown):,} more")
+        lines += describe_set_aside(self.set_aside, limit)
+        return joined("\n", [*lines, *filter(None, [self.note]), self.verdict])
+
+
+def describe_set_aside(parts: tuple[SetAside, ...], limit: int | None) -> list[str]:
+    messages = [part for part in parts if part.kind == "message"]
+    unshown = set() if limit is None else set(messages[limit:])
+    lines = []
+    for part in parts:
+        if part not in unshown:
+            span = (
+                f"lines {part.first}-{part.last}" if part.last > part.first else f"line {part.last}"
+            )
+            words = " ".join(part.text.split())
+            quoted = words if len(words) <= _QUOTED else f"{words[:_QUOTED].rstrip()}..."
+            lines.append(f"set aside {part.side} {span} ({_KINDS[part.kind]}): {_visible(quoted)}")
+    if unshown:
+        lines.append(f"set aside {len(unshown):,} more of IBM's error reports")
+    return lines
+
+
+def _counted(counts: dict[str, int]) -> list[str]:
+    return [f"{count:,} {name}" for name, count in counts.items() if count]
+
+
+def _visible(text: str) -> str:
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:200])
+
+
+def _line(difference: Difference) -> str:
+    sides = (
+        ("expected", difference.expected_line, difference.expected),
+        ("actual", difference.actual_line, difference.actual),
+    )
+    return "\n".join(
+        f"  {side:8} " + (f"line {number:<5}|{_visible(text)}" if number else "has no such line")
+        for side, number, text in sides
+    )
+
+
+def _figure(difference: Difference) -> str:
+    scanned = f"  scan line {difference.expected_line}: {difference.expected}"
+    if difference.actual_line is None:
+        return f"{scanned}, which the listing lacks"
+    if difference.out_of_order:
+        return f"{scanned}, out of order: the listing has it on line {difference.actual_line}"
+    remark = " (looks misread)" if difference.misread else ""
+    return f"{scanned}, listing line {difference.actual_line}: {difference.actual}{remark}"

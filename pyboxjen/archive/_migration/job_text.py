@@ -1,0 +1,62 @@
+"""Writing a job file, with a comment on each key."""
+
+import json
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from pyboxjen.archive._programs.program import Content, Key, Program
+from pyboxjen.archive._running import job_schema as schema
+
+_OPENING = """\
+# `pyboxjen run job.toml` prints the listing; `pyboxjen punch job.toml` makes the deck again.
+"""
+_COMMENT_COLUMN = 28
+
+
+def _number(value: Decimal) -> str:
+    text = f"{value:f}" if abs(value.adjusted()) < 16 else f"{value:e}"
+    return text if "." in text or "e" in text else f"{text}.0"
+
+
+def _value(value: Any, indent: str = "") -> str:
+    if isinstance(value, str):
+        # JSON's escapes are TOML's, but for DEL.
+        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Decimal):
+        return _number(value)
+    if isinstance(value, int):
+        return str(value)
+    inner = indent + "    "
+    items = [_value(item, inner) for item in value]
+    nested = any(isinstance(item, list | tuple) for item in value)
+    if nested or (sum(map(len, items)) > 72 and isinstance(value[0], str)):
+        return "[\n" + "".join(f"{inner}{item},\n" for item in items) + f"{indent}]"
+    return f"[{', '.join(items)}]"
+
+
+def _entries(table: Content, keys: Sequence[Key]) -> str:
+    lines = []
+    for key in keys:
+        if key.name not in table:
+            continue
+        entry = f"{key.name} = {_value(table[key.name])}"
+        if len(entry) > _COMMENT_COLUMN or "\n" in entry:
+            lines += [f"# {key.note}", entry]
+        else:
+            lines.append(f"{entry.ljust(_COMMENT_COLUMN)}  # {key.note}" if key.note else entry)
+    return "".join(f"{line}\n" for line in lines)
+
+
+def job_text(program: Program, content: Content) -> str:
+    # Nothing that migrate writes is newer, so every release can read it.
+    content = {"format": schema.FORMAT_NAME, "version": schema.FIRST_VERSION, **content}
+    parts = [_OPENING + _entries(content, schema.settings_of(program))]
+    for name, (keys, repeated) in schema.sections_of(program).items():
+        if repeated:
+            parts += [f"[[{name}]]\n{_entries(table, keys)}" for table in content[name]]
+        else:
+            parts.append(f"[{name}]\n{_entries(content[name], keys)}")
+    return "\n".join(parts)

@@ -1,0 +1,1 @@
+"""Reading decks and job files, and running them."""

@@ -1,0 +1,142 @@
+"""Reading and checking a job file."""
+
+import re
+import tomllib
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from pyboxjen._files import MEGABYTE, PathLike, read_text
+from pyboxjen.archive._naming import naming
+from pyboxjen.archive._programs import program_named
+from pyboxjen.archive._programs.program import Content, Key, Program
+from pyboxjen.archive._running import job_schema as schema
+from pyboxjen.errors import InputError
+from pyboxjen.fortran import machine_named
+
+SIZE_LIMIT = MEGABYTE
+
+# The TOML parser takes quadratic time and memory over a key of many parts.
+_DEEP_KEY = re.compile(
+    r"""^[ \t\[]*(?:(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*\.[ \t]*){9}""", re.M
+)
+_WANTED = {
+    "integer": "a whole number of up to nine digits",
+    "real": "a number",
+    "switch": "true or false",
+    "text": "one line of text, in quotes",
+    "cards": "a list of up to three lines of text",
+    "matrix": "a list of rows of numbers",
+    "matrices": "a list of matrices, each a list of rows of numbers",
+}
+
+
+@dataclass(frozen=True)
+class JobFile:
+    """A job file's content. Numbers with a point are exact Decimals."""
+
+    path: Path
+    program: Program
+    content: Content
+
+    @property
+    def data_path(self) -> Path:
+        name: str = self.content["data"]["file"]
+        return self.path.parent / name
+
+    @property
+    def table_options(self) -> dict[str, Any]:
+        return {key: v for key, v in self.content["data"].items() if key not in ("file", "dform")}
+
+
+def _is_list_of(value: object, kind: str) -> bool:
+    return isinstance(value, list) and bool(value) and all(_is(item, kind) for item in value)
+
+
+def _is(value: Any, kind: str) -> bool:
+    match kind:
+        case "integer":
+            return type(value) is int and -(10**9) < value < 2**31
+        case "real" if isinstance(value, Decimal):
+            return value.is_finite() and abs(value.adjusted()) < 9999
+        case "real":
+            return type(value) is int and abs(value) < 10**400
+        case "switch":
+            return isinstance(value, bool)
+        case "text":
+            return isinstance(value, str) and value.isprintable()
+        case "cards":
+            return _is_list_of(value, "text") and len(value) <= 3
+        case "row" | "matrix" | "matrices":
+            return _is_list_of(value, {"row": "real", "matrix": "row", "matrices": "matrix"}[kind])
+    return True
+
+
+def _check(table: object, place: str, keys: Sequence[Key], others: Collection[str] = ()) -> None:
+    if not isinstance(table, dict):
+        raise InputError(
+            f"{place}is missing, or is not a table. `pyboxjen migrate` shows the form."
+        )
+    known = [key.name for key in keys] + list(others)
+    if unknown := [name for name in table if name not in known]:
+        raise InputError(f"{place}{unknown[0]!r} is not a key here. Use {', '.join(known)}.")
+    for key in keys:
+        if key.required and key.name not in table:
+            raise InputError(f"{place}{key.name} is missing. Add it: {key.note}.")
+        if key.name in table and not _is(table[key.name], key.kind):
+            raise InputError(f"{place}{key.name} must be {_WANTED[key.kind]}.")
+
+
+def _parse(text: str) -> dict[str, Any]:
+    if _DEEP_KEY.search(text):
+        raise InputError("a key is nested too deeply for a job file. Check that this is one.")
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except RecursionError:
+        raise InputError("lists are nested too deeply for a job file. Flatten them.") from None
+    except (ValueError, ArithmeticError) as error:
+        raise InputError(f"not valid TOML: {str(error)[:200]}. Correct that line.") from None
+
+
+def _check_version(content: dict[str, Any]) -> None:
+    if content.get("format") != schema.FORMAT_NAME or "version" not in content:
+        raise InputError(
+            f'not a job file, which begins with format = "{schema.FORMAT_NAME}" and '
+            f"version = {schema.VERSION}. `pyboxjen migrate` writes one."
+        )
+    if not _is(content["version"], "integer"):
+        raise InputError(f"version must be a whole number. Write version = {schema.VERSION}.")
+    if not schema.FIRST_VERSION <= content["version"] <= schema.VERSION:
+        raise InputError(
+            f"version is {content['version']}, and this release reads versions "
+            f"{schema.FIRST_VERSION} to {schema.VERSION}. Upgrade pyboxjen."
+        )
+
+
+def _check_sections(content: Content, program: Program) -> None:
+    _check(content, "", schema.settings_of(program), ["data", *program.sections])
+    machine_named(content.get("machine", program.machine))
+    for name, (keys, repeated) in schema.sections_of(program).items():
+        if not repeated:
+            _check(content.get(name), f"[{name}] ", keys)
+            continue
+        if not _is_list_of(content.get(name), "any"):
+            raise InputError(f"[[{name}]] is missing. Give one or more, in double brackets.")
+        for number, table in enumerate(content[name], 1):
+            _check(table, f"[[{name}]] number {number}: ", keys)
+
+
+def is_job_file(path: PathLike) -> bool:
+    return Path(path).suffix.lower() == ".toml"
+
+
+def read_job(path: PathLike) -> JobFile:
+    text = read_text(path, SIZE_LIMIT)
+    with naming(path):
+        content = _parse(text)
+        _check_version(content)
+        program = program_named(str(content.get("program", ""))[:40])
+        _check_sections(content, program)
+    return JobFile(Path(path), program, content)

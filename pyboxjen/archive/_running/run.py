@@ -1,0 +1,79 @@
+"""Running a deck or a job file."""
+
+from collections.abc import Callable
+
+from pyboxjen._cards import read_deck
+from pyboxjen._files import PathLike
+from pyboxjen.archive._naming import naming
+from pyboxjen.archive._running.bundled import bundled_decks, deck_path
+from pyboxjen.archive._running.execute import Run, execute
+from pyboxjen.archive._running.job_file import is_job_file, read_job
+from pyboxjen.archive._running.job_run import run_job
+from pyboxjen.errors import InputError
+
+
+def input_files(path: PathLike) -> list[PathLike]:
+    """Every file that running `path` would read."""
+    if not is_job_file(path):
+        return [deck_path(path) if path in bundled_decks() else path]
+    try:
+        return [path, read_job(path).data_path]
+    except InputError:
+        return [path]
+
+
+def run_deck(
+    path: PathLike,
+    program: str | None = None,
+    machine: str | None = None,
+    *,
+    as_published: bool | None = None,
+    blanks: str = "zero",
+    encoding: str | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Run:
+    """Run a card deck, and give what the original program would have printed.
+
+    Parameters
+    ----------
+    path : str or path
+        A card deck, a NAG data file, a job file (.toml), or the name of a bundled deck. A deck
+        may be text, EBCDIC, column binary or a tape image, and may lie inside a whole job.
+    program : str, optional
+        "main1", "main2", "macorr", "forcst", "g13dbf" or "g13bhf". By default it is the one
+        whose layout the cards follow.
+    machine : str, optional
+        The arithmetic: "ibm360", "ieee32" or "ieee64". By default it is the job file's, or else
+        "ibm360" for main1 and main2 and "ieee64" for the others.
+    as_published : bool, optional
+        Whether to reproduce the originals' defects. By default they are repaired, unless a job
+        file says otherwise.
+    blanks : str, default "zero"
+        "zero" reads the blanks after or inside a number as zeros, as in 1979. "null" ignores them.
+    encoding : str, optional
+        The deck's encoding, such as "cp500". By default it is worked out from the file.
+    progress : callable, optional
+        Called at each pass of a long loop, and so very often, with text such as "lag 7 of 40".
+
+    Returns
+    -------
+    Run
+        The listing, the numbers behind it, and any warnings.
+
+    Raises
+    ------
+    InputError
+        If the deck cannot be run. The message names the card, its columns and the remedy.
+
+    Examples
+    --------
+    >>> from pyboxjen import run_deck
+    >>> run = run_deck("fixtures/decks/gnp_estimate.deck")
+    >>> run.listing.splitlines()[0]
+    ' BOXJEN PRELIMINARY ESTIMATION'
+    """
+    if is_job_file(path):
+        return run_job(path, program, machine, as_published, progress)
+    deck = read_deck(deck_path(path), encoding)
+    with naming(path):
+        return execute(deck, program, machine, bool(as_published), blanks, progress)[0]
