@@ -1,6 +1,7 @@
 C     X solves A X = RHS in double precision, with equilibration and
 C     iterative refinement. RCOND is the reciprocal condition number,
-C     or 0 if A is singular to double precision.
+C     or 0 if a pivot is exactly zero. INFO = N + 1 says only that A is
+C     ill-conditioned.
       SUBROUTINE DSOLVE(A, N, IA, RHS, NRHS, X, RCOND)
       DIMENSION A(IA,N)
       DOUBLE PRECISION RHS(N,NRHS), X(N,NRHS), RCOND
@@ -12,5 +13,5 @@ C     or 0 if A is singular to double precision.
       BD = RHS
       CALL DGESVX('E', 'N', N, NRHS, AD, N, AF, N, IPIV, EQUED, R, C,
      &   BD, N, X, N, RCOND, FERR, BERR, WORK, IWORK, INFO)
-      IF (INFO .NE. 0) RCOND = 0
+      IF (INFO .GT. 0 .AND. INFO .LE. N) RCOND = 0
       END

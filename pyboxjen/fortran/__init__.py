@@ -7,7 +7,7 @@ from pyboxjen.fortran._arrays import Array, Cube, Matrix, SubscriptError, Vector
 from pyboxjen.fortran._cards import BLANK_MODES, CARD_COLUMNS, Card, CardReader, Field
 from pyboxjen.fortran._format import Descriptor, Format, FormatError, parse_format
 from pyboxjen.fortran._intrinsics import alog, do, idiv, ifix, power_of_two, sqrt
-from pyboxjen.fortran._job import BaseJob, Common
+from pyboxjen.fortran._job import BaseJob, Common, convert_elements
 from pyboxjen.fortran._machines import MACHINES, Machine, machine_named
 from pyboxjen.fortran._printer import Printer
 from pyboxjen.fortran._reals import MachineError, Real
@@ -34,6 +34,7 @@ __all__ = [
     "SubscriptError",
     "Vector",
     "alog",
+    "convert_elements",
     "do",
     "idiv",
     "ifix",

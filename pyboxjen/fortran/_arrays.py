@@ -12,11 +12,36 @@ T = TypeVar("T")
 
 
 class SubscriptError(InputError, IndexError):
-    """A subscript outside an array's dimensions."""
+    """A subscript outside an array's dimensions, or one that is not a whole number."""
 
 
 class Array(Generic[T]):
-    """A shape laid over storage. Arrays that share `storage` are EQUIVALENCEd."""
+    """An array of a COMMON block: subscripts count from 1, and storage runs by columns.
+
+    Take one element at a time, as FORTRAN does: `PHI(2,1)` is `phi[2, 1]`. For slices and
+    arithmetic, `numpy.asarray` makes a copy that counts from 0.
+
+    Parameters
+    ----------
+    storage : list
+        The elements, by columns. Arrays that share one list are EQUIVALENCEd.
+    *shape : int
+        The DIMENSION.
+
+    Attributes
+    ----------
+    storage : list
+    shape : tuple of int
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from pyboxjen.legacy import Job
+    >>> phi = Job("ibm360").statcb.phi
+    >>> phi[2, 1] = 0.5
+    >>> phi.shape, np.asarray(phi)[:2, 0].tolist()
+    ((25, 25), [0.0, 0.5])
+    """
 
     __slots__ = ("shape", "storage")
 
@@ -31,12 +56,37 @@ class Array(Generic[T]):
 
     @classmethod
     def filled(cls, value: T, *shape: int) -> Self:
+        """A new array with one value throughout.
+
+        Parameters
+        ----------
+        value : float
+            What every element holds.
+        *shape : int
+            The DIMENSION.
+
+        Returns
+        -------
+        Array
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Array
+        >>> Array.filled(0.5, 3)
+        Array([0.5 0.5 0.5])
+        """
         return cls([value] * prod(shape), *shape)
 
     def _refusal(self, subscripts: object) -> SubscriptError:
+        given = subscripts if isinstance(subscripts, tuple) else (subscripts,)
+        if len(given) == len(self.shape) and all(hasattr(i, "__index__") for i in given):
+            return SubscriptError(
+                f"subscript {subscripts} is outside an array of shape {self.shape}. "
+                "FORTRAN subscripts start at 1."
+            )
         return SubscriptError(
-            f"subscript {subscripts} is outside an array of shape {self.shape}. "
-            "FORTRAN subscripts start at 1."
+            f"a FORTRAN array of shape {self.shape} takes one whole number for each dimension, "
+            f"not {subscripts!r}. For a slice, use numpy.asarray(array), which counts from 0."
         )
 
     def __len__(self) -> int:
@@ -56,18 +106,28 @@ class Array(Generic[T]):
         return f"{type(self).__name__}({self.__array__()})"
 
 
+# The port's inner loops run through the methods below, so each works out its own offset.
+
+
 class Vector(Array[T]):
     __slots__ = ()
 
     def __getitem__(self, i: int) -> T:
-        if 0 < i <= self.shape[0]:
-            return self.storage[i - 1]
+        try:
+            if 0 < i <= self.shape[0]:
+                return self.storage[i - 1]
+        except (TypeError, ValueError):
+            pass
         raise self._refusal(i)
 
     def __setitem__(self, i: int, value: T) -> None:
-        if not 0 < i <= self.shape[0]:
-            raise self._refusal(i)
-        self.storage[i - 1] = value
+        try:
+            if 0 < i <= self.shape[0]:
+                self.storage[i - 1] = value
+                return
+        except (TypeError, ValueError):
+            pass
+        raise self._refusal(i)
 
     def section(self, first: int, last: int) -> list[T]:
         """The implied DO `(A(I), I = FIRST, LAST)`."""
@@ -78,18 +138,25 @@ class Matrix(Array[T]):
     __slots__ = ()
 
     def __getitem__(self, subscripts: tuple[int, int]) -> T:
-        i, j = subscripts
         rows, columns = self.shape
-        if 0 < i <= rows and 0 < j <= columns:
-            return self.storage[i - 1 + (j - 1) * rows]
+        try:
+            i, j = subscripts
+            if 0 < i <= rows and 0 < j <= columns:
+                return self.storage[i - 1 + (j - 1) * rows]
+        except (TypeError, ValueError):
+            pass
         raise self._refusal(subscripts)
 
     def __setitem__(self, subscripts: tuple[int, int], value: T) -> None:
-        i, j = subscripts
         rows, columns = self.shape
-        if not (0 < i <= rows and 0 < j <= columns):
-            raise self._refusal(subscripts)
-        self.storage[i - 1 + (j - 1) * rows] = value
+        try:
+            i, j = subscripts
+            if 0 < i <= rows and 0 < j <= columns:
+                self.storage[i - 1 + (j - 1) * rows] = value
+                return
+        except (TypeError, ValueError):
+            pass
+        raise self._refusal(subscripts)
 
     def row(self, i: int, columns: int) -> list[T]:
         """The implied DO `(A(I,J), J = 1, COLUMNS)`."""
@@ -104,18 +171,25 @@ class Cube(Array[T]):
     __slots__ = ()
 
     def __getitem__(self, subscripts: tuple[int, int, int]) -> T:
-        i, j, k = subscripts
         rows, columns, planes = self.shape
-        if 0 < i <= rows and 0 < j <= columns and 0 < k <= planes:
-            return self.storage[i - 1 + (j - 1 + (k - 1) * columns) * rows]
+        try:
+            i, j, k = subscripts
+            if 0 < i <= rows and 0 < j <= columns and 0 < k <= planes:
+                return self.storage[i - 1 + (j - 1 + (k - 1) * columns) * rows]
+        except (TypeError, ValueError):
+            pass
         raise self._refusal(subscripts)
 
     def __setitem__(self, subscripts: tuple[int, int, int], value: T) -> None:
-        i, j, k = subscripts
         rows, columns, planes = self.shape
-        if not (0 < i <= rows and 0 < j <= columns and 0 < k <= planes):
-            raise self._refusal(subscripts)
-        self.storage[i - 1 + (j - 1 + (k - 1) * columns) * rows] = value
+        try:
+            i, j, k = subscripts
+            if 0 < i <= rows and 0 < j <= columns and 0 < k <= planes:
+                self.storage[i - 1 + (j - 1 + (k - 1) * columns) * rows] = value
+                return
+        except (TypeError, ValueError):
+            pass
+        raise self._refusal(subscripts)
 
     def row(self, i: int, columns: int, k: int) -> list[T]:
         """The implied DO `(A(I,J,K), J = 1, COLUMNS)`."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from pyboxjen.errors import InputError
+from pyboxjen.fortran._arrays import Array
 from pyboxjen.fortran._cards import CardReader
 from pyboxjen.fortran._format import Format, FormatError, parse_format
 from pyboxjen.fortran._machines import machine_named
@@ -25,7 +26,7 @@ class Common:
             raise AttributeError(f"this COMMON block holds {', '.join(vars(self))}, not {name}")
         current = vars(self)[name]
         if isinstance(current, Real):
-            value = type(current)(value)
+            value = current.from_caller(name.upper(), value)
         elif isinstance(current, int) and hasattr(value, "__index__"):
             value = int(value)
         elif isinstance(current, int):
@@ -36,6 +37,16 @@ class Common:
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(vars(self))})"
+
+
+def convert_elements(block: Common, real: type[Real]) -> None:
+    """Make a REAL of whatever a caller has stored in the block's arrays."""
+    for name, member in vars(block).items():
+        if isinstance(member, Array):
+            member.storage[:] = [
+                value if type(value) is real else real.from_caller(name.upper(), value)
+                for value in member.storage
+            ]
 
 
 def _plain(value: Any) -> Any:

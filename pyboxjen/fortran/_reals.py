@@ -8,7 +8,7 @@ import math
 import sys
 from ctypes import c_float
 from decimal import Decimal
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from pyboxjen.errors import InputError
 
@@ -41,6 +41,16 @@ class Real(float):
             # An odd last bit keeps the double off every boundary of a shorter format.
             value = math.nextafter(value, math.inf if number > Decimal(value) else -math.inf)
         return cls(value)
+
+    @classmethod
+    def from_caller(cls, name: str, value: Any) -> Self:
+        """Convert a Python or NumPy number. A short float stands for the decimal it prints as."""
+        is_short = hasattr(value, "dtype") and value.dtype.kind == "f" and value.dtype.itemsize < 8
+        try:
+            number = float(str(value) if is_short and value.ndim == 0 else value)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"{name} is a REAL, and cannot be {value!r}.") from error
+        return cls(number)
 
     def sqrt(self) -> Self:
         return self.nearest(math.sqrt(self) if self >= 0 else math.nan)

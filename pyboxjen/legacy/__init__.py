@@ -1,8 +1,27 @@
-"""The 1978-79 routines, by their FORTRAN names and with their arguments in the original order."""
+"""The 1978-79 routines, by their FORTRAN names and with their arguments in the original order.
 
+Chien's routines analyse one series, Booker's analyse several, and four stand in for IMSL's.
+
+- Element `A(I,J)` is `a[i - 1, j - 1]`. Arguments that are indices, such as ITERM, count from 1.
+- An array that a routine writes to is a float array, changed in place, or None for a new one.
+- Each call returns a `Call`, which holds the outputs under their names, and the listing.
+- Calls share COMMON blocks and a printer only if they are given the same `Job`.
+
+Examples
+--------
+>>> import pyboxjen as bj
+>>> from pyboxjen.legacy import bjdiff, bjstat
+>>> gnp = bj.datasets.load("gnp").values[:, 0]
+>>> centred = bjdiff(gnp, None, 1, 39, 0, 0, 1)
+>>> bjstat(centred.w, 1, 39, 12, 12, job=centred.job).results[-1]["var"]
+211828.6875
+"""
+
+from pyboxjen.fortran import Array
 from pyboxjen.legacy._call import Call
+from pyboxjen.legacy._common import Canl, Masr, Partl, Plotcb, Statcb
 from pyboxjen.legacy._job import Job
-from pyboxjen.legacy.booker._calls import (
+from pyboxjen.legacy.booker import (
     cananal,
     forcst,
     macorr,
@@ -14,7 +33,7 @@ from pyboxjen.legacy.booker._calls import (
     msub3,
     mtra3,
 )
-from pyboxjen.legacy.boxjen._calls import (
+from pyboxjen.legacy.boxjen import (
     bjarma,
     bjdiff,
     bjmasr,
@@ -24,11 +43,17 @@ from pyboxjen.legacy.boxjen._calls import (
     main1,
     main2,
 )
-from pyboxjen.legacy.imsl._calls import eigrf, linv2f, linv3f, mdch, mdcm
+from pyboxjen.legacy.imsl import eigrf, linv2f, linv3f, mdch, mdcm
 
 __all__ = [
+    "Array",
     "Call",
+    "Canl",
     "Job",
+    "Masr",
+    "Partl",
+    "Plotcb",
+    "Statcb",
     "bjarma",
     "bjdiff",
     "bjmasr",

@@ -1,6 +1,7 @@
 """Calling a FORTRAN routine from Python: NumPy arrays in, and every argument back by name."""
 
 import operator
+import os
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
@@ -8,19 +9,44 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyboxjen.errors import InputError
-from pyboxjen.fortran import Array, Card, MachineError, Real
+from pyboxjen.fortran import Array, Card, Common, MachineError, Real, convert_elements
 from pyboxjen.legacy._job import Job
 
 A = TypeVar("A", bound=Array[Any])
+Output = NDArray[Any] | None
 
+_SINGLE_DIGITS = 7
 _FROM_JOB = ("listing", "warnings", "results", "statcb", "plotcb", "masr", "partl", "canl")
 
 
 class Call:
     """What a routine left behind.
 
-    Its attributes are the routine's output arguments, under their FORTRAN names in lower case;
-    `job`; and the job's `listing`, `warnings`, `results` and COMMON blocks.
+    Parameters
+    ----------
+    job : Job
+        The run that the call belonged to.
+    **outputs
+        The routine's output arguments. Each becomes an attribute, under its FORTRAN name in
+        lower case.
+
+    Attributes
+    ----------
+    job : Job
+        Pass it as `job=` to the next routine.
+    listing, warnings, results
+        Those of the job, so they include what earlier calls left.
+    statcb, plotcb, masr, partl, canl
+        The job's COMMON blocks.
+
+    Examples
+    --------
+    >>> from pyboxjen.legacy import bjdiff
+    >>> call = bjdiff([1, 4, 9, 16], None, 1, 4, 1, 0, 0)
+    >>> call
+    Call(job, w)
+    >>> call.w.tolist(), call.results[0]["avg"]
+    ([0.0, 3.0, 5.0, 7.0], 5.0)
     """
 
     def __init__(self, job: Job, **outputs: Any) -> None:
@@ -54,20 +80,31 @@ class Arguments:
         if not isinstance(job, Job | None):
             raise InputError(f"job is {job!r}. Pass a pyboxjen.legacy.Job, such as Job('ieee64').")
         self.job = job or Job(default_machine)
+        for block in vars(self.job).values():
+            if isinstance(block, Common):
+                convert_elements(block, self.job.real)
         self._outputs: dict[str, tuple[NDArray[Any], Array[Any], list[Any]]] = {}
         self._storage: dict[int, tuple[Any, list[Any]]] = {}
 
     def loaded(self, cards: str | Iterable[str]) -> Job:
         """The job, with `cards` in its reader."""
-        lines = cards.splitlines() if isinstance(cards, str) else cards
+        if isinstance(cards, os.PathLike) or (isinstance(cards, str) and _is_one_line(cards)):
+            raise InputError(
+                f"cards is {os.fspath(cards)!r}, which is not the text of a deck. To run a file "
+                f"or a bundled deck, use pyboxjen.run_deck({os.fspath(cards)!r})."
+            )
+        given = cards.splitlines() if isinstance(cards, str) else cards
+        lines = list(given) if isinstance(given, Iterable) else [given]
+        if not all(isinstance(line, str) for line in lines):
+            raise InputError(
+                "cards must be a deck's text, or one string for each card. "
+                "For a file in any encoding, use pyboxjen.run_deck."
+            )
         self.job.reader.load([Card(n, line.rstrip()) for n, line in enumerate(lines, 1)])
         return self.job
 
     def real(self, name: str, value: Any) -> Real:
-        try:
-            return self.job.real(float(value))
-        except (TypeError, ValueError) as error:
-            raise InputError(f"{name} is a REAL, and cannot be {value!r}.") from error
+        return self.job.real.from_caller(name, value)
 
     def input(self, kind: type[A], name: str, value: Any, *used: int, first: int = 1) -> A:
         """An array that the routine reads as far as `used`, from row `first`."""
@@ -80,7 +117,22 @@ class Arguments:
                 f"{name}({place}) is {part[tuple(bad[0])]}, which is no REAL on "
                 f"{self.job.machine.name}. Fill it in, or rescale the data."
             )
-        return self._array(kind, value, values)
+        return self._array(kind, value, self._as_meant(value, values, part[first - 1 :]))
+
+    def _as_meant(self, given: Any, values: NDArray[Any], used: NDArray[Any]) -> NDArray[Any]:
+        """Short floats as the decimals that they print as: float32's 110.94 is 110.940002..."""
+        dtype = np.asarray(given).dtype
+        if dtype.kind != "f" or dtype.itemsize >= 8:
+            return values
+        if self.job.machine.fortran_g and self._came_from_a_routine(used.astype(dtype).ravel()):
+            return values
+        return values.astype(dtype).astype(str).astype(float)
+
+    def _came_from_a_routine(self, values: NDArray[Any]) -> bool:
+        """Whether these are REALs already, with more digits than data have, and so must stay."""
+        return all(self.job.real(float(value)) == float(value) for value in values) and any(
+            float(f"{value:.{_SINGLE_DIGITS}g}") != float(str(value)) for value in values
+        )
 
     def output(self, kind: type[A], name: str, value: Any, *used: int, dtype: type = float) -> A:
         """An array that the routine writes to. None makes a new one."""
@@ -123,6 +175,17 @@ class Arguments:
         plain = {name: v.real if isinstance(v, Real) else v for name, v in scalars.items()}
         arrays = {name: value for name, (value, _, _) in self._outputs.items()}
         return Call(self.job, **arrays, **plain)
+
+
+def _is_one_line(text: str) -> bool:
+    return len(text.splitlines()) == 1 and not text.lstrip().startswith("(")
+
+
+def job_holding(job: Job | None, routine: str, needs: str, remedy: str) -> Job:
+    """The job of a routine that cannot start from empty COMMON blocks."""
+    if job is None:
+        raise InputError(f"{routine} takes {needs}, so it needs job=. {remedy}")
+    return job
 
 
 def _numbers(name: str, value: Any, used: tuple[int, ...], dtype: type) -> NDArray[Any]:

@@ -2,65 +2,50 @@
 
 from functools import cached_property
 
-from pyboxjen.fortran import BaseJob, Common, Cube, Matrix, Real, Vector
-
-
-class Statcb(Common):
-    """/STATCB/: what BJSTAT found."""
-
-    c: Vector[Real]
-    phi: Matrix[Real]
-    pacf: Vector[Real]
-    fmean: Real
-    abdev: Real
-    sigma: Real
-
-
-class Plotcb(Common):
-    """/PLOTCB/: BJPLOT's scale and range."""
-
-    minv: int
-    maxv: int
-    iline: int
-    lline: int
-    newpag: int
-    npts: int
-
-
-class Masr(Common):
-    """/MASR/: BJMASR's grid."""
-
-    nsrt1: int
-    t1min: Real
-    t1max: Real
-    nsrt2: int
-    t2min: Real
-    t2max: Real
-
-
-class Partl(Common):
-    """/PARTL/: MACORR's autocovariance matrices, with lag K in plane K+1."""
-
-    c: Cube[Real]
-
-
-class Canl(Common):
-    """/CANL/: MPARTL's latest autoregression and residual covariance matrix."""
-
-    phi: Cube[Real]
-    siga: Matrix[Real]
+from pyboxjen.fortran import BaseJob, Cube, Matrix, Real, Vector
+from pyboxjen.legacy._common import Canl, Masr, Partl, Plotcb, Statcb
 
 
 class Job(BaseJob):
     """One run on one machine. Routines that are given the same job share its COMMON blocks.
 
-    `Job("ibm360", as_published=False)` is all that a caller needs. Afterwards `listing`,
-    `warnings`, `results` and the blocks hold what the routines left. The blocks' arrays take
-    FORTRAN subscripts, from 1, and `numpy.asarray` copies them.
+    The methods are the translated routines' own means of printing and of making arrays. A caller
+    needs only the attributes.
+
+    Parameters
+    ----------
+    machine : {"ibm360", "ieee32", "ieee64"}
+        The arithmetic, and the way of reading and printing numbers.
+    as_published : bool, default False
+        Whether to bring back those defects of the originals that have a definite effect.
+    blanks : {"zero", "null"}, default "zero"
+        Whether blanks within or after a number on a card count as zeros, or are ignored.
+    progress : callable, default None
+        Called at each pass of a long loop, with a text such as "model 2 of 3, lag 7 of 40".
+
+    Attributes
+    ----------
+    listing : str
+        Everything printed so far, with the printer's carriage control in column 1.
+    results : list of dict
+        The numbers behind the listing: one entry for each step, in the order printed.
+    warnings : list of str
+    statcb, plotcb, masr, partl, canl
+        The COMMON blocks, which start as zeros. See `Statcb`, `Plotcb`, `Masr`, `Partl`, `Canl`.
+
+    Examples
+    --------
+    >>> from pyboxjen.legacy import Job, bjdiff, bjstat
+    >>> job = Job("ieee64")
+    >>> w = bjdiff([1, 2, 5, 6, 9], None, 1, 5, 1, 0, 0, job=job).w
+    >>> _ = bjstat(w, 2, 5, 1, 1, job=job)
+    >>> [step["routine"] for step in job.results], job.statcb.fmean
+    (['BJDIFF', 'BJSTAT'], 2.0)
     """
 
     @cached_property
     def statcb(self) -> Statcb:
+        """COMMON /STATCB/."""
         return Statcb(
             c=self.vector(400),
             phi=self.matrix(25, 25),
@@ -72,19 +57,23 @@ class Job(BaseJob):
 
     @cached_property
     def plotcb(self) -> Plotcb:
+        """COMMON /PLOTCB/."""
         return Plotcb(minv=0, maxv=0, iline=0, lline=0, newpag=0, npts=0)
 
     @cached_property
     def masr(self) -> Masr:
+        """COMMON /MASR/."""
         zero = self.zero
         return Masr(nsrt1=0, t1min=zero, t1max=zero, nsrt2=0, t2min=zero, t2max=zero)
 
     @cached_property
     def partl(self) -> Partl:
+        """COMMON /PARTL/."""
         return Partl(c=self.cube(11, 11, 11))
 
     @cached_property
     def canl(self) -> Canl:
+        """COMMON /CANL/."""
         return Canl(phi=self.cube(11, 11, 10), siga=self.matrix(11, 11))
 
     def vector(self, length: int) -> Vector[Real]:

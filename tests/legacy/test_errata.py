@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from pyboxjen.legacy import Job, bjarma, bjmasr, bjplot, bjstat, forcst, macorr
+from pyboxjen.legacy import Job, bjarma, bjmasr, bjplot, bjstat, cananal, forcst, macorr
 from tests.support import ROOT
 
 SERIES = np.random.default_rng(5).normal(3, 2, 60)
@@ -119,10 +119,25 @@ def test_bk7_standard_errors_have_their_own_line():
 
 def test_each_identifier_is_in_both_sources_the_docs_and_these_tests():
     def identifiers(pattern):
-        text = " ".join(path.read_text() for path in ROOT.glob(pattern))
+        text = " ".join(path.read_text(encoding="utf-8") for path in ROOT.glob(pattern))
         return set(re.findall(r"(?<![A-Z])(?:CH|BK)\d", text.upper()))
 
     documented = identifiers("docs/errata.md")
     assert len(documented) == 12
     for pattern in ("fortran_ref/*/*.f", "pyboxjen/legacy/*/*.py", "tests/legacy/test_errata.py"):
         assert identifiers(pattern) == documented, pattern
+
+
+@pytest.mark.parametrize(("nl", "ic", "analyses"), [(1, 1, 1), (2, 1, 1), (2, 2, 1), (3, 9, 2)])
+def test_a_canonical_analysis_that_is_lost_gets_a_warning(nl, ic, analyses):
+    call = macorr(TABLE, 79, nl, 3, ic)
+    assert len(steps(call, "CANANAL")) == analyses
+    assert any("Raise NL" in warning for warning in call.warnings) == (analyses < min(ic, nl))
+
+
+@pytest.mark.parametrize(
+    ("nl", "ip", "held"), [(1, 1, []), (2, 2, ["SIGA of order 1"]), (2, 1, ["PHI of order 2"])]
+)
+def test_cananal_warns_if_common_holds_another_order(nl, ip, held):
+    call = cananal(ip, 3, TABLE, 79, job=macorr(TABLE, 79, nl, 3, 0).job)
+    assert re.findall(r"\w+ of order \d", " ".join(call.warnings)) == held

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.linalg
 
 from pyboxjen import InputError
 from pyboxjen.legacy import Job, eigrf, linv2f, linv3f, mdch, mdcm
@@ -76,7 +77,9 @@ def test_mdch():
 def test_the_fortran_twins_agree_in_modes_that_booker_never_uses(gfortran):
     sources = [Path(__file__).with_name("imsl_driver.f90"), *ROOT.glob("fortran_ref/imsl/*.f")]
     program = gfortran("-fdefault-real-8", "-fdefault-double-8", *sources, "-llapack", "-lblas")
-    theirs = subprocess.run([program], capture_output=True, text=True, check=True).stdout.split()
+    theirs = subprocess.run(
+        [program], capture_output=True, encoding="utf-8", check=True
+    ).stdout.split()
     ours = []
     for ijob in range(1, 6):
         b = np.array([1.0, 2, 3])
@@ -86,3 +89,13 @@ def test_the_fortran_twins_agree_in_modes_that_booker_never_uses(gfortran):
     ours += [*call.w.view(float), *call.z.ravel(order="F").view(float)]
     ours += [mdch(cs, df).p for cs, df in ((0.1, 0.5), (30, 7), (199_500, 200_000))]
     assert np.array(theirs, float) == pytest.approx(ours, abs=1e-9)
+
+
+def test_an_ill_conditioned_matrix_is_not_called_singular():
+    # Cauchy's formula gives 1.44e-92 for this determinant. Rounding the elements moves it.
+    call = linv3f(scipy.linalg.hilbert(13), None, 4, 13, 13)
+    assert call.ier == 0
+    assert 1e-93 < abs(call.d1) * 2**call.d2 < 1e-90
+    assert "condition number" in call.warnings[0]
+    inverse = linv2f(scipy.linalg.hilbert(13), 13, 13)
+    assert (inverse.ier, inverse.idgt) == (131, 0)

@@ -6,7 +6,7 @@ import pytest
 import pyboxjen as bj
 from pyboxjen import legacy
 from pyboxjen.legacy import Job
-from tests.support import cards_of, listing_of, shared_file
+from tests.support import DECKS, cards_of, listing_of, shared_file
 
 RNG = np.random.default_rng(7)
 
@@ -145,3 +145,77 @@ def test_arrays_that_cannot_serve_are_refused():
         legacy.bjdiff(np.arange(5.0), [0] * 5, 1, 5, 0, 0, 0)
     with pytest.raises(bj.InputError, match="Call bjstat first"):
         legacy.bjres(Z[:, 0], Z[:, 0], None, None, 1, 40, 2)
+
+
+@pytest.mark.parametrize("form", [np.asarray, list], ids=["array", "list"])
+@pytest.mark.parametrize("machine", ["ibm360", "ieee64"])
+def test_float32_data_are_read_as_the_decimals_that_were_meant(form, machine):
+    y = bj.datasets.load("dow_jones").values[:, 0]
+    calls = [
+        legacy.bjstat(data, 1, 78, 12, 12, job=Job(machine))
+        for data in (y, form(y.astype(np.float32)))
+    ]
+    assert calls[0].results == calls[1].results
+    assert Job(machine).real.from_caller("T1", np.float32(0.7)) == Job(machine).real(0.7)
+
+
+def test_a_routines_output_passes_through_float32_unchanged():
+    y, w = bj.datasets.load("dow_jones").values[:, 0], np.zeros(78, np.float32)
+    exact = legacy.bjdiff(y, None, 1, 78, 1, 0, 1).w
+    legacy.bjdiff(y, w, 1, 78, 1, 0, 1)
+    assert legacy.bjstat(w, 2, 78, 12, 2).results == legacy.bjstat(exact, 2, 78, 12, 2).results
+
+
+def test_a_format_may_come_in_a4_words():
+    def plot(pform):
+        job = Job("ibm360")
+        job.plotcb.maxv, job.plotcb.npts, job.plotcb.iline, job.plotcb.lline = 4, 5, 1, 1
+        return legacy.bjplot([1], [4], pform, job=job).listing
+
+    words = ["(2HA", "  ,I", "2,2F", "3.0,", "5A1)", "    "]
+    for pform in (words, np.array(words, "S4"), "".join(words).encode()):
+        assert plot(pform) == plot("".join(words)) == "A  1 1. 4..X  *\n"
+    for pform in (None, 5, [1, 2]):
+        with pytest.raises(bj.InputError, match="PFORM must be"):
+            plot(pform)
+
+
+@pytest.mark.parametrize("subscripts", [slice(1, 3), 1.0, "1", (1, 1, 1, 1), (1, slice(None)), [1]])
+def test_common_arrays_refuse_what_is_no_fortran_subscript(subscripts):
+    job = Job("ibm360")
+    for array in (job.statcb.c, job.statcb.phi, job.partl.c):
+        with pytest.raises(bj.InputError, match=r"numpy\.asarray"):
+            array[subscripts]
+        with pytest.raises(bj.InputError, match=r"numpy\.asarray"):
+            array[subscripts] = 0.0
+
+
+def test_numbers_stored_in_common_take_the_machines_arithmetic():
+    job = Job("ibm360")
+    job.statcb.phi[1, 1] = 0.1
+    legacy.bjres(Z[:, 0], Z[:, 0], None, None, 1, 40, 1, job=job)
+    assert job.statcb.phi[1, 1] == 0x199999 / 16**6
+    with pytest.raises(bj.InputError, match="T1MIN is a REAL"):
+        job.masr.t1min = "small"
+
+
+@pytest.mark.parametrize("cards", ["a.deck", "gnp_identify", DECKS / "gnp_identify.deck", b"(", 3])
+def test_a_path_is_not_taken_for_a_card(cards):
+    for program in (legacy.main1, legacy.main2):
+        with pytest.raises(bj.InputError, match=r"use pyboxjen\.run_deck"):
+            program(cards)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: legacy.bjplot([1], [1], "(I2)"), "/PLOTCB/, so it needs job="),
+        (lambda: legacy.bjmasr(Z, Z, *[None] * 3, 1, 40, 1, 1, 0, 0, 0), "/MASR/, so it needs"),
+        (lambda: legacy.mpartl(0, Z, 40, 1, 3), "/PARTL/, so it needs job="),
+        (lambda: legacy.cananal(1, 3, Z, 40), "/CANL/, so it needs job="),
+        (lambda: legacy.mpartl(0, Z, 40, 1, 3, job=Job("ieee64")), "Call macorr first"),
+    ],
+)
+def test_routines_that_read_common_say_how_to_fill_it(call, message):
+    with pytest.raises(bj.InputError, match=message):
+        call()

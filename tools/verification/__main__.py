@@ -45,7 +45,7 @@ def _cases(arguments: argparse.Namespace) -> list[Case]:
             cases.append(Case(family, f"--{family} 1 --seed {seed}", program, deck.encode()))
             if arguments.keep:
                 arguments.keep.mkdir(parents=True, exist_ok=True)
-                (arguments.keep / f"{family}-{seed}.deck").write_text(deck)
+                (arguments.keep / f"{family}-{seed}.deck").write_text(deck, encoding="utf-8")
     return cases
 
 

@@ -27,7 +27,9 @@ def build(folder: Path, sources: Path | None = None) -> Path:
     for path in original_files(sources) if sources else []:
         shutil.copyfile(path, folder / "given" / f"{path.stem.lower()}.f")
     command = ["make", "-s", f"-j{os.cpu_count()}", "SOURCES=given"]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace"
+    )
     if done.returncode:
         hint = "" if sources else f"\nIf a library is missing: {HOW_TO_INSTALL}"
         raise Unavailable(f"the reference did not build:\n{done.stderr[-2000:]}{hint}")
@@ -48,7 +50,7 @@ def run(program: Path, cards: Iterable[str], as_published: bool) -> tuple[str, s
     """The listing, and why the program stopped early if it did."""
     # gfortran reads blanks as zeros only where a card really has them.
     deck = "".join(f"{card:80}\n" for card in cards)
-    command = [program, *["--as-published"] * as_published]
+    command = [program, "--as-published"] if as_published else [program]
     done = subprocess.run(command, input=deck.encode(), capture_output=True, timeout=300)
     failure = f"exit status {done.returncode}: {done.stderr.decode(errors='replace')[:400]}"
     return done.stdout.decode(errors="replace"), failure if done.returncode else ""

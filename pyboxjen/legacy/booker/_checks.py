@@ -7,6 +7,7 @@ from pyboxjen.fortran import Matrix, Real
 from pyboxjen.legacy._job import Job
 
 _LARGEST_INTEGER = 2**31 - 1
+AFTER_MACORR = "Call macorr first, and pass its job: job=macorr(...).job."
 _MODERN = "pyboxjen.yule_walker and pyboxjen.VARMA have no such limit."
 
 
@@ -49,6 +50,42 @@ def forecast_sizes(job: Job, ip: int, it: int, nforc: int, nseries: int, nob: in
     too_few = f"There are too few rows of {_all_series(nseries)} for IP = {ip}."
     job.require("NOB", nob, ip, _LARGEST_INTEGER, too_few)
     job.require("IT", it, ip, nob, "It is the origin, and needs IP rows up to it.")
+
+
+def last_analysis(job: Job, ic: int, nl: int) -> None:
+    if ic >= nl > 1:
+        job.warn(
+            "IC",
+            f"{job.place('IC')}: IC is {ic}, but with NL = {nl} the canonical analyses end at "
+            f"order {nl - 1}, as in the original. Raise NL above the last order that you want.",
+        )
+
+
+def autocovariances_left(job: Job, routine: str, nseries: int) -> None:
+    rows = job.partl.c.block(nseries, 1)
+    if not any(map(any, rows)):
+        raise InputError(
+            f"{routine} takes its autocovariances from /PARTL/, which holds none. {AFTER_MACORR}"
+        )
+    data_covariance(job, rows)
+
+
+def autoregression_left(job: Job, ip: int, nseries: int) -> None:
+    """Warn if /CANL/ still holds what MPARTL left there, and that is not an AR(IP)."""
+    steps = [step for step in job.results if step["routine"] == "MPARTL"]
+    siga, phi = job.canl.siga.block(nseries, nseries), job.canl.phi.block(nseries, 1)
+    orders = {
+        "SIGA": [step["order"] for step in steps if step.get("sigma") == siga],
+        "PHI": [step["order"] for step in steps if "phi" in step and step["phi"][0] == phi],
+    }
+    stale = [f"{name} of order {at[-1]}" for name, at in orders.items() if at and ip not in at]
+    if stale:
+        job.warn(
+            "CANL",
+            f"CANANAL heads its output AR({ip}), but /CANL/ holds {' and '.join(stale)}. The "
+            "eigenvalues come from SIGA, and PHI STAR from PHI. For the analysis of "
+            f"AR({ip}), call macorr with IC = {ip} and NL = {ip + 1}.",
+        )
 
 
 def varying(job: Job, z: Matrix[Real], nob: int, nseries: int) -> None:

@@ -39,6 +39,7 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
         Cube(twin.storage, 11, 11, 1) for twin in (sigbl1, sigal1, sigbt, sigat, sigbt1, sigat1)
     )
     w, vec = Vector.filled(0j, 11), Matrix.filled(0j, 11, 11)
+    check.last_analysis(job, ic, nl)
     job.write(F601)
     for i in do(1, nseries):
         for j in do(1, nseries):

@@ -1,5 +1,6 @@
 """Refusals of input that the originals would have crashed on, or garbled without a word."""
 
+from pyboxjen.errors import InputError
 from pyboxjen.fortran import Real, Vector
 from pyboxjen.legacy._job import Job
 
@@ -44,26 +45,41 @@ def season(job: Job, iwterm: int, lterm: int, lmax: int, lsea: int) -> None:
     _terms(job, "LSEA", lterm - start + 1, lmax, f"starting at term {start}")
 
 
-def data(job: Job, dat: Vector[Real], iterm: int, lterm: int) -> None:
+def data(job: Job, iterm: int, lterm: int) -> None:
     if iterm == lterm:
         _terms(job, "LTERM", 1, 0, "ITERM = LTERM")
-    if len(set(dat.section(iterm, lterm))) == 1:
-        raise job.refusal(
-            f"DAT({iterm})",
-            f"the series is constant: every term is {dat[iterm]:g}, so it has no "
-            "autocorrelations. Check the data and their FORMAT.",
+
+
+def _without_variance(job: Job, name: str, cause: str, remedy: str) -> InputError:
+    message = f"{cause} {remedy}, or set KMAX and LMAX to 0."
+    if job.machine.fortran_g:
+        message += (
+            " Given a variance of zero, IBM's library printed IHC209I for each autocorrelation, "
+            "took it as 0, and ended the job at the tenth."
         )
+    return job.refusal(name, message)
 
 
-def differenced(job: Job, dat: Vector[Real], w: Vector[Real], iwterm: int, lterm: int) -> None:
+def _constant(job: Job, dat: Vector[Real], iterm: int, lterm: int, lags: int) -> None:
+    if len(set(dat.section(iterm, lterm))) == 1:
+        name, remedy = f"DAT({iterm})", "Check the data and their FORMAT"
+        cause = f"the series is constant: every term is {dat[iterm]:g}"
+    else:
+        name, cause, remedy = "NDIFF1", "the differenced series is constant", "Difference less"
+    if lags > 0:
+        raise _without_variance(job, name, f"{cause}, so it has no autocorrelations.", remedy)
+    job.warn("constant", f"{job.place(name)}: {cause}. {remedy}.")
+
+
+def differenced(
+    job: Job, dat: Vector[Real], w: Vector[Real], iterm: int, iwterm: int, lterm: int, lags: int
+) -> None:
+    """`lags` is how many autocorrelations are wanted. With none, a constant series can run."""
     terms = [term.real for term in w.section(iwterm, lterm)]
     spread = max(terms) - min(terms)
     if spread == 0:
-        raise job.refusal(
-            "NDIFF1",
-            "the differenced series is constant, so it has no autocorrelations. Difference less.",
-        )
-    if spread <= 4 * job.real.EPSILON * max(abs(term.real) for term in dat.section(1, lterm)):
+        _constant(job, dat, iterm, lterm, lags)
+    elif spread <= 4 * job.real.EPSILON * max(abs(term.real) for term in dat.section(1, lterm)):
         job.warn(
             "rounding",
             f"a differenced series varies only by about the rounding error of {job.machine.name}, "
@@ -74,10 +90,12 @@ def differenced(job: Job, dat: Vector[Real], w: Vector[Real], iwterm: int, lterm
 def variance(job: Job, w: Vector[Real], iterm: int, lterm: int, var: Real, kmax: int) -> None:
     constant = len(set(w.section(iterm, lterm))) == 1 and w[iterm] - w[iterm] == job.zero
     if kmax > 0 and (constant or not var):
-        raise job.refusal(
+        raise _without_variance(
+            job,
             "LMAX",
             f"terms {iterm} to {lterm} of the series or its residuals are constant, or too small "
-            "to square, so they have no autocorrelations. Check the model, or rescale the data.",
+            "to square, so they have no autocorrelations.",
+            "Check the model, rescale the data",
         )
 
 

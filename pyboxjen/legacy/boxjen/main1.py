@@ -21,7 +21,7 @@ def main1(job: Job) -> None:
     iterm, lterm = read.integers(F130, "ITERM", "LTERM")
     check.span(job, "ITERM", iterm, lterm)
     dat.storage[iterm - 1 : lterm] = read.series(dform, "DAT({})", do(iterm, lterm))
-    check.data(job, dat, iterm, lterm)
+    check.data(job, iterm, lterm)
     job.write(F15, *(item for i in do(iterm, lterm) for item in (i, dat[i])))
     job.record("MAIN1", iterm=iterm, lterm=lterm, dat=dat.section(iterm, lterm))
     [nmods] = read.integers(F130, "NMODS")
@@ -32,7 +32,7 @@ def main1(job: Job) -> None:
         bjdiff(job, dat, w, iterm, lterm, ndiff1, ndiff2, iavg)
         iwterm = iterm + ndiff1 + ndiff2
         check.model(job, iwterm, lterm, lmax)
-        check.differenced(job, dat, w, iwterm, lterm)
+        check.differenced(job, dat, w, iterm, iwterm, lterm, max(kmax, lmax))
         kmax = bjstat(job, w, iwterm, lterm, kmax, lmax)
         bjres(job, dat, w, fcst, res, iwterm, lterm, lmax)
         irterm = iwterm + lmax

@@ -23,7 +23,7 @@ def main2(job: Job) -> None:
     iterm, lterm = read.integers(F130, "ITERM", "LTERM")
     check.span(job, "ITERM", iterm, lterm)
     dat.storage[iterm - 1 : lterm] = read.series(dform, "DAT({})", do(iterm, lterm))
-    check.data(job, dat, iterm, lterm)
+    check.data(job, iterm, lterm)
     job.write(F15, *(item for i in do(iterm, lterm) for item in (i, dat[i])))
     job.record("MAIN2", iterm=iterm, lterm=lterm, dat=dat.section(iterm, lterm))
     ndiff1, ndiff2, iavg, kmax, lmax = read.integers(
@@ -31,7 +31,7 @@ def main2(job: Job) -> None:
     )
     bjdiff(job, dat, w, iterm, lterm, ndiff1, ndiff2, iavg)
     iwterm = iterm + ndiff1 + ndiff2
-    check.differenced(job, dat, w, iwterm, lterm)
+    check.differenced(job, dat, w, iterm, iwterm, lterm, max(kmax, lmax))
     masr.nsrt1, masr.t1min, masr.t1max, masr.nsrt2, masr.t2min, masr.t2max, lsea = read.numbers(
         F160, "NSRT1", "T1MIN", "T1MAX", "NSRT2", "T2MIN", "T2MAX", "LSEA"
     )

@@ -12,14 +12,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import Matrix, Vector
-from pyboxjen.legacy._call import Arguments, Call, integers
+from pyboxjen.legacy._call import Arguments, Call, Output, integers
 from pyboxjen.legacy._job import Job
 from pyboxjen.legacy.imsl.eigrf import eigrf as _eigrf
 from pyboxjen.legacy.imsl.linv2f import linv2f as _linv2f
 from pyboxjen.legacy.imsl.linv3f import linv3f as _linv3f
 from pyboxjen.legacy.imsl.mdch import mdch as _mdch
 
-Output = NDArray[Any] | None
 MACHINE = "ieee64"
 
 
@@ -50,11 +49,42 @@ def _read_only(values: Any) -> NDArray[Any]:
 
 def linv2f(
     a: ArrayLike, n: int, ia: int, ainv: Output = None, idgt: int = 0,
-    wkarea: object = None, ier: object = None, *, job: Job | None = None,
+    wkarea: ArrayLike | None = None, ier: int | None = None, *, job: Job | None = None,
 ) -> Call:  # fmt: skip
-    """Invert A, which is kept. Leaves `ainv`, the good digits `idgt`, and `ier`.
+    """Invert a matrix, and say how many digits of the inverse are good.
 
-    IER is 129 if A is singular, 131 if no digit is good, and 34 if fewer are than IDGT asked.
+    This stands in for IMSL's routine, and computes in double precision. A numerical failure is
+    reported in `ier`, and not raised. No COMMON block is touched.
+
+    Parameters
+    ----------
+    a : array_like, shape (IA, N)
+        The matrix, in its first N rows. The same storage may be given flat, by columns.
+    n : int
+        The order of the matrix.
+    ia : int
+        The number of rows that A was declared with.
+    ainv : ndarray, default None
+        Receives the inverse. None makes a new array.
+    idgt : int, default 0
+        How many good digits are wanted.
+    wkarea, ier : default None
+        IMSL's work area and error code. The values given are not used.
+    job : Job, default None
+        The run to join. None starts a new one on ieee64.
+
+    Returns
+    -------
+    Call
+        With `ainv`, the good digits `idgt`, and `ier`: 0 for success, 34 if fewer digits are good
+        than were wanted, 131 if none is, and 129 if A is singular.
+
+    Examples
+    --------
+    >>> from pyboxjen.legacy import linv2f
+    >>> call = linv2f([[2, 0], [0, 4]], 2, 2)
+    >>> call.ainv.tolist(), call.ier
+    ([[0.5, 0.0], [0.0, 0.25]], 0)
     """
     call = Arguments(job, MACHINE)
     n, ia, idgt = integers(n=n, ia=ia, idgt=idgt)
@@ -66,12 +96,50 @@ def linv2f(
 
 def linv3f(
     a: NDArray[Any], b: Output, ijob: int, n: int, ia: int, d1: float | None = 0.0,
-    d2: float | None = 0.0, wkarea: object = None, ier: object = None, *, job: Job | None = None,
+    d2: float | None = 0.0, wkarea: ArrayLike | None = None, ier: int | None = None,
+    *, job: Job | None = None,
 ) -> Call:  # fmt: skip
-    """Invert A in place (IJOB 1), solve for B in place (2), both (3), or only factor A (4).
+    """Invert a matrix, solve A x = B, or find a determinant, all in place.
 
-    Leaves `a`, `b`, `ier` and, for IJOB 4 or D1 >= 0, the determinant `d1 * 2**d2`.
-    IER is 130 if A is singular, and 65 for another IJOB, which is then taken as 4.
+    This stands in for IMSL's routine, and computes in double precision. A numerical failure is
+    reported in `ier`, and not raised. No COMMON block is touched.
+
+    Parameters
+    ----------
+    a : ndarray, shape (IA, N)
+        The matrix, in its first N rows, or the same storage flat. It receives the inverse if IJOB
+        is 1 or 3, and otherwise its LU factors.
+    b : ndarray or None
+        The right-hand side, which receives the solution. It is needed only if IJOB is 2 or 3.
+    ijob : int
+        1 inverts, 2 solves, 3 does both, and 4 only finds the determinant.
+    n : int
+        The order of the matrix.
+    ia : int
+        The number of rows that A was declared with.
+    d1 : float, default 0.0
+        A negative value skips the determinant, unless IJOB is 4.
+    d2 : float, default 0.0
+        An output.
+    wkarea, ier : default None
+        IMSL's work area and error code. The values given are not used.
+    job : Job, default None
+        The run to join. None starts a new one on ieee64.
+
+    Returns
+    -------
+    Call
+        With `a`, `b`, the determinant as `d1 * 2**d2`, and `ier`: 0 for success, 130 if A is
+        singular, and 65 for an unknown IJOB, which is taken as 4. A matrix that is nearly singular
+        adds to `warnings`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from pyboxjen.legacy import linv3f
+    >>> call = linv3f(np.array([[4.0, 1.0], [1.0, 1.0]]), None, 4, 2, 2)
+    >>> call.d1 * 2**call.d2
+    3.0
     """
     call = Arguments(job, MACHINE)
     ijob, n, ia = integers(ijob=ijob, n=n, ia=ia)
@@ -88,14 +156,53 @@ def linv3f(
 
 def eigrf(
     a: ArrayLike, n: int, ia: int, ijob: int, w: Output = None, z: Output = None,
-    iz: int | None = None, wk: Output = None, ier: object = None, *, job: Job | None = None,
+    iz: int | None = None, wk: Output = None, ier: int | None = None, *, job: Job | None = None,
 ) -> Call:  # fmt: skip
-    """Eigenvalues `w` (IJOB 0), vectors `z` too (1), and a performance index in `wk[0]` (2).
+    """Find the eigenvalues and eigenvectors of a real matrix.
 
-    IJOB 3 gives only the index, for the W and Z passed in; below 1 it is excellent, and above 100
-    poor. W and Z are complex. Values descend by real part, then by imaginary part. Column J of Z
-    belongs to value J, has length 1, and its first largest component is real and positive.
-    IER is 128+J without convergence; 66 for another IJOB, taken as 1; 67 if IZ < N, taken as 0.
+    This stands in for IMSL's routine, and computes in double precision. A numerical failure is
+    reported in `ier`, and not raised. No COMMON block is touched.
+
+    Parameters
+    ----------
+    a : array_like, shape (IA, N)
+        The matrix, in its first N rows. The same storage may be given flat, by columns.
+    n : int
+        The order of the matrix.
+    ia : int
+        The number of rows that A was declared with.
+    ijob : int
+        0 gives the values, 1 the vectors too, and 2 also a performance index. 3 gives only the
+        index, for the W and Z that are passed in.
+    w : complex ndarray, default None
+        Receives the values. None makes a new array.
+    z : complex ndarray, shape (IZ, N), default None
+        Receives the vectors, as columns. None makes a new array.
+    iz : int, default None
+        The number of rows that Z was declared with. None means IA.
+    wk : ndarray, default None
+        Its first element receives the index: below 1 is excellent, and above 100 is poor.
+    ier : int, default None
+        IMSL's error code. The value given is not used.
+    job : Job, default None
+        The run to join. None starts a new one on ieee64.
+
+    Returns
+    -------
+    Call
+        With `w`, `z`, `wk` and `ier`: 0 for success, 128 + J if value J did not converge, 66 for an
+        unknown IJOB, which is taken as 1, and 67 if IZ < N, when only the values are found.
+
+    Notes
+    -----
+    IMSL promised no order or scale. Here the values descend by real part, then by imaginary part.
+    Each vector has length 1, and its first largest component is real and positive.
+
+    Examples
+    --------
+    >>> from pyboxjen.legacy import eigrf
+    >>> eigrf([[2, 1], [1, 2]], 2, 2, 0).w.real.round(6).tolist()
+    [3.0, 1.0]
     """
     call = Arguments(job, MACHINE)
     n, ia, ijob, iz = integers(n=n, ia=ia, ijob=ijob, iz=ia if iz is None else iz)
@@ -111,11 +218,35 @@ def eigrf(
 
 
 def mdch(
-    cs: float, df: float, p: object = None, ier: object = None, *, job: Job | None = None
+    cs: float, df: float, p: float | None = None, ier: int | None = None, *, job: Job | None = None
 ) -> Call:
-    """The probability `p` that chi-squared on DF degrees of freedom is at most CS.
+    """Give the probability that a chi-squared variable is at most CS.
 
-    IER is 129, and P is 0, if CS is negative or DF is outside 0.5 to 200000.
+    This stands in for IMSL's routine, and computes in double precision. A numerical failure is
+    reported in `ier`, and not raised. No COMMON block is touched. `mdcm`, as the scan of Booker's
+    thesis spells it, is the same function.
+
+    Parameters
+    ----------
+    cs : float
+        The value, which is not negative.
+    df : float
+        The degrees of freedom, from 0.5 to 200,000.
+    p, ier : default None
+        Outputs. The values given are not used.
+    job : Job, default None
+        The run to join. None starts a new one on ieee64.
+
+    Returns
+    -------
+    Call
+        With `p` and `ier`. If CS or DF is out of range, `ier` is 129 and `p` is 0.
+
+    Examples
+    --------
+    >>> from pyboxjen.legacy import mdch
+    >>> round(mdch(3.84, 1).p, 3)
+    0.95
     """
     call = Arguments(job, MACHINE)
     probability, code = _mdch(call.job, call.real("CS", cs), call.real("DF", df))

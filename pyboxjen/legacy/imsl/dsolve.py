@@ -1,5 +1,6 @@
 """The double-precision solver under LINV2F and LINV3F, and the way to and from NumPy."""
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -21,11 +22,22 @@ def store(job: Job, values: NDArray[np.float64], a: Matrix[Real]) -> None:
 
 
 def dsolve(a: Matrix[Real], n: int, rhs: NDArray[np.float64]) -> tuple[NDArray[np.float64], float]:
-    """Returns X and RCOND, which is 0 if A is singular to double precision."""
+    """Returns X and RCOND, which is 0 if a pivot is exactly zero."""
     from scipy.linalg import lapack
 
     matrix = leading(a, n)
     if not np.isfinite(matrix).all():
         return rhs, 0.0
     *_, x, rcond, _ferr, _berr, info = lapack.dgesvx(matrix, rhs, fact="E")
-    return x, 0.0 if info else float(rcond)
+    # INFO = N + 1 says only that A is ill-conditioned: X has still been computed.
+    return x, 0.0 if 0 < info <= n else float(rcond)
+
+
+def check_condition(job: Job, rcond: float) -> None:
+    """LINV3F has no IER for a result without a good digit, so the job gets a warning."""
+    if rcond < sys.float_info.epsilon / 2:
+        job.warn(
+            "condition",
+            f"LINV3F was given a matrix with condition number {1 / rcond:.0e}, which is singular "
+            "or nearly so. Its determinant and inverse may have no correct digit.",
+        )

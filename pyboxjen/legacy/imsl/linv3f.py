@@ -6,7 +6,7 @@ import numpy as np
 
 from pyboxjen.fortran import Matrix, Real, Vector
 from pyboxjen.legacy._job import Job
-from pyboxjen.legacy.imsl.dsolve import dsolve, leading, store
+from pyboxjen.legacy.imsl.dsolve import check_condition, dsolve, leading, store
 
 
 def linv3f(
@@ -22,6 +22,7 @@ def linv3f(
     x, rcond = dsolve(a, n, rhs)
     if rcond == 0:
         return job.zero, job.zero, 130
+    check_condition(job, rcond)
     lu, ipiv, _info = lapack.dgetrf(leading(a, n))
     if mode == 4 or d1 >= 0:
         det, iexp = 1.0, 0
