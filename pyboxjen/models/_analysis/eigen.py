@@ -9,6 +9,7 @@ from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, positive_number, whole_number
 from pyboxjen.models._basics.roots import companion
+from pyboxjen.models._data.intake import DataLike, complete_rows
 from pyboxjen.models._data.preparation import prepare
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.regression import lagged_columns
@@ -22,11 +23,31 @@ def signed_rows(vectors: Array) -> Array:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Relations(Immutable):
-    """The eigen-analysis of the series' covariance, or of the residuals' after an autoregression.
+    """The eigen-analysis of series' covariance, or of their residuals', from `exact_relations`.
 
-    `eigenvalues`, ascending, and the rows of `eigenvectors` are those of the standardised series;
-    `covariance` is in the data's units. Each eigenvalue near zero gives a relation in the data's
-    units, Σₗ coefficients[r, l] · z(t − l) = constants[r].
+    Each eigenvalue near zero gives a relation, Σₗ coefficients[r, l] · z(t − l) = constants[r].
+
+    Attributes
+    ----------
+    eigenvalues : ndarray, shape (k,)
+        Those of the standardised series, ascending.
+    eigenvectors : ndarray, shape (k, k)
+        A row for each eigenvalue.
+    covariance : ndarray, shape (k, k)
+        The covariance that was analysed, in the data's units.
+    coefficients : ndarray, shape (relations, lags + 1, k)
+        The relations, in the data's units.
+    constants : ndarray, shape (relations,)
+        What each relation sums to.
+    names : tuple of str
+        The series' names.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> sales = {"home": [3, 5, 4, 8, 6], "away": [1, 4, 2, 2, 7], "all": [4, 9, 6, 10, 13]}
+    >>> bj.exact_relations(sales).coefficients.round(6).tolist()
+    [[[-1.0, -1.0, 1.0]]]
     """
 
     eigenvalues: Array
@@ -37,7 +58,19 @@ class Relations(Immutable):
     names: tuple[str, ...]
 
     def equations(self) -> list[str]:
-        """The relations as text."""
+        """The relations as text.
+
+        Returns
+        -------
+        list of str
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> sales = {"home": [3, 5, 4, 8, 6], "away": [1, 4, 2, 2, 7], "all": [4, 9, 6, 10, 13]}
+        >>> bj.exact_relations(sales).equations()
+        ['-1 home(t) -1 away(t) +1 all(t) = 0']
+        """
         return [
             " ".join(
                 f"{value:+.6g} {self.names[column]}(t{f'-{lag}' if lag else ''})"
@@ -49,7 +82,19 @@ class Relations(Immutable):
         ]
 
     def summary(self) -> str:
-        """The eigenvalues, their vectors and any relations."""
+        """The eigenvalues, their vectors and any relations.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> scc = bj.datasets.load("scc")
+        >>> print(bj.exact_relations(scc).summary().splitlines()[-1])
+        There is no exact relation.
+        """
         labels = [f"{value:.4g}" for value in self.eigenvalues]
         return _text.paragraphs(
             _text.matrix("eigenvalue", self.eigenvectors.round(4), labels, self.names),
@@ -71,11 +116,33 @@ def _independent_columns(columns: Array, tolerance: float) -> list[int]:
     return kept
 
 
-def exact_relations(data: object, lags: int = 0, *, tolerance: float = 1e-8) -> Relations:
-    """Linear relations among the series at one time, or with `lags` among present and past.
+def exact_relations(data: DataLike, lags: int = 0, *, tolerance: float = 1e-8) -> Relations:
+    """Find exact linear relations among series, which must be removed before they are modelled.
 
-    A combination of the standardised series counts as exact if its variance is below `tolerance`.
-    Raise that for data that were rounded after one series was computed from the others.
+    A relation is Σₗ cₗ′ z(t − l) = constant, summed over l = 0 to `lags`. With gaps, only the rows
+    that are complete with all their lags are used.
+
+    Parameters
+    ----------
+    data : array_like, mapping, Table, DataFrame or Prepared
+        A row for each time and a column for each of k series. NaN is a missing value.
+    lags : int, default 0
+        How many earlier rows a relation may involve.
+    tolerance : float, default 1e-8
+        A combination of the standardised series is exact if its variance is below this. Raise it
+        for data that were rounded after one series was computed from the others.
+
+    Returns
+    -------
+    Relations
+        Printing it gives the eigenvalues and the equations.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> sales = {"home": [3, 5, 4, 8, 6], "away": [1, 4, 2, 2, 7], "all": [4, 9, 6, 10, 13]}
+    >>> bj.exact_relations(sales).equations()
+    ['-1 home(t) -1 away(t) +1 all(t) = 0']
     """
     prepared, lags = prepare(data), whole_number(lags, "lags")
     tolerance = positive_number(tolerance, "tolerance")
@@ -86,7 +153,13 @@ def exact_relations(data: object, lags: int = 0, *, tolerance: float = 1e-8) -> 
             "for none. Lower lags, or give more rows."
         )
     standard, mean, spread = prepared._standardised(independent=False)
-    columns = lagged_columns(standard, range(lags + 1), lags)
+    columns = complete_rows(lagged_columns(standard, range(lags + 1), lags))
+    if len(columns) <= columns.shape[1]:
+        raise InputError(
+            f"The gaps leave {_text.counted(len(columns), 'complete row')} with {lags} lags, and "
+            f"{columns.shape[1] + 1} are needed. Lower lags, or leave out the series with the most "
+            "gaps."
+        )
     centres = columns.mean(axis=0)
     present, past = np.hsplit(columns - centres, [k])
     # A relation holds in the past too. Without its oldest terms there, it has only one form.
@@ -116,10 +189,29 @@ def exact_relations(data: object, lags: int = 0, *, tolerance: float = 1e-8) -> 
 
 @dataclass(frozen=True, eq=False)
 class Decoupling(Immutable):
-    """Q, `matrix`, for which Q φ Q⁻¹ is `blocks`: block diagonal, with blocks of `sizes` 1 or 2.
+    """A transformation y = Qz after which each block of y can be forecast from its own past.
 
-    Each block of y = Qz can be forecast from its own past. `sigma` is its shocks' covariance. For
-    an order p above 1, Q acts on (zₜ, …, zₜ₋ₚ₊₁). `eigenvalues` descend in modulus.
+    For an autoregression of order p above 1, Q acts on (z(t), …, z(t − p + 1)).
+
+    Attributes
+    ----------
+    eigenvalues : ndarray of complex
+        Those of the coefficient matrix φ, in descending modulus.
+    matrix : ndarray
+        Q.
+    blocks : ndarray
+        Q φ Q⁻¹, which is block diagonal.
+    sizes : tuple of int
+        The size of each block: 1 for a real eigenvalue, and 2 for a complex pair.
+    sigma : ndarray
+        The covariance of the shocks of y.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> scc = bj.datasets.load("scc")
+    >>> sum(bj.VARMA((1, 0, 0)).fit(scc).decouple().sizes)
+    3
     """
 
     eigenvalues: NDArray[np.complex128]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
@@ -13,23 +14,67 @@ from pyboxjen.models._basics.arrays import (
     to_correlation,
     whole_number,
 )
-from pyboxjen.models._data.intake import SINGULAR, default_names
+from pyboxjen.models._data.intake import SINGULAR, DataLike, default_names
 from pyboxjen.models._data.preparation import prepare
 
 
+def _lagged_products(series: Array, lags: int) -> Array:
+    n = len(series)
+    return np.array([series[: n - lag].T @ series[lag:] for lag in range(lags + 1)])
+
+
+def divisors(series: Array, lags: int) -> Array:
+    """For each lag l and pair of series, l more than the pairs observed: n if there are no gaps."""
+    observed, k = ~np.isnan(series), series.shape[1]
+    if observed.all():
+        return np.full((lags + 1, k, k), float(len(series)))
+    return _lagged_products(observed.astype(float), lags) + np.arange(lags + 1)[:, None, None]
+
+
 def autocovariances(centred: Array, lags: int) -> Array:
-    """(1/n) Σ zₜ₋ₗ z′ₜ for l = 0, …, lags, from series whose means were removed."""
-    n = len(centred)
-    return np.array([centred[: n - lag].T @ centred[lag:] for lag in range(lags + 1)]) / n
+    """(1/n) Σ zₜ₋ₗ z′ₜ for l = 0, …, lags, from series whose means were removed.
+
+    With gaps, each sum is over the pairs that were observed, and n is l more than their number.
+    Dividing by the number of rows would shrink the correlations. With no pair the result is NaN.
+    """
+    if not np.isnan(centred).any():
+        return _lagged_products(centred, lags) / len(centred)
+    counts = divisors(centred, lags)
+    counts[counts == np.arange(lags + 1)[:, None, None]] = np.nan
+    return _lagged_products(np.nan_to_num(centred), lags) / counts
+
+
+def observed_rows(series: Array) -> int:
+    """The number of values in a series, on average."""
+    return round(int(np.count_nonzero(~np.isnan(series))) / series.shape[1])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Whittle(Immutable):
-    """Autoregressions of order 1 to `order`, forwards and backwards in time.
+    """Yule-Walker autoregressions of order 1 to `order`, forwards and backwards in time.
 
-    `forward[l - 1]` is (l, k, k) and predicts zₜ from zₜ₋₁, …, zₜ₋ₗ; `backward[l - 1]` predicts it
-    from zₜ₊₁, …, zₜ₊ₗ. `sigma[l]` and `backward_sigma[l]` are their errors' covariances, from order
-    0. `order` is less than `max_order` if the next covariance was not positive definite.
+    Attributes
+    ----------
+    forward, backward : tuple of ndarray
+        Item l − 1 is (l, k, k). It predicts z(t) from z(t − 1), …, z(t − l), or for `backward`
+        from z(t + 1), …, z(t + l).
+    sigma, backward_sigma : ndarray, shape (order + 1, k, k)
+        The covariances of those predictions' errors, from order 0.
+    max_order : int
+        The order that was asked for. `order` is less if the next covariance was not positive
+        definite.
+    nobs : int or None
+        The number of rows, if it is known. With gaps, the values that a series has on average.
+    names : tuple of str
+        The series' names.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> scc = bj.datasets.load("scc")
+    >>> recursion = bj.whittle(scc, max_order=3)
+    >>> recursion.order, recursion.forward[1].shape
+    (3, (2, 3, 3))
     """
 
     forward: tuple[Array, ...]
@@ -77,7 +122,19 @@ class Whittle(Immutable):
         return np.asarray(self.nobs * self.log_determinants + 2 * parameters)
 
     def summary(self) -> str:
-        """Each order's determinant, AIC and partial matrix."""
+        """Each order's determinant, AIC and partial matrix.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> scc = bj.datasets.load("scc")
+        >>> print(bj.whittle(scc, 2).summary().splitlines()[0])
+        Yule-Walker autoregressions
+        """
         aic = np.full(self.order + 1, np.nan) if self.nobs is None else self._aic()
         rows = zip(range(self.order + 1), self.log_determinants, aic, strict=True)
         return _text.paragraphs(
@@ -102,10 +159,11 @@ def _recurse(gamma: Array, nobs: int | None, names: tuple[str, ...]) -> Whittle:
     coefficients, errors = np.zeros((2, 0, k, k)), np.array([later[0], later[0]])
     all_coefficients, all_errors = [], [errors]
     for order in range(1, len(gamma)):
-        gap = later[order] - (coefficients[0] @ later[order - 1 : 0 : -1]).sum(axis=0)
-        gaps = np.array([gap.T, gap])
-        newest = np.linalg.solve(errors[::-1], gaps).swapaxes(1, 2)
-        errors = errors - newest @ gaps
+        # The covariance of the forward errors with the backward ones.
+        cross = later[order] - (coefficients[0] @ later[order - 1 : 0 : -1]).sum(axis=0)
+        crosses = np.array([cross.T, cross])
+        newest = np.linalg.solve(errors[::-1], crosses).swapaxes(1, 2)
+        errors = errors - newest @ crosses
         errors = (errors + errors.swapaxes(1, 2)) / 2
         if not np.isfinite(errors).all() or np.linalg.eigvalsh(errors).min() < SINGULAR:
             break
@@ -118,10 +176,29 @@ def _recurse(gamma: Array, nobs: int | None, names: tuple[str, ...]) -> Whittle:
     return Whittle(forward, backward, sigma, backward_sigma, len(gamma) - 1, nobs, names)
 
 
-def whittle_recursion(covariances: object, *, nobs: int | None = None) -> Whittle:
-    """The recursion on given matrices: `covariances[l, i, j]` pairs zᵢ(t − l) with zⱼ(t).
+def whittle_recursion(covariances: ArrayLike, *, nobs: int | None = None) -> Whittle:
+    """Solve the Yule-Walker equations of every order from given covariances.
 
-    Lag 0 must be symmetric and positive definite. A later failure is not an error: see `.order`.
+    With Γ(l) = E z(t) z(t − l)′, the equations of order p are Γ(l) = Σⱼ φⱼ Γ(l − j) for l = 1 to p.
+
+    Parameters
+    ----------
+    covariances : array_like, shape (lags + 1, k, k), or (lags + 1,) for one series
+        Element ``[l, i, j]`` pairs zᵢ(t − l) with zⱼ(t). Lag 0 must be symmetric and positive
+        definite. If a later order is not, the recursion stops there without an error.
+    nobs : int, default None
+        The number of rows behind the covariances. Only the AIC needs it.
+
+    Returns
+    -------
+    Whittle
+        Its `order` is the highest that was reached.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> bj.whittle_recursion([1.0, 0.5, 0.25]).partial.ravel().tolist()
+    [0.5, 0.0]
     """
     gamma = real_array(covariances, "covariances")
     gamma = gamma.reshape(-1, 1, 1) if gamma.ndim == 1 else gamma
@@ -132,20 +209,51 @@ def whittle_recursion(covariances: object, *, nobs: int | None = None) -> Whittl
     return _recurse(gamma, rows, default_names(gamma.shape[1]))
 
 
+def is_positive_definite(correlation: Array) -> bool:
+    """Whether a symmetric matrix of unit scale is finite and positive definite."""
+    return bool(
+        np.isfinite(correlation).all() and np.linalg.eigvalsh(correlation)[0] > SINGULAR / 10
+    )
+
+
 def checked_covariance(matrix: Array, name: str) -> Array:
     """A square matrix, refused unless it is symmetric and positive definite."""
     variances = matrix.diagonal()
     if ((variances > 1e-150) & (variances < 1e150)).all():
         scaled = to_correlation(matrix, variances)
-        if np.abs(scaled - scaled.T).max() < 1e-8 and np.linalg.eigvalsh(scaled)[0] > SINGULAR / 10:
+        if np.abs(scaled - scaled.T).max() < 1e-8 and is_positive_definite(scaled):
             return (matrix + matrix.T) / 2
     raise InputError(f"{name} is not symmetric and positive definite. Check its elements.")
 
 
-def whittle(data: object, max_order: int) -> Whittle:
-    """The recursion on the sample autocovariances, which have divisor n."""
+def whittle(data: DataLike, max_order: int) -> Whittle:
+    """Fit autoregressions of every order by Whittle's recursion on the sample covariances.
+
+    With Γ(l) = E z(t) z(t − l)′, the equations of order p are Γ(l) = Σⱼ φⱼ Γ(l − j) for l = 1 to p.
+    The covariances are those of `cross_correlations`. With gaps they need not be positive definite,
+    so the recursion may stop early.
+
+    Parameters
+    ----------
+    data : array_like, mapping, Table, DataFrame or Prepared
+        A row for each time and a column for each of k series. NaN is a missing value.
+    max_order : int
+        The highest order.
+
+    Returns
+    -------
+    Whittle
+        Printing it gives each order's AIC and partial matrix.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> recursion = bj.whittle(bj.datasets.load("sunspots"), max_order=5)
+    >>> recursion.best_order, recursion.forward[1].ravel().round(2).tolist()
+    (2, [1.32, -0.63])
+    """
     prepared, max_order = prepare(data), whole_number(max_order, "The order")
-    n, k = len(prepared), len(prepared.names)
+    n, k = observed_rows(prepared.values), len(prepared.names)
     # Padded with zeros, the n + l rows must determine the k(l + 1) lagged columns.
     largest = n - 1 if k == 1 else (n - 1 - k) // (k - 1)
     if max_order > largest:
@@ -154,6 +262,10 @@ def whittle(data: object, max_order: int) -> Whittle:
             "Lower the order, or give more rows."
         )
     standard, _, spread = prepared._standardised()
-    return _recurse(
-        autocovariances(standard, max_order) * np.outer(spread, spread), n, prepared.names
-    )
+    gamma = autocovariances(standard, max_order)
+    if np.isnan(standard).any() and not is_positive_definite(gamma[0]):
+        raise InputError(
+            "With these gaps, the series' covariances do not form a positive definite matrix. Keep "
+            "to the rows that the series share, or use stepwise_ar or VARMA."
+        )
+    return _recurse(gamma * np.outer(spread, spread), n, prepared.names)

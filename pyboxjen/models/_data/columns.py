@@ -100,8 +100,12 @@ def one_series(data: Any, role: str, name: str) -> Data:
     return replace(series, names=(name,)) if unnamed else series
 
 
+def _is_empty(data: Any) -> bool:
+    return isinstance(data, Sized) and getattr(data, "ndim", 1) > 0 and not len(data)
+
+
 def _input(column: Any, name: str, role: str) -> Data:
-    if isinstance(column, Sized) and getattr(column, "ndim", 1) and not len(column):
+    if _is_empty(column):
         return Data(np.zeros((0, 1)), (name,), None)
     return replace(_single(_checked(column, role), role), names=(name,))
 
@@ -109,7 +113,7 @@ def _input(column: Any, name: str, role: str) -> Data:
 def _by_position(x: Any, names: Sequence[str], argument: str) -> dict[str, Data]:
     if isinstance(x, Mapping):
         columns = [_input(column, "", f"{argument}[{key!r}]") for key, column in x.items()]
-    elif isinstance(x, Sized) and getattr(x, "ndim", 1) and not len(x):
+    elif _is_empty(x):
         columns = [_input(x, "", argument)] * len(names)
     else:
         table = _checked(x, argument, names=names)

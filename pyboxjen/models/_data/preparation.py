@@ -32,6 +32,7 @@ from pyboxjen.models._basics.differences import (
 from pyboxjen.models._basics.text import counted
 from pyboxjen.models._data.intake import (
     Data,
+    DataLike,
     as_data,
     column_means,
     column_of,
@@ -59,11 +60,26 @@ def _interpolated(levels: Array, cells: Sequence[tuple[int, int]]) -> Array:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Prepared(Immutable):
-    """Series that were transformed, detrended, cleared of outliers and differenced, in that order.
+    """Series that were transformed, detrended, cleared of outliers and differenced, by `prepare`.
 
     Any function that takes data takes this, and a model fitted to it forecasts in the original
-    units. `powers` holds each series' Box-Cox λ (NaN for none), `trend` the intercepts and slopes
-    of the lines that were removed, and `outliers` the (row, column) pairs that were interpolated.
+    units. Its `values`, `names` and `index` are those of the prepared series.
+
+    Attributes
+    ----------
+    powers : ndarray, shape (k,)
+        Each series' Box-Cox λ: 0 for the logarithm, and NaN for no transform.
+    trend : ndarray, shape (2, k)
+        The intercepts, at row 0, and the slopes of the lines that were removed.
+    outliers : tuple of (int, int)
+        The row and the column of each value that was interpolated.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> prepared = bj.prepare([10, 12, 99, 16], detrend=True, outliers=[2])
+    >>> prepared.trend.ravel().tolist(), prepared.outliers
+    ([10.0, 2.0], ((2, 0),))
     """
 
     _data: Data
@@ -112,13 +128,18 @@ class Prepared(Immutable):
         return self._data.names
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed in taking the data in, such as that absent dates are missing values."""
+        return self._data.notes
+
+    @property
     def index(self) -> _times.Index:
         """The labels of the rows of `values`, or None."""
         return _times.rows_of(self._data.index, self._differences.lost)
 
     @property
     def values(self) -> Array:
-        """The prepared series, (rows, k)."""
+        """The prepared series, (rows, k), with NaN at a gap and where a difference meets one."""
         return np.asarray(read_only(self._differences.of(self._levels)))
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
@@ -130,17 +151,40 @@ class Prepared(Immutable):
     def __repr__(self) -> str:
         return f"<Prepared: {len(self)} rows of {', '.join(self.names)}>"
 
-    def restore(self, future: object) -> Array:
-        """Prepared values for the rows after the last, (steps, k), in the original units."""
+    def restore(self, future: DataLike) -> Array:
+        """Undo the preparation of values that follow the data.
+
+        Parameters
+        ----------
+        future : array_like, shape (steps, k), or (steps,) for one series
+            Prepared values for the rows after the last.
+
+        Returns
+        -------
+        ndarray, shape (steps, k)
+            The same rows in the original units.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> bj.prepare([10, 12, 15], d=1).restore([1, 4]).ravel().tolist()
+        [16.0, 20.0]
+        """
         values, origin = as_data(future).values, len(self._data.values)
         if values.shape[1] != len(self.names):
             raise InputError(f"There are {values.shape[1]} columns. Give {len(self.names)}.")
+        latest = self._levels[origin - self._differences.lost :]
+        if np.isnan(values).any() or np.isnan(latest).any():
+            raise InputError(
+                "restore needs values with no gaps, and data with none in the last rows that the "
+                "differences reach. Fill them, or fit a model to these data and use its forecast."
+            )
         return inverse_box_cox(self._integrate(values, origin), self.powers)
 
     @property
     def _detrended(self) -> tuple[bool, ...]:
         """Whether a line was taken from each series."""
-        return tuple(self.trend.any(axis=0).tolist())
+        return tuple(bool(line.any()) for line in self.trend.T)
 
     def _head(self, rows: int) -> "Prepared":
         """The first `rows` rows with the same powers and lines. Outliers see no later row."""
@@ -250,7 +294,7 @@ def _trend_lines(prepared: Prepared) -> Array:
 
 
 def prepare(
-    data: object,
+    data: DataLike,
     *,
     transform: Transform = None,
     detrend: Detrend = False,
@@ -260,12 +304,46 @@ def prepare(
     period: int | None = None,
     difference_lags: int | Iterable[int] = (),
 ) -> Prepared:
-    """Transform, detrend, interpolate outliers and difference, in Booker's (1978, 4.1) order.
+    """Transform, detrend, interpolate outliers and difference, as Booker (1978, 4.1) does.
 
-    `transform` is "log" or a Box-Cox power, and `detrend` removes a least-squares line. Each is
-    one setting for all series, a list, or a mapping by name. `outliers` lists rows, from 0, for all
-    series or in a mapping by name; each is replaced by the line between its nearest good rows.
-    `difference_lags` adds a difference at each of any lags, as Chien's NDIFF1 and NDIFF2 do.
+    The result is w(t) = (1 − B)^d (1 − B^period)^seasonal_d (f(z(t)) − a − bt), where f is the
+    transform and B is the backward shift. `transform` and `detrend` each take one setting for all
+    the series, a list with one for each, or a mapping by name.
+
+    Parameters
+    ----------
+    data : array_like, mapping, Table, DataFrame or Prepared
+        A row for each time and a column for each of k series. NaN is a missing value.
+        Data that are prepared already may only be differenced further.
+    transform : "log" or float, default None
+        The logarithm, or a Box-Cox power λ for (z^λ − 1)/λ. The values must be above zero, or with
+        a λ above zero, at least zero.
+    detrend : bool, default False
+        Whether to remove a least-squares line. It is fitted after the outliers are interpolated.
+    outliers : sequence or mapping, default None
+        Rows to replace by the line between their nearest good neighbours, as positions from 0 or
+        as dates. A mapping gives them by series.
+    d : int, default 0
+        The number of ordinary differences.
+    seasonal_d : int, default 0
+        The number of seasonal differences.
+    period : int, default None
+        The rows in a season, which seasonal differences need.
+    difference_lags : int or sequence of int, default ()
+        A further difference at each of these lags, as with Chien's NDIFF1 and NDIFF2.
+
+    Returns
+    -------
+    Prepared
+        Any function takes it as data.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> airline = bj.datasets.load("airline")
+    >>> prepared = bj.prepare(airline, transform="log", d=1, seasonal_d=1, period=12)
+    >>> len(prepared), prepared.index[0]
+    (131, '1950-02')
     """
     lags = checked_lags_of_differences(difference_lags, "difference_lags")
     differences = checked_differences(d, seasonal_d, period, False).with_lags(lags)
@@ -289,7 +367,7 @@ def prepare(
     return replace(prepared, trend=np.where(flags, _trend_lines(prepared), 0.0))
 
 
-def series_of(data: object) -> Data:
+def series_of(data: Any) -> Data:
     """The values, (rows, k), with their names and a Timeline or None."""
     if isinstance(data, Prepared):
         return Data(data.values, data.names, _times.as_timeline(data.index), data._data.notes)
