@@ -16,6 +16,9 @@ _KEYPUNCH = {
 }
 _DIGIT_PUNCHES = [(), *((row,) for row in range(1, 10)), *((row, 8) for row in range(2, 8))]
 _PACKED_MARK, _PACKED_HEADER, _PACKED_CARD = b"H80", 3, 120
+_LEGIBLE = 0.9
+# A whole number of cards in every layout, and enough to rule out other binary files quickly.
+_SAMPLE = 24_000
 
 
 def _holes(*rows: int) -> int:
@@ -66,11 +69,13 @@ def _digits(columns: Sequence[int]) -> int:
 
 def column_binary_cards(data: bytes, source: object) -> list[str] | None:
     """The text of each card, if the file is a column-binary deck."""
+    if not any(_legibility(columns) > _LEGIBLE for columns in _layouts(data[:_SAMPLE])):
+        return None
     layouts = [
         columns
         for columns in _layouts(data)
         # Text in UTF-16 also has many zero bytes, but no wholly blank columns.
-        if _legibility(columns) > 0.9 and 0 in columns and len(columns) >= CARD_COLUMNS
+        if _legibility(columns) > _LEGIBLE and 0 in columns and len(columns) >= CARD_COLUMNS
     ]
     if not layouts:
         return None

@@ -3,12 +3,10 @@
 from pyboxjen._cards import parse_deck
 from pyboxjen.archive._listings.check import Settings, check_deck
 from pyboxjen.archive._listings.folder import listing_beside
-from pyboxjen.archive._programs import PROGRAMS
 from pyboxjen.archive._running.execute import execute, run_document
 from pyboxjen.archive._running.run import input_files
 
 __all__ = [
-    "PROGRAMS",
     "Settings",
     "check_deck",
     "execute",

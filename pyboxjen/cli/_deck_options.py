@@ -3,7 +3,6 @@
 import argparse
 from typing import Any
 
-from pyboxjen.archive.internal import PROGRAMS
 from pyboxjen.cli._arguments import at_least
 
 _MACHINES = ("ibm360", "ieee32", "ieee64")
@@ -11,7 +10,7 @@ _MACHINES = ("ibm360", "ieee32", "ieee64")
 
 def add_deck_options(parser: argparse.ArgumentParser, encoded: str = "DECK") -> None:
     parser.add_argument(
-        "--program", type=str.lower, choices=tuple(PROGRAMS), help="(default: as the deck suggests)"
+        "--program", metavar="NAME", help="such as main2 or macorr (default: as the deck suggests)"
     )
     parser.add_argument(
         "--machine",

@@ -2,7 +2,6 @@
 
 import argparse
 
-from pyboxjen.archive import migrate, punch
 from pyboxjen.cli._arguments import DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import deliver, emit, warn
 from pyboxjen.cli._deck_options import add_deck_options, deck_options
@@ -45,6 +44,8 @@ def register(commands: Commands) -> None:
 
 
 def _migrate(arguments: argparse.Namespace) -> int:
+    from pyboxjen.archive import migrate
+
     options = deck_options(arguments)
     options["as_published"] = bool(arguments.as_published)
     options |= {name: getattr(arguments, name) for name in ("overwrite", "format", "series")}
@@ -59,6 +60,8 @@ def _migrate(arguments: argparse.Namespace) -> int:
 
 
 def _punch(arguments: argparse.Namespace) -> int:
+    from pyboxjen.archive import punch
+
     with DeckProgress() as progress:
         deck = punch(arguments.job, arguments.output, progress=progress.of(arguments.job))
     for warning in deck.warnings:

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pyboxjen._wording import for_command_line
-from pyboxjen.archive import DeckCheck, check, compare, render
 from pyboxjen.cli._arguments import BAD_INPUT, DIFFERENT, DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import deliver, emit, warn
 from pyboxjen.cli._deck_options import (
@@ -88,6 +87,8 @@ def _showing_doubts() -> Iterator[None]:
 
 
 def _compare(arguments: argparse.Namespace) -> int:
+    from pyboxjen.archive import compare
+
     options = comparison_options(arguments) | {"encoding": arguments.encoding}
     with _showing_doubts():
         comparison = compare(arguments.expected, arguments.actual, **options)
@@ -96,6 +97,8 @@ def _compare(arguments: argparse.Namespace) -> int:
 
 
 def _check(arguments: argparse.Namespace) -> int:
+    from pyboxjen.archive import DeckCheck, check
+
     status_line = DeckProgress()
 
     def show(outcome: DeckCheck, done: int, total: int) -> None:
@@ -122,6 +125,8 @@ def _check(arguments: argparse.Namespace) -> int:
 
 
 def _render(arguments: argparse.Namespace) -> int:
+    from pyboxjen.archive import render
+
     with _showing_doubts():
         text = render(arguments.listing, html=arguments.html, encoding=arguments.encoding)
     deliver(text, arguments.output, [arguments.listing])

@@ -6,8 +6,6 @@ from pathlib import Path
 from pyboxjen._files import PathLike, refuse_overwriting, write_file
 from pyboxjen._json import json_text
 from pyboxjen._wording import for_command_line
-from pyboxjen.archive import run_deck
-from pyboxjen.archive.internal import input_files, run_document
 from pyboxjen.cli._arguments import BAD_INPUT, DONE, Commands, add_command
 from pyboxjen.cli._console import complain, deliver, warn
 from pyboxjen.cli._deck_options import add_deck_options, deck_options
@@ -57,6 +55,9 @@ def _destinations(arguments: argparse.Namespace) -> list[Path | None]:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from pyboxjen.archive import run_deck
+    from pyboxjen.archive.internal import input_files, run_document
+
     if arguments.report and len(arguments.decks) > 1:
         raise InputError("--report describes one deck. Run the decks one at a time.")
     inputs: list[PathLike] = [path for deck in arguments.decks for path in input_files(deck)]

@@ -48,10 +48,10 @@ def test_each_deck_gets_an_outcome(folder, jobs):
 
 
 def test_record_writes_only_what_is_missing(folder):
-    before = (folder / "pc.lst").read_text()
+    before = (folder / "pc.lst").read_text(encoding="utf-8")
     check(folder, record=True)
-    assert (folder / "new.lst").read_text() == LISTING
-    assert (folder / "pc.lst").read_text() == before
+    assert (folder / "new.lst").read_text(encoding="utf-8") == LISTING
+    assert (folder / "pc.lst").read_text(encoding="utf-8") == before
 
 
 def test_decks_that_share_a_stem_get_their_own_listings(save, tmp_path):

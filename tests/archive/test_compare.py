@@ -130,7 +130,7 @@ def test_empty_and_unrelated_listings_never_pass(mode, save):
     [("dow_jones_estimate", 1936, 2192), ("dow_jones_search", 2216, 3010)],
 )
 def test_the_scanned_dow_jones_pages_are_aligned(name, first, last):
-    lines = shared_file("documents/chien-1979.txt").read_text().split("\n")
+    lines = shared_file("documents/chien-1979.txt").read_text(encoding="utf-8").split("\n")
     comparison = compare_text("\n".join(lines[first - 1 : last]), listing_of(name), scan=True)
     found = {(d.expected_line + first - 1, d.expected, d.actual) for d in comparison.differences}
     # The transcription was made apart from the alignment, by each figure's label.

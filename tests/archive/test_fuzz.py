@@ -7,7 +7,9 @@ from collections import Counter
 import pytest
 
 import pyboxjen as bj
+from pyboxjen._cards import parse_deck
 from pyboxjen.archive import compare, migrate, punch, render
+from tests.archive.test_jobs_and_images import WITH_SOURCE, WITHOUT_SOURCE
 from tests.support import FIXTURES, cards_of, listing_of
 from verification.decks import booker_deck
 
@@ -25,7 +27,10 @@ SMALL_DECKS = {
     "main2": "\n".join(cards_of("gnp_estimate")),
     "macorr": booker_deck(1)[1],
     "forcst": booker_deck(12)[1],
-    **{path.stem: path.read_text() for path in FIXTURES.glob("nag/g13[db][bh]f.dat")},
+    **{
+        path.stem: path.read_text(encoding="utf-8")
+        for path in FIXTURES.glob("nag/g13[db][bh]f.dat")
+    },
 }
 
 
@@ -60,13 +65,23 @@ def test_decks(program, save):
 def test_job_files(program, save, tmp_path):
     rng, outcomes = random.Random(program), Counter()
     job = migrate(save(SMALL_DECKS[program]), tmp_path).job
-    text = job.read_text()
+    text = job.read_text(encoding="utf-8")
     values = list(re.finditer(r'(?<== )("[^\n]*"|\[[^\n]*\]|\w\S*)', text))
     for _ in range(ROUNDS):
         value = rng.choice(values)
         data = (text[: value.start()] + rng.choice(VALUES) + text[value.end() :]).encode()
         job.write_bytes(data if rng.random() < 0.6 else damaged(rng, text.encode()))
         outcomes[outcome(rng.choice([punch, bj.run_deck]), job)] += 1
+    assert outcomes.keys() == {"result", "refused"}
+
+
+def test_jobs_and_images():
+    rng, outcomes = random.Random(11), Counter()
+    for content in [*WITH_SOURCE.values(), *WITHOUT_SOURCE.values()]:
+        data = content if isinstance(content, bytes) else "\n".join(content).encode()
+        for _ in range(10):
+            for bad in (damaged(rng, data), data[: rng.randrange(len(data))]):
+                outcomes[outcome(parse_deck, bad, "deck")] += 1
     assert outcomes.keys() == {"result", "refused"}
 
 

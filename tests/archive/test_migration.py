@@ -36,7 +36,7 @@ def test_each_fixture_survives_and_its_script_runs(deck, tmp_path, capsys):
     printed = capsys.readouterr().out
     assert printed
     assert "refuses" not in printed
-    assert "differ" in migration.script.read_text()
+    assert "differ" in migration.script.read_text(encoding="utf-8")
 
 
 def test_the_fixtures_cover_all_six_programs():
@@ -49,7 +49,7 @@ def test_200_generated_decks_survive(batch, save, tmp_path):
     for seed in seeds:
         _, text = (booker_deck if seed % 5 == 0 else boxjen_deck)(seed)
         job = round_trip(save(text), tmp_path / str(seed)).job
-        assert tomllib.loads(job.read_text())["data"]["dform"] in text
+        assert tomllib.loads(job.read_text(encoding="utf-8"))["data"]["dform"] in text
 
 
 def test_scripts_give_the_listings_figures_where_they_say_so(tmp_path):
@@ -87,23 +87,31 @@ def test_awkward_text_and_numbers_survive(save, tmp_path):
     cards[2] = "      -0.0   1.2E-12-1234567891.23456789" + cards[2][40:]
     cards[10:13] = ["(1X,'\"\"\" \\n É ''{x}'' # %s')", "", ""]
     migration = round_trip(save(cards), tmp_path / "out", machine="ieee64", as_published=True)
-    assert "{x}" not in migration.script.read_text()
+    assert "{x}" not in migration.script.read_text(encoding="utf-8")
     assert "--machine ieee64 --as-published" in for_command_line(punch(migration.job).warnings[0])
 
 
 def test_a_format_that_cannot_be_punched_is_left_out(save, tmp_path):
     cards = cards_of("gnp_estimate")
     cards[0] = "(7F10.2,T1,F10.2)"
-    assert "\ndform" not in round_trip(save(cards), tmp_path / "out").job.read_text()
+    assert "\ndform" not in round_trip(save(cards), tmp_path / "out").job.read_text(
+        encoding="utf-8"
+    )
+
+
+def test_a_format_that_only_ibm_took_is_recognised_and_punched(tmp_path):
+    deck = FIXTURES / "fortran_g" / "listings" / "error_no_decimals.deck"
+    assert bj.run_deck(deck).program == "main2"
+    assert '"(8F10)"' in round_trip(deck, tmp_path).job.read_text(encoding="utf-8")
 
 
 def test_migrate_replaces_nothing_unasked(save, tmp_path):
     script = migrate("gnp_estimate", tmp_path).script
     migrate("gnp_estimate", tmp_path)
-    script.write_text("# my work")
+    script.write_text("# my work", encoding="utf-8")
     with pytest.raises(bj.InputError, match="overwrite=True"):
         migrate("gnp_estimate", tmp_path)
-    assert script.read_text() == "# my work"
+    assert script.read_text(encoding="utf-8") == "# my work"
     with pytest.raises(bj.InputError, match="replace an input"):
         migrate(save(cards_of("gnp_estimate"), "data.csv"), tmp_path, overwrite=True)
 
@@ -114,8 +122,8 @@ def job_with(tmp_path):
     job = migrate("gnp_estimate", tmp_path).job
 
     def edit(old, new):
-        assert old in job.read_text()
-        job.write_text(job.read_text().replace(old, new))
+        assert old in job.read_text(encoding="utf-8")
+        job.write_text(job.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
         return job
 
     return edit
@@ -132,7 +140,9 @@ def test_a_job_takes_any_table(job_with, save):
 
 def test_punch_refuses_to_lose_digits(job_with, tmp_path):
     data = tmp_path / "data.csv"
-    data.write_text(data.read_text().replace("124.9\n", "124.91234567\n"))
+    data.write_text(
+        data.read_text(encoding="utf-8").replace("124.9\n", "124.91234567\n"), encoding="utf-8"
+    )
     job = tmp_path / "job.toml"
     with pytest.raises(bj.InputError, match=r"data row 3: 124\.91234567 would lose digits"):
         punch(job, tmp_path / "new.deck")

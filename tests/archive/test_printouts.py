@@ -37,7 +37,13 @@ SYSTEMS = {
     ],
     "WATFIV": lambda output: ["1$JOB", *JOB[16:30], "0        $ENTRY", *output, *WATFIV_TRAILER],
     "unknown": lambda output: [
-        *["1RECHENZENTRUM KARLSRUHE", "0BBBB   OOO  X   X", " 8888 00 11", *ejected(output)],
+        *[
+            "1RECHENZENTRUM KARLSRUHE",
+            "0BBBB   OOO  X   X",
+            " 8888 00 11",
+            " ## ## ##",
+            *ejected(output),
+        ],
         *["1AUFTRAG 4711 BEENDET", "0KOSTEN 12.50 DM"],
     ],
     "output first": lambda output: [*output, *JOB[5:30]],
@@ -186,6 +192,14 @@ def test_what_was_set_aside_is_reported():
     assert "set aside expected lines 2-10 (the job's own): ****A START" in comparison.summary()
     assert compare_text("\n".join(job), listing_of("gnp_identify"))
     assert not compare_text("\n".join(job), listing_of("sunspots_estimate"))
+
+
+@pytest.mark.parametrize("lost", [16, 18, 206, 212])
+def test_a_listing_that_has_lost_its_head_fails_on_either_side(lost):
+    headless = "\n".join(OUTPUT[lost:])
+    assert not compare_text("\n".join(JOB), headless)
+    assert not compare_text(headless, OURS)
+    assert not compare_text(OURS, headless)
 
 
 def test_a_listing_printed_twice_is_not_a_job():

@@ -25,7 +25,7 @@ def test_help_imports_no_numerical_library():
         "import sys; from pyboxjen.cli import _parser; _parser();"
         "print([name for name in ('numpy', 'scipy', 'fortranformat') if name in sys.modules])"
     )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
+    assert subprocess.check_output([sys.executable, "-c", code], encoding="utf-8") == "[]\n"
 
 
 def test_run_prints_the_raw_listing_and_warns_apart(command, save):
@@ -37,7 +37,7 @@ def test_run_prints_the_raw_listing_and_warns_apart(command, save):
 def test_bad_input_exits_2_without_a_traceback(save):
     deck = save(CARDS[:-1])
     command = [sys.executable, "-m", "pyboxjen", "run", deck]
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(command, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stdout) == (2, "")
     assert done.stderr.startswith(f"pyboxjen: error: {deck}: card 14, columns 1-80 (PDFORM)")
 
@@ -56,7 +56,7 @@ def test_json_has_full_precision_and_no_nan(command, save):
 def test_several_decks_go_to_a_folder_and_a_bad_one_stops_no_other(command, tmp_path):
     done = command("run", "absent.deck", "gnp_estimate", "gnp_identify", "-o", tmp_path / "out")
     assert done.status == 2
-    assert (tmp_path / "out" / "gnp_estimate.lst").read_text() == LISTING
+    assert (tmp_path / "out" / "gnp_estimate.lst").read_text(encoding="utf-8") == LISTING
     both = json.loads(command("run", "gnp_estimate", "gnp_identify", "--json").out)
     assert [document["program"] for document in both] == ["main2", "main1"]
 
@@ -87,7 +87,7 @@ def test_run_takes_nag_data_files(command):
 def test_run_writes_a_report(command, tmp_path):
     done = command("run", "dow_jones_search", "--report", tmp_path / "search.html")
     assert done.out == listing_of("dow_jones_search")
-    assert "BEST PARAMETERS" in (tmp_path / "search.html").read_text()
+    assert "BEST PARAMETERS" in (tmp_path / "search.html").read_text(encoding="utf-8")
 
 
 def test_compare_statuses(command, save):

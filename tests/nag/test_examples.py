@@ -19,7 +19,7 @@ from tests.nag.reference import NAG, Model
 from tests.support import FIXTURES
 
 PROGRAMS = "g13dbf", "g13bhf"
-DBF, BHF = ((NAG / f"{program}.dat").read_text() for program in PROGRAMS)
+DBF, BHF = ((NAG / f"{program}.dat").read_text(encoding="utf-8") for program in PROGRAMS)
 NO_INPUTS = "G13BHF\n1 1 2 1\n1 0 0 0 0 0 0\n10\n.5 1\n\n4\n"
 
 
@@ -38,13 +38,18 @@ def figures(text):
 
 def test_g13dbf_prints_every_published_word_and_digit():
     done = bj.run_deck(NAG / "g13dbf.dat")
-    assert done.listing.split() == (NAG / "g13dbf_published.txt").read_text().split()
+    assert (
+        done.listing.split() == (NAG / "g13dbf_published.txt").read_text(encoding="utf-8").split()
+    )
     assert "\n Lag =    1\n      0.00811    -0.00511     0.00159    -0.00029\n" in done.listing
     assert not done.warnings and done.results[0]["nvp"] == 3
 
 
 def test_g13bhf_prints_every_published_digit():
-    done, published = bj.run_deck(NAG / "g13bhf.dat"), (NAG / "g13bhf_published.txt").read_text()
+    done, published = (
+        bj.run_deck(NAG / "g13bhf.dat"),
+        (NAG / "g13bhf_published.txt").read_text(encoding="utf-8"),
+    )
     assert figures(done.listing) == figures(published)
     assert all(f" {line}\n" in done.listing for line in published.splitlines() if line[0].isalpha())
     assert "\n    3  100.6499    7.3175\n" in done.listing
@@ -152,7 +157,7 @@ def wide_example():
 
 
 def test_the_script_says_when_it_may_differ_from_the_listing(tmp_path, capsys):
-    (tmp_path / "in.dat").write_text(BHF.replace("0.8993", "1.8993"))
+    (tmp_path / "in.dat").write_text(BHF.replace("0.8993", "1.8993"), encoding="utf-8")
     runpy.run_path(str(migrate(tmp_path / "in.dat", tmp_path / "out").script))
     assert "The model of x1 is not invertible" in capsys.readouterr().out
 
@@ -166,7 +171,7 @@ def test_writing_migrating_and_the_modern_script(text, tmp_path, capsys):
     written = write_example(example)
     assert read(written) == example and not read(written).warnings
     assert max(map(len, (written + done.listing).splitlines())) <= 80
-    (tmp_path / "in.dat").write_text(text)
+    (tmp_path / "in.dat").write_text(text, encoding="utf-8")
     with np.printoptions():
         runpy.run_path(str(migrate(tmp_path / "in.dat", tmp_path / "out").script))
     printed, (result,) = set(map(float, figures(capsys.readouterr().out))), done.results
@@ -214,7 +219,7 @@ def test_fuzzed_files_give_a_listing_or_a_refusal(program):
     junk += ", ,, / :: * 3* 4*0 9999*1 . + x ٣ \0"
     junk = [*junk.split(" "), "", "\n", "\t"]
     for _ in range(500):
-        parts = re.split(r"(\s+)", (NAG / f"{program}.dat").read_text())
+        parts = re.split(r"(\s+)", (NAG / f"{program}.dat").read_text(encoding="utf-8"))
         for _ in range(chance.randint(1, 3)):
             parts[chance.randrange(chance.choice([40, len(parts)]))] = chance.choice(junk)
         cards = [Card(n, line) for n, line in enumerate("".join(parts).split("\n"), 1)]

@@ -4,7 +4,7 @@ FORTRAN's is ASA carriage control: a character in column 1, which acts before th
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -29,6 +29,7 @@ _MACHINE_CODES = {
         0x8B: (False, _TO_A_NEW_PAGE),
     }.items()
 }
+_BREAK = re.compile("\r+|(?<=[^\r])(?=\f)")
 _WORD_AFTER_CONTROL = re.compile(r"[ 01+-][A-Za-z]")
 
 
@@ -68,7 +69,8 @@ def _as_asa(records: Sequence[str]) -> Printout:
     """A form feed may stand in for the 1, and a stray carriage return is a line end."""
     lines = []
     for number, record in enumerate(records, 1):
-        for part in re.split("\r*(?<=.)(?=\f)|\r+", record.strip("\r")):
+        broken = "\r" in record or "\f" in record
+        for part in _BREAK.split(record.strip("\r")) if broken else [record]:
             control = NEW_PAGE if part.startswith("\f") else part[:1] or " "
             lines.append(Line(number, control, part[1:].rstrip(" ")))
     return Printout(Form.ASA, lines)
@@ -110,22 +112,28 @@ def _without_margin(printout: Printout) -> Printout:
     return printout._replace(lines=[n._replace(text=n.text[margin:]) for n in printout.lines])
 
 
-def readings(text: str) -> list[Printout]:
+def _looks_like_asa(text: str) -> bool:
+    lines = [line for line in re.split("[\r\n]+", text) if "\f" not in line]
+    # A long table hides the few headings that begin in column 1, so count them apart.
+    in_column_1 = sum(line[:1].isalpha() for line in lines)
+    in_column_2 = sum(bool(_WORD_AFTER_CONTROL.match(line)) for line in lines)
+    if "\f" in text:
+        # Form feeds seldom come with carriage control, so ask for more proof.
+        return in_column_2 > 10 * in_column_1 and has_carriage_control(lines)
+    return in_column_1 <= max(in_column_2, 1) and has_carriage_control(lines)
+
+
+def readings(text: str) -> Iterator[Printout]:
     """The ways to read a listing's text, the likeliest first."""
     records = text.rstrip("\r\n").split("\n")
     coded = [record[0] for record in records if record[:1] in _MACHINE_CODES]
     # One of the codes is also the letter i.
     if 2 * len(coded) > len(records) and not "".join(coded).isalpha():
-        return [_from_machine_codes(records)]
-    asa, paper = _as_asa(records), _as_paper(records)
-    starts = [line.text for line in paper.lines]
-    # A long table hides the few headings that begin in column 1, so count them apart.
-    in_column_1 = sum(start[:1].isalpha() for start in starts)
-    in_column_2 = sum(bool(_WORD_AFTER_CONTROL.match(start)) for start in starts)
-    controlled = has_carriage_control([line.control + line.text for line in asa.lines])
-    if controlled and in_column_1 <= max(in_column_2, 1 if paper.form is Form.PLAIN else 0):
-        return [asa, paper, _without_margin(paper)]
-    return [paper, asa, _without_margin(paper)]
+        yield _from_machine_codes(records)
+        return
+    for read in (_as_asa, _as_paper) if _looks_like_asa(text) else (_as_paper, _as_asa):
+        yield read(records)
+    yield _without_margin(_as_paper(records))
 
 
 def overprinted(texts: Sequence[str]) -> str:

@@ -99,7 +99,7 @@ def _advice(
 
 def _first_message(expected: str) -> str:
     """What the original said, which may be about the very fault that stopped the deck."""
-    _, messages = without_messages(readings(expected)[0])
+    _, messages = without_messages(next(readings(expected)))
     if not messages:
         return ""
     line = messages[0][0]

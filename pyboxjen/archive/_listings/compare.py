@@ -1,7 +1,7 @@
 """Comparing two listings."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -76,16 +76,24 @@ def _texts(printout: Printout) -> Counter[str]:
     return Counter(line.text for line in printout.lines if line.text)
 
 
+def _nearest(likeliest: Printout, others: Iterator[Printout], guide: Printout) -> Printout:
+    """The reading that has most lines in common with the other listing."""
+    wanted = _texts(guide)
+
+    def shared(printout: Printout) -> int:
+        return (_texts(printout) & wanted).total()
+
+    if 2 * shared(likeliest) > wanted.total():
+        return likeliest
+    return max([likeliest, *others], key=shared)
+
+
 def _sides(expected: str, actual: str, scan: bool) -> tuple[_Side, _Side]:
-    """Both printouts, each read in the way that agrees best with the other."""
-
-    def nearest(candidates: Sequence[Printout], other: Printout) -> Printout:
-        wanted = _texts(other)
-        return max(candidates, key=lambda candidate: (_texts(candidate) & wanted).total())
-
     old_readings, new_readings = readings(expected), readings(actual)
-    old_printout = nearest(old_readings[:1] if scan else old_readings, new_readings[0])
-    new_printout = nearest(new_readings[:1] if scan else new_readings, old_printout)
+    old_printout, new_printout = next(old_readings), next(new_readings)
+    if not scan:
+        old_printout = _nearest(old_printout, old_readings, new_printout)
+        new_printout = _nearest(new_printout, new_readings, old_printout)
     old, new = _Side("expected", old_printout), _Side("actual", new_printout)
     old_is_job, new_is_job = shows_a_system(old.whole.lines), shows_a_system(new.whole.lines)
     surplus = _texts(old.whole).total() - _texts(new.whole).total()

@@ -171,11 +171,11 @@ class Comparison:
             lines += [describe(difference) for difference in group]
         if len(shown) < len(self.differences):
             lines.append(f"... and {len(self.differences) - len(shown):,} more")
-        lines += describe_set_aside(self.set_aside, limit)
+        lines += _set_aside_lines(self.set_aside, limit)
         return joined("\n", [*lines, *filter(None, [self.note]), self.verdict])
 
 
-def describe_set_aside(parts: tuple[SetAside, ...], limit: int | None) -> list[str]:
+def _set_aside_lines(parts: tuple[SetAside, ...], limit: int | None) -> list[str]:
     messages = [part for part in parts if part.kind == "message"]
     unshown = set() if limit is None else set(messages[limit:])
     lines = []

@@ -35,7 +35,8 @@ _A_BLOCK = 3
 
 def _shape(text: str) -> str:
     """The wording, with # for each real and 9 for each whole number, less any plot."""
-    shape = re.sub(r"[-+]?[0-9]+", "9", _REAL.sub("#", text)).replace(" ", "")
+    reals_marked = _REAL.sub("#", text.replace("#", "$"))
+    shape = re.sub(r"[-+]?[0-9]+", "9", reals_marked).replace(" ", "")
     return re.sub(r"#[.*X]+$", "#", shape)
 
 
@@ -82,9 +83,10 @@ class _Finder:
         if self._guide and not _is_opening(self._guide[0]):
             # A user's own main program, or a listing that has lost its head.
             first = self._guide_shapes[0]
-            openings = [at for at, shape in enumerate(self._shapes) if shape == first]
-            if self._guide_shapes.count(first) > 1:
-                openings = openings[:1]
+            matches = [at for at, shape in enumerate(self._shapes) if shape == first]
+            amid_a_run = bool(openings and matches and openings[0] < matches[0])
+            is_title = self._guide_shapes.count(first) == 1 and not _FIGURE_ROW.fullmatch(first)
+            openings = matches if is_title and not amid_a_run else matches[:1]
         # A first line with nothing after it is a stray copy, and not a run.
         starts = [
             start
@@ -124,6 +126,11 @@ class _Finder:
         return end + self._doubtful(self._rest_of_page(range(end, limit), self._pages[end - 1]))
 
     def _beginning(self, start: int, limit: int) -> int:
+        if not _is_opening(self._texts[start]):
+            # The listing to be matched may have lost its head, which must not be set aside.
+            heads = [at for at in range(limit, start) if _is_opening(self._texts[at])]
+            if heads and self._end(heads[-1], len(self._texts)) > start:
+                start = heads[-1]
         while start > limit and self._like_program[start - 1]:
             start -= 1
         above = self._rest_of_page(range(start - 1, limit - 1, -1), self._pages[start])

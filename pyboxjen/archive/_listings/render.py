@@ -57,7 +57,7 @@ body {{ margin: 0; padding: 1em; background: #d8d8d4; color: #111; }}
 
 
 def _pages(listing: str) -> list[list[Line]]:
-    form, lines = readings(listing)[0]
+    form, lines = next(readings(listing))
     if form is Form.PLAIN or not listing.strip():
         raise InputError(
             "the text has no carriage control in column 1 and no form feeds, so it does not say "

@@ -19,6 +19,7 @@ def program_named(name: str) -> Program:
     return PROGRAMS[name.lower()]
 
 
-def recognise(cards: Sequence[Card], blanks: str) -> Program:
+def recognise(cards: Sequence[Card], blanks: str, machine: str | None) -> Program:
     """The program whose layout the cards follow."""
-    return next(program for program in reversed(PROGRAMS.values()) if program.fits(cards, blanks))
+    candidates = reversed(PROGRAMS.values())
+    return next(program for program in candidates if program.fits(cards, blanks, machine))

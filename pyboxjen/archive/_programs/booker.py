@@ -82,7 +82,7 @@ print(process.apply(table, method="conditional").forecast(NFORC, origin=IT).summ
 """
 
 
-def _has_sizes(count: int, cards: Sequence[Card], _blanks: str) -> bool:
+def _has_sizes(count: int, cards: Sequence[Card], _blanks: str, _machine: str | None) -> bool:
     return len(cards) > 1 and fields_used(cards[1]) >= count
 
 

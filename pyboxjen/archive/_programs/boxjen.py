@@ -61,20 +61,26 @@ _MAIN2_SECTIONS = {
 _SEARCH_CARD = "(I10,2F10.2,I10,2F10.2,I10)"
 
 
-def _has_search(cards: Sequence[Card], blanks: str) -> bool:
-    """The two programs' decks are alike until the data end."""
-    reader = CardReader(MACHINES["ieee64"], blanks, lambda _kind, _message: None)
+def _after_data(cards: Sequence[Card], blanks: str, machine: str) -> Sequence[Card]:
+    """The cards that follow the data."""
+    reader = CardReader(MACHINES[machine], blanks, lambda _kind, _message: None)
     reader.load(cards)
+    form = reader.format("DFORM")
+    iterm, lterm = reader.integers("(2I10)", "ITERM", "LTERM")
+    if not 0 < iterm <= lterm < 10_000:
+        return []
+    # The data are only counted, so that a fault in them does not hide the program.
+    slashes = sum(descriptor.code == "/" for descriptor in form.walk(lterm - iterm + 1))
+    return reader.unread[slashes + 1 :]
+
+
+def _has_search(cards: Sequence[Card], blanks: str, machine: str | None) -> bool:
+    """The two programs' decks are alike until the data end."""
     try:
-        form = reader.format("DFORM")
-        iterm, lterm = reader.integers("(2I10)", "ITERM", "LTERM")
-        if not 0 < iterm <= lterm < 10_000:
-            return False
-        reader.series(form, "DAT({})", range(iterm, lterm + 1))
+        rest = _after_data(cards, blanks, machine or "ibm360")
     except InputError:
         # Either program will report the fault.
         return False
-    rest = reader.unread
     if rest and fields_used(rest[0]) > 1:
         return True
     return len(rest) > 1 and (fields_used(rest[1]) > 5 or "." in rest[1].text[10:30])
@@ -161,7 +167,7 @@ MAIN1 = Program(
     name="main1",
     machine="ibm360",
     opening="BOXJEN PRELIMINARY IDENTIFICATION",
-    fits=lambda _cards, _blanks: True,
+    fits=lambda _cards, _blanks, _machine: True,
     run=partial(run_port, "main1", "boxjen.main1"),
     sections=_MAIN1_SECTIONS,
     take_apart=partial(_take_apart, _MAIN1_SECTIONS),

@@ -12,7 +12,7 @@ from pyboxjen._wording import joined, message_of, option
 from pyboxjen.archive._programs.fields import DoesNotFit, narrowest, punch_values
 from pyboxjen.archive._programs.program import Content, Key, Section, Setup
 from pyboxjen.errors import InputError
-from pyboxjen.fortran import BaseJob, Card, Field, FormatError, parse_format
+from pyboxjen.fortran import BaseJob, Card, Field, FormatError, machine_named, parse_format
 
 FORMAT_COLUMNS = 72
 
@@ -140,7 +140,7 @@ def data_cards(job: Content, reads: Sequence[tuple[str, Sequence[Decimal]]]) -> 
     dform = dform or _roomy_format([value for _, values in reads for value in values])
     cards = format_cards("[data] dform", [dform], 1)
     try:
-        form = parse_format(dform)
+        form = parse_format(dform, machine_named(job["machine"]).fortran_g)
         for name, values in reads:
             try:
                 cards += punch_values(form, values)

@@ -98,6 +98,8 @@ def punch_values(form: Format, values: Sequence[Decimal]) -> list[str]:
             column = field.width - 1
         elif field.code == "P":
             scale = field.width
+        elif field.code == "Z":
+            raise DoesNotFit(f"the field {field} takes a machine's bits, and not digits", index)
         else:
             spellings = _spellings(values[index], field, scale)
             fitting = (text for text in spellings if len(text) <= field.width)

@@ -14,7 +14,7 @@ _DIFFERENCES = (
 
 
 def _example_program(name: str) -> Program:
-    def fits(cards: Sequence[Card], _blanks: str) -> bool:
+    def fits(cards: Sequence[Card], _blanks: str, _machine: str | None) -> bool:
         return not opens_format(cards[0]) and examples.recognise([cards[0].text]) == name
 
     def run(cards: Sequence[Card], setup: Setup) -> BaseJob:

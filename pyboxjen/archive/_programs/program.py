@@ -54,8 +54,8 @@ class Program(NamedTuple):
     """The default."""
     opening: str
     """The first line that it prints, which marks its output in a whole job's printout."""
-    fits: Callable[[Sequence[Card], str], bool]
-    """Whether cards follow its layout, under a rule for blanks."""
+    fits: Callable[[Sequence[Card], str, str | None], bool]
+    """Whether cards follow its layout, under a rule for blanks and any machine named."""
     run: Callable[[Sequence[Card], Setup], BaseJob]
     sections: dict[str, Section]
     take_apart: Callable[[Sequence[Card], Sequence[Field]], Parts]

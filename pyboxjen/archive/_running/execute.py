@@ -81,8 +81,9 @@ def execute(
     progress: Progress | None = None,
 ) -> tuple[Run, list[Field]]:
     """The run, and every field that a card program read."""
-    chosen = recognise(deck.cards, blanks) if program is None else program_named(program)
-    machine = machine_named(machine or chosen.machine).name
+    machine = machine_named(machine).name if machine else None
+    chosen = recognise(deck.cards, blanks, machine) if program is None else program_named(program)
+    machine = machine or chosen.machine
     setup = Setup(machine, as_published, blanks, progress, program is None, deck.warnings)
     job = chosen.run(deck.cards, setup)
     warnings = deck.warnings + job.warnings

@@ -58,7 +58,8 @@ def job_parts(job: JobFile) -> tuple[Parts, list[str]]:
         table = read_table(job.data_path, **job.table_options)
     except InputError as error:
         raise InputError(_in_keys(message_of(error))) from None
-    return Parts(job.content, table.names, rows_of(table)), list(map(_in_keys, table.notes))
+    content = {"machine": job.program.machine, **job.content}
+    return Parts(content, table.names, rows_of(table)), list(map(_in_keys, table.notes))
 
 
 def run_punched(
@@ -96,6 +97,6 @@ def run_job(
             )
         parts, notes = job_parts(job)
         # No deck is kept, so its FORMAT need not limit the data's digits.
-        text = job.program.deck_text(parts._replace(job={**job.content, "data": {}}))
+        text = job.program.deck_text(parts._replace(job={**parts.job, "data": {}}))
         run = run_punched(job, text, machine, as_published, progress)
     return replace(run, warnings=[*notes, *run.warnings])
