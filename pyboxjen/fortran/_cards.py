@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from pyboxjen._wording import message_of, option
 from pyboxjen.errors import InputError
 from pyboxjen.fortran._field_input import (
     FieldError,
@@ -231,12 +232,12 @@ class CardReader:
             value = convert(self._blank)
             modern = convert("") if any(map(str.isdigit, slot.text)) else value
         except FieldError as error:
-            raise self._refusal(slot, str(error)) from None
+            raise self._refusal(slot, message_of(error)) from None
         if value != modern:
             self._warn(
                 "blanks",
                 f"{slot.field.place}: blanks count as zeros, so {slot.text!r} reads as {value}, "
-                f"not {modern}. Use --blanks null to ignore them.",
+                f"not {modern}. Use " + option("blanks", "null") + " to ignore them.",
             )
         elif " " in slot.text.strip(" +-&") and "E" not in slot.text.upper().replace("D", "E"):
             self._warn(
@@ -264,7 +265,7 @@ class CardReader:
     def _refusal(self, slot: _Slot, cause: str) -> InputError:
         if self._machine.fortran_g and self._blank and slot.descriptor.code != "Z":
             cause += f" {ibm_reading(slot.text, slot.descriptor, slot.scale)}"
-        return InputError(f"{slot.field.place}: {cause}")
+        return InputError(f"{slot.field.place}: " + cause)
 
 
 def _columns(card: Card, field: Field) -> str:

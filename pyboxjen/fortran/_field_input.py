@@ -3,10 +3,15 @@
 import re
 from decimal import Decimal
 
+from pyboxjen._wording import option
+
 _INTEGER = re.compile(r"[+-]?[0-9]*")
 _REAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:(?:[ED]|(?=[+-]))([+-]?[0-9]+))?")
 _OVERPUNCH = re.compile(r" *[0-9.]*[0-9][A-R{}] *")
 _LARGEST_INTEGER = 2**31 - 1
+_RIGHT_JUSTIFY = (
+    "Put the number at the right of its columns, or use " + option("blanks", "null") + "."
+)
 
 
 class FieldError(ValueError):
@@ -46,10 +51,7 @@ def read_integer(text: str, blank: str) -> Decimal:
         raise _refusal(text, "a whole number")
     value = int(squeezed or 0)
     if not -_LARGEST_INTEGER - 1 <= value <= _LARGEST_INTEGER:
-        raise FieldError(
-            f"{text!r} reads as {value}, too large for an INTEGER. "
-            "Put the number at the right of its columns, or use --blanks null."
-        )
+        raise FieldError(f"{text!r} reads as {value}, too large for an INTEGER. " + _RIGHT_JUSTIFY)
     return Decimal(value)
 
 
@@ -62,8 +64,7 @@ def read_real(text: str, blank: str, decimals: int, scale: int) -> Decimal:
     power = -scale if exponent is None else int(exponent)
     if abs(power) > 9999:
         raise FieldError(
-            f"{text!r} reads with the exponent {power}, which is out of range. "
-            "Put the number at the right of its columns, or use --blanks null."
+            f"{text!r} reads with the exponent {power}, which is out of range. " + _RIGHT_JUSTIFY
         )
     power -= decimals if fraction is None else len(fraction)
     return Decimal(f"{sign}{whole + (fraction or '') or 0}E{power}")

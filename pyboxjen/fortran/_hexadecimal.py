@@ -8,6 +8,7 @@ from decimal import Decimal
 from math import copysign, fmod, frexp, isfinite, log
 from typing import Self
 
+from pyboxjen._wording import option
 from pyboxjen.fortran._reals import MachineError, Real
 
 _new = float.__new__
@@ -20,7 +21,8 @@ def _stop(cause: str, code: str, result: str) -> MachineError:
     return MachineError(
         f"{cause}. IBM's library printed {code} and went on with {result}, but what follows from "
         "that means nothing, so ibm360 stops. Rescale the data, narrow the search, or use "
-        "--machine ieee64."
+        + option("machine", "ieee64")
+        + "."
     )
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.fortran._arrays import Array
 from pyboxjen.fortran._cards import CardReader
@@ -108,8 +109,9 @@ class BaseJob:
         if lines := self.printer.unreadable:
             warnings.append(
                 f"{len(lines)} numbers did not fit their columns or the machine, and print as "
-                f"asterisks, NaN or Infinity, the first on line {lines[0]}. --json gives the "
-                "values; rescaling the data or narrowing the search may cure it."
+                f"asterisks, NaN or Infinity, the first on line {lines[0]}. "
+                + Wording("`results` has", "--json gives")
+                + " the values; rescaling the data or narrowing the search may cure it."
             )
         if lines := self.printer.too_wide:
             warnings.append(

@@ -1,5 +1,6 @@
 """The warning for each defect of the originals. docs/errata.md describes them in full."""
 
+from pyboxjen._wording import option
 from pyboxjen.fortran import BaseJob
 
 # What the original did, and whether --as-published can do it again.
@@ -35,7 +36,7 @@ def note(job: BaseJob, erratum: str, applies: bool = True) -> None:
     if not reproducible:
         outcome = "Repaired: the original's output is not determinate"
     elif job.as_published:
-        outcome = "Reproduced, as --as-published asks"
+        outcome = "Reproduced, as " + option("as_published", True) + " asks"
     else:
-        outcome = "Repaired: --as-published reproduces it"
-    job.warn(erratum, f"erratum {erratum}: {effect}. {outcome}.")
+        outcome = "Repaired: " + option("as_published", True) + " reproduces it"
+    job.warn(erratum, f"erratum {erratum}: {effect}. " + outcome + ".")

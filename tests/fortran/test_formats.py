@@ -5,6 +5,7 @@ import random
 import pytest
 
 from pyboxjen import InputError
+from pyboxjen._wording import for_command_line
 from pyboxjen.fortran import MACHINES, BaseJob, Card, parse_format
 
 
@@ -40,7 +41,8 @@ def test_blanks_as_zeros_warn_only_when_they_change_the_value():
     values, [warning] = read("(F6.2)", " -15")
     assert values == [-15.0]
     assert "card 1, columns 1-6" in warning
-    assert "--blanks null" in warning
+    assert "blanks='null'" in warning
+    assert "--blanks null" in for_command_line(warning)
     assert read("(F6.2)", " -15", blanks="null") == ([-0.15], [])
 
 

@@ -2,6 +2,7 @@
 
 from math import isfinite, sqrt
 
+from pyboxjen._wording import option
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import Matrix, Real
 from pyboxjen.legacy._job import Job
@@ -147,7 +148,9 @@ def ier(job: Job, code: int, routine: str, subject: str, nseries: int) -> None:
     if code >= 128:
         raise InputError(
             f"{message} The series are too nearly collinear, or out of range, for "
-            f"{job.machine.name}. Rescale them, drop one, or use --machine ieee64."
+            f"{job.machine.name}. Rescale them, drop one, or use "
+            + option("machine", "ieee64")
+            + "."
         )
     if code:
         job.warn("IER", message)

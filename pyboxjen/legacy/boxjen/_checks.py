@@ -1,5 +1,6 @@
 """Refusals of input that the originals would have crashed on, or garbled without a word."""
 
+from pyboxjen._wording import option
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import Real, Vector
 from pyboxjen.legacy._job import Job
@@ -83,7 +84,9 @@ def differenced(
         job.warn(
             "rounding",
             f"a differenced series varies only by about the rounding error of {job.machine.name}, "
-            "so its statistics mean little. Difference less, or use --machine ieee64.",
+            "so its statistics mean little. Difference less, or use "
+            + option("machine", "ieee64")
+            + ".",
         )
 
 
