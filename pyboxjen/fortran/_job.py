@@ -122,8 +122,24 @@ class BaseJob:
             )
         return warnings
 
-    def write(self, form: str | Format, *values: object) -> None:
-        """`WRITE (6, FORM) VALUES`."""
+    def write(self, form: str | Format, *values: float | str) -> None:
+        """Print as `WRITE (6, FORM) VALUES` does.
+
+        Parameters
+        ----------
+        form : str
+            The FORMAT.
+        *values : int, float, str or bool
+            The output list.
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Job
+        >>> job = Job("ibm360")
+        >>> job.write("(' X =',E12.4)", 1.5)
+        >>> job.listing
+        ' X =  0.1500E 01\\n'
+        """
         if isinstance(form, str):
             form = parse_format(form, self.machine.fortran_g)
         try:
@@ -132,7 +148,27 @@ class BaseJob:
             raise self.reader.locate(error, form) from None
 
     def counted(self, what: str, indices: range) -> Iterator[int]:
-        """A DO loop that reports each pass, as in "model 2 of 3, lag 7 of 40"."""
+        """Run a DO loop, and report each pass to the job's `progress`.
+
+        Parameters
+        ----------
+        what : str
+            What a pass is called.
+        indices : range
+            The loop's indices.
+
+        Returns
+        -------
+        iterator of int
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Job
+        >>> list(Job("ibm360", progress=print).counted("lag", range(1, 3)))
+        lag 1 of 2
+        lag 2 of 2
+        [1, 2]
+        """
         if self._progress is None:
             yield from indices
             return
@@ -146,26 +182,118 @@ class BaseJob:
             del self._open_loops[depth:]
 
     def record(self, routine: str, **values: Any) -> Step:
+        """Add an entry to `results`.
+
+        Parameters
+        ----------
+        routine : str
+            The routine's name.
+        **values
+            Its figures, by name.
+
+        Returns
+        -------
+        Step
+            The entry, which the routine may add to.
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Job
+        >>> job = Job("ibm360")
+        >>> _ = job.record("MINE", total=3)
+        >>> job.results
+        [{'routine': 'MINE', 'total': 3}]
+        """
         self.results.append({"routine": routine})
         step = Step(self.results[-1])
         step.add(**values)
         return step
 
     def warn(self, kind: str, message: str) -> None:
+        """Add to `warnings`. A repeat is dropped, and after five of a kind the rest are counted.
+
+        Parameters
+        ----------
+        kind : str
+            What the warning is about.
+        message : str
+            Its text.
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Job
+        >>> job = Job("ibm360")
+        >>> job.warn("scale", "The data are large.")
+        >>> job.warnings
+        ['The data are large.']
+        """
         if message not in self._warnings:
             self._warning_counts[kind] += 1
             if self._warning_counts[kind] <= _WARNINGS_OF_A_KIND:
                 self._warnings[message] = None
 
     def place(self, name: str) -> str:
-        """The variable `name`, with its card and columns if it was read from one."""
+        """Name a variable, with its card and columns if it was read from one.
+
+        Parameters
+        ----------
+        name : str
+            The variable, in capitals.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Job
+        >>> Job("ibm360").place("KMAX")
+        'KMAX'
+        """
         places = (field.place for field in reversed(self.reader.fields) if field.name == name)
         return next(places, name)
 
     def refusal(self, name: str, cause: str) -> InputError:
+        """Make the error that refuses a variable's value.
+
+        Parameters
+        ----------
+        name : str
+            The variable, in capitals.
+        cause : str
+            What is wrong, and the remedy.
+
+        Returns
+        -------
+        InputError
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Job
+        >>> print(Job("ibm360").refusal("KMAX", "it is negative."))
+        KMAX: it is negative.
+        """
         return InputError(f"{self.place(name)}: {cause}")
 
     def require(self, name: str, value: int, low: int, high: int, remedy: str = "") -> None:
+        """Raise InputError unless an INTEGER is within its range.
+
+        Parameters
+        ----------
+        name : str
+            The variable, in capitals.
+        value : int
+            Its value.
+        low, high : int
+            The least and the greatest that are allowed.
+        remedy : str, default ""
+            Advice for the end of the message.
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Job
+        >>> Job("ibm360").require("LMAX", 12, 0, 25)
+        """
         if not low <= value <= high:
             raise self.refusal(
                 name, f"{name} is {value}, and must be from {low} to {high}. {remedy}".rstrip()

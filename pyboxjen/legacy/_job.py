@@ -77,10 +77,61 @@ class Job(BaseJob):
         return Canl(phi=self.cube(11, 11, 10), siga=self.matrix(11, 11))
 
     def vector(self, length: int) -> Vector[Real]:
+        """Make a REAL array of one dimension, filled with zeros.
+
+        Parameters
+        ----------
+        length : int
+            The DIMENSION.
+
+        Returns
+        -------
+        Array
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Job
+        >>> Job("ibm360").vector(4).shape
+        (4,)
+        """
         return Vector.filled(self.zero, length)
 
     def matrix(self, rows: int, columns: int) -> Matrix[Real]:
+        """Make a REAL array of two dimensions, filled with zeros.
+
+        Parameters
+        ----------
+        rows, columns : int
+            The DIMENSION.
+
+        Returns
+        -------
+        Array
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Job
+        >>> Job("ibm360").matrix(2, 3).shape
+        (2, 3)
+        """
         return Matrix.filled(self.zero, rows, columns)
 
     def cube(self, rows: int, columns: int, planes: int) -> Cube[Real]:
+        """Make a REAL array of three dimensions, filled with zeros.
+
+        Parameters
+        ----------
+        rows, columns, planes : int
+            The DIMENSION.
+
+        Returns
+        -------
+        Array
+
+        Examples
+        --------
+        >>> from pyboxjen.legacy import Job
+        >>> Job("ibm360").cube(2, 2, 5).shape
+        (2, 2, 5)
+        """
         return Cube.filled(self.zero, rows, columns, planes)
