@@ -79,10 +79,20 @@ def test_descending_years_forecast_the_next_year():
         pd.Index(1949 + np.arange(60) / 12),
         pd.MultiIndex.from_arrays([MONTHS.year, MONTHS.month]),
         pd.timedelta_range(0, periods=60, freq="15min"),
+        pd.MultiIndex.from_arrays([["north"] * 60, MONTHS]),
+        *(MONTHS.strftime(form) for form in ("%d/%m/%Y", "%m/%d/%Y", "%b %Y")),
+        *(MONTHS.strftime(form).astype(int) for form in ("%Y%m", "%Y%m%d")),
     ],
 )
 def test_other_ways_of_writing_time_are_turned_round_too(index):
     assert_array_equal(as_data(frame(index)[::-1]).values, VALUES)
+    assert_array_equal(as_data(frame(index)).values, VALUES)
+
+
+def test_an_absent_elapsed_time_is_a_missing_row():
+    for step in ("15min", "D"):
+        index = pd.timedelta_range(0, periods=60, freq=step)
+        assert_holds(as_data(without(frame(index), [5])), blanked(VALUES, [5]), index)
 
 
 def test_a_year_may_label_all_its_months():
@@ -178,6 +188,10 @@ def test_a_column_of_dates_is_the_index():
     for dates in (list(MONTHS.date), MONTHS.to_numpy(), MONTHS):
         data = as_data({"when": dates[::-1], "y": VALUES[::-1, 2]})
         assert_holds(data, VALUES[:, 2:], MONTHS)
+    assert_holds(as_data(dict(frame().reset_index()[::-1])), VALUES, MONTHS)
+    for y in (frame().y[::-1], frame().y.shift(1, freq="MS"), frame(None).y.sort_values()):
+        with pytest.raises(bj.InputError, match="do not agree with the dates in 'when'"):
+            as_data({"when": MONTHS, "y": y})
     with pytest.raises(bj.InputError, match="'start', 'end' all hold dates"):
         as_data(frame(None).assign(start=MONTHS, end=MONTHS))
 
@@ -271,6 +285,7 @@ def test_one_new_row_of_several_outputs_in_any_form():
     for y, x in (
         (row, None),
         (row.to_dict(), None),
+        (row.rename(None), None),
         (row[["y", "b"]], row[["a"]]),
         (list(VALUES[50, 1:]), VALUES[50, 0]),
     ):
@@ -286,10 +301,23 @@ def test_future_inputs_are_picked_by_date(index):
     for x in (data, data[::-1], data.iloc[SHUFFLE], data.iloc[48:], data.iloc[50:]):
         found = columns.future_inputs(x, ["a", "b"], "y", after=index[:50], steps=6)
         assert_holds(found["b"], VALUES[50:56, 1:2], index[50:56])
-    assert not columns.future_inputs(data.iloc[:50], ["a", "b"], "y", after=index[:50])
+    with pytest.raises(bj.InputError, match="none is after the last row"):
+        columns.future_inputs(data.iloc[:50], ["a", "b"], "y", after=index[:50])
     for x in (data.iloc[51:], without(data, [53])):
         with pytest.raises(bj.InputError, match=r"'a' has no value at .* of its future values"):
             columns.future_inputs(x, ["a", "b"], "y", after=index[:50])
+
+
+def test_future_inputs_agree_together_when_the_model_has_no_labels():
+    data, numbered = frame(), frame(None)
+    for x in ({"a": data.a, "b": data.b[1:]}, {"a": numbered.a.sort_values(), "b": numbered.b}):
+        with pytest.raises(bj.InputError, match="labels that do not all agree"):
+            columns.future_inputs(x, ["a", "b"], "y")
+
+
+def test_new_rows_take_the_old_rows_type_of_label():
+    both = as_data(frame().to_period()[:50]).followed_by(as_rows(frame()[50:]))
+    assert both.index.equals(MONTHS.to_period())
 
 
 def test_daily_inputs_serve_a_model_of_business_days():
@@ -347,5 +375,7 @@ def test_polars_and_arrow_series():
         assert_array_equal(as_data(given).values[:, 0], [1, np.nan, 3])
         assert as_data(given).names == ("z1",)
     assert as_data(polars.Series("sales", cells)).names == ("sales",)
-    assert_holds(as_data(arrow.Table.from_pandas(frame())), VALUES, MONTHS)
-    assert as_data(arrow.Table.from_pandas(frame(None).iloc[SHUFFLE])).names == ("a", "b", "y")
+    for index in (MONTHS, TIMES["quarters"], TIMES["years"].rename("year")):
+        assert_holds(as_data(arrow.Table.from_pandas(frame(index)[::-1])), VALUES, index)
+    dated = polars.DataFrame({"when": list(MONTHS.date), "b": VALUES[:, 1]})
+    assert_holds(as_data({"a": frame().a, "b": dated.reverse()}), VALUES[:, :2], MONTHS)

@@ -41,6 +41,8 @@ class CrossCorrelations(Immutable):
         The number of rows. With gaps, the number of values that a series has on average.
     names : tuple of str
         The series' names.
+    divisors : ndarray or None, default None
+        With gaps, each covariance's divisor. None means that all are `nobs`.
 
     Examples
     --------
@@ -56,26 +58,26 @@ class CrossCorrelations(Immutable):
     mean: Array
     nobs: int
     names: tuple[str, ...]
-    _divisors: Array | None = None  # None if there are no gaps, when all are nobs
+    divisors: Array | None = None
 
     @property
     def pairs(self) -> NDArray[np.int_]:
         """Shaped like `values`: the number of observed pairs behind each correlation."""
         lags = np.indices(self.values.shape)[0]
-        return np.asarray((self.nobs if self._divisors is None else self._divisors) - lags, int)
+        return np.asarray((self.nobs if self.divisors is None else self.divisors) - lags, int)
 
     @property
     def stderr(self) -> float:
         """The standard error of a correlation of white noise, 1/√n. With gaps, a typical one."""
-        rows = self.nobs if self._divisors is None else self._divisors[1:].mean()
+        rows = self.nobs if self.divisors is None else self.divisors[1:].mean()
         return float(rows**-0.5)
 
     @property
     def stderrs(self) -> Array:
         """Shaped like `values`: each correlation's own standard error, which gaps make differ."""
-        if self._divisors is None:
+        if self.divisors is None:
             return np.full(self.values.shape, self.stderr)
-        return np.asarray(np.where(self.pairs > 0, self._divisors, np.nan) ** -0.5)
+        return np.asarray(np.where(self.pairs > 0, self.divisors, np.nan) ** -0.5)
 
     @property
     def symbols(self) -> NDArray[np.str_]:
@@ -142,7 +144,7 @@ class CrossCorrelations(Immutable):
         Cross-correlations of 62 rows: the row's series leads the column's.
         """
         sample, limit = f"{self.nobs} rows", f"{2 * self.stderr:.3f}"
-        if self._divisors is not None:
+        if self.divisors is not None:
             sample = f"{self.pairs.min()} to {self.pairs.max()} observed pairs"
             limit = f"about {limit}"
         return _text.paragraphs(

@@ -122,9 +122,10 @@ def in_order(data: Data, *, alone: bool = True) -> Data:
     if (times := _labels.time_order(index)) is None:
         return data
     steps = np.diff(times)
+    if (steps > 0).all():
+        return data
     # A year may label each of its months, but a date labels one row.
-    only_years = not _times.is_dated(index) or is_whole(index[0])
-    if (steps > 0).all() or (only_years and (steps >= 0).all()):
+    if (steps >= 0).all() and (is_whole(index[0]) or not _times.is_dated(index)):
         return data
     order = np.argsort(times, kind="stable")
     ordered = _labels.take(index, order)
@@ -161,11 +162,22 @@ def on_grid(data: Data) -> Data:
             "The row labels are numbers that do not rise. The rows are taken in the order given, "
             "as oldest first."
         )
+    if getattr(getattr(index, "dtype", None), "kind", "") == "m":
+        return _on_grid_of_durations(data)
     if (grid := _times.even_grid(index)) is None:
         return data.noting(_UNEVEN) if _times.is_dated(index) else data
     if len(grid.labels) > len(index):
         data = _moved(data, grid.rows, grid.labels)
     return data.noting(*grid.notes)
+
+
+def _on_grid_of_durations(data: Data) -> Data:
+    """`on_grid` for a pandas index of elapsed times, which are spaced as times of day would be."""
+    start = np.datetime64("2000-01-01T00:00:00.000001")
+    dated = on_grid(replace(data, index=data.index + start, notes=()))
+    if absent := len(dated.values) - len(data.values):
+        dated = replace(dated, notes=(f"Elapsed times with no row, {absent} in all, are missing.",))
+    return replace(dated, index=dated.index - start if absent else data.index).noting(*data.notes)
 
 
 def _clock_notes(index: Index, rows: int) -> tuple[str, ...]:
@@ -208,6 +220,16 @@ def continuing(new: Data, index: Index) -> Data:
         new = _moved(new, places, coming)
         if absent:
             return new.noting(f"The new rows pass over {some(absent, 3)}, taken as missing.")
+    return _labelled_like(new, index)
+
+
+def _labelled_like(new: Data, index: Index) -> Data:
+    """New rows with labels of the old rows' type, since pandas would join the two as objects."""
+    if _times.is_pandas(index) and getattr(new.index, "dtype", index.dtype) != index.dtype:
+        expected = _times.following(index, len(index), len(new.values))
+        rows = None if expected is None else _labels.rows_labelled(expected, new.index)
+        if rows is not None and (rows >= 0).all():
+            return replace(new, index=expected)
     return new
 
 
@@ -218,7 +240,11 @@ def later_than(data: Data, index: Index) -> Data:
     if scales := _labels.on_one_scale([index, data.index]):
         later = np.flatnonzero(scales[1] > scales[0][-1])
         if not len(later):
-            return data.head(0)
+            raise InputError(
+                f"The future values of {listed(data.names)} run from {span(data.index)}, and none "
+                f"is after the last row, {_times.label(index[-1])}. Give the row that comes next "
+                "and those after it, or leave out an input that has a model of its own."
+            )
         if len(later) < len(data.values):
             data = Data(data.values[later], data.names, _labels.take(data.index, later))
     try:

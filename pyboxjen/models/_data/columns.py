@@ -6,6 +6,7 @@ caller calls the inputs, for messages: "x" or "exog".
 
 from collections.abc import Mapping, Sequence, Sized
 from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -198,18 +199,15 @@ def future_inputs(
             rows = int(known[-1]) + 1
             found[name] = series.head(rows if steps is None else min(rows, steps))
             _refuse_gaps(found[name], [name], " of its future values")
-    if after is None and len(found) > 1:
-        _refuse_other_starts(list(found.values()))
-    return found
-
-
-def _refuse_other_starts(inputs: Sequence[Data]) -> None:
-    """With no dates in the model to pick them by, labelled inputs must agree with each other."""
-    first, *others = [series for series in inputs if not is_numbered(series.index)] or [inputs[0]]
-    for series in others:
+    # The model may have no dates to pick the rows by, so the inputs must also agree together.
+    for first, series in combinations(found.values(), 2):
         rows = min(len(first.values), len(series.values))
-        if not _labels.are_same(first.index[:rows], series.index[:rows]):
-            raise _disagreement(repr(first.names[0]), first, series)
+        is_fresh = after is not None and (is_numbered(first.index) or is_numbered(series.index))
+        if _have_labels_to_compare(first, series) and not is_fresh:
+            places = _labels.rows_labelled(first.index[:rows], series.index[:rows])
+            if places is None or not np.array_equal(places, np.arange(rows)):
+                raise _disagreement(repr(first.names[0]), first, series)
+    return found
 
 
 def _disagreement(role: str, reference: Data, series: Data) -> InputError:

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,7 @@ import numpy as np
 from pyboxjen._times import Index, Timeline, is_dated, is_pandas, label
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
-
-# Arrow's name for a pandas index that had none.
-_ARROW_INDEX = "__index_level_0__"
+from pyboxjen.models._data.labels import are_same, is_numbered
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +80,15 @@ def _labels_in(column: Any) -> Index:
     return tuple(label(cell) if isinstance(cell, np.datetime64 | str) else cell for cell in column)
 
 
+def _agrees(index: Index, index_of_dates: Index, dates: Index) -> bool:
+    """Whether a column's own labels allow it to be paired by position with a column of dates."""
+    if is_numbered(index) and is_numbered(index_of_dates):
+        return True
+    if is_dated(index):
+        return are_same(index, dates)
+    return index is not None and index_of_dates is not None and are_same(index, index_of_dates)
+
+
 def indexed_by_dates(data: Any) -> Any:
     """A mapping or a pandas frame with its column of dates as the row labels, if it has one."""
     keys = date_columns(data)
@@ -94,20 +102,18 @@ def indexed_by_dates(data: Any) -> Any:
     if _is_pandas_frame(data):
         return data if is_dated(data.index) else data.set_index(keys[0])
     dates, columns = data[keys[0]], {key: data[key] for key in data if key != keys[0]}
+    labels = _labels_in(dates)
     for key, column in columns.items():
         if np.shape(column) != (len(dates),):
             raise InputError(
                 f"There are {len(dates)} dates, and {key!r} has {np.size(column)} values. Give one "
                 "value for each date."
             )
-        if is_pandas(index := labels_of_rows(column)) and not index.equals(
-            getattr(dates, "index", index) if hasattr(dates, "iloc") else index.sort_values()
-        ):
+        if not _agrees(labels_of_rows(column), labels_of_rows(dates), labels):
             raise InputError(
-                f"The row labels of {key!r} are in another order than the dates in {keys[0]!r}. "
-                "Put the dates in the index of each series."
+                f"The row labels of {key!r} do not agree with the dates in {keys[0]!r}. Put the "
+                "dates in the index of each series."
             )
-    labels = _labels_in(dates)
     return {key: Column(column, str(key), labels) for key, column in columns.items()}
 
 
@@ -125,21 +131,31 @@ def _through_narwhals(data: Any) -> Any:
                 data = arrow.chunked_array([data])
             elif isinstance(data, arrow.RecordBatch):
                 data = arrow.Table.from_batches([data])
+            # A table that came from pandas keeps its index in a form that only pandas reads.
+            if (
+                isinstance(data, arrow.Table)
+                and data.schema.pandas_metadata
+                and find_spec("pandas")
+            ):
+                return data.to_pandas()
         found = narwhals.from_native(data, allow_series=True)
         if isinstance(found, narwhals.Series):
             return Column(cells(found), found.name or None, None)
         table = found.collect() if isinstance(found, narwhals.LazyFrame) else found
-        columns = {name: cells(table[name]) for name in table.columns}
-        if _ARROW_INDEX in columns and not _holds_dates(columns[_ARROW_INDEX]):
-            labels = tuple(table[_ARROW_INDEX].to_list())
-            del columns[_ARROW_INDEX]
-            return {name: Column(column, name, labels) for name, column in columns.items()}
+        return {name: cells(table[name]) for name in table.columns}
     except Exception as error:  # Each library has its own kinds of error.
         raise InputError(
             f"This {type(data).__name__} cannot be read ({error}). Give a table or a series of "
             "numbers."
         ) from error
-    return columns
+
+
+def _one_column(column: Any) -> Any:
+    """A polars or Arrow series, or a table of one with its dates, that lies in a mapping."""
+    if not _is_polars_or_arrow(column):
+        return column
+    found = unpacked(column)
+    return next(iter(found.values())) if isinstance(found, Mapping) and len(found) == 1 else found
 
 
 def unpacked(data: Any) -> Any:
@@ -147,12 +163,7 @@ def unpacked(data: Any) -> Any:
     if _is_polars_or_arrow(data):
         data = _through_narwhals(data)
     if isinstance(data, Mapping):
-        return indexed_by_dates(
-            {
-                key: unpacked(column) if _is_polars_or_arrow(column) else column
-                for key, column in data.items()
-            }
-        )
+        return indexed_by_dates({key: _one_column(column) for key, column in data.items()})
     return data
 
 

@@ -75,8 +75,10 @@ def as_table_of_one_row(data: Any, names: Sequence[str]) -> Any:
         return {key: _as_sequence(cells) for key, cells in data.items()}
     if hasattr(data, "iloc") and data.ndim == 1 and names:
         keys = set(data.index) if data.index.dtype.kind == "O" else set()
-        if set(names) <= keys or (1 < len(names) == len(data) and not is_dated(data.index)):
-            return data.to_frame().T.infer_objects()
+        is_keyed = is_numbered(data.index) or (keys and not is_dated(data.index))
+        if set(names) <= keys or (1 < len(names) == len(data) and is_keyed):
+            row = data.to_frame().T.infer_objects()
+            return row.reset_index(drop=True) if data.name is None else row
     return _as_sequence(data)
 
 

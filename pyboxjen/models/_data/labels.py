@@ -1,7 +1,10 @@
 """Comparing row labels: which come first, and which rows of two series belong together."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
+from datetime import datetime
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,10 +13,16 @@ from numpy.typing import NDArray
 from pyboxjen._times import Index, Timeline, as_timeline, is_dated, is_pandas, label
 from pyboxjen._times.indexes import Times, times_of
 from pyboxjen._times.timeline import MICROSECONDS_A_DAY
+from pyboxjen.models._basics.arrays import is_whole
 
 Rows = NDArray[np.int64]
 
 _FIRST_YEAR, _LAST_YEAR = 1500, 2200
+# Ways of writing dates that show which way the rows run, though they are not continued.
+_DATE_FORMS = (
+    *("%d/%m/%Y", "%m/%d/%Y", "%Y/%m/%d", "%d.%m.%Y", "%d-%m-%Y", "%m-%d-%Y", "%Y%m%d"),
+    *("%d %b %Y", "%d-%b-%Y", "%b %d, %Y", "%b %Y", "%B %Y", "%b-%Y", "%m/%Y", "%Y/%m", "%Y%m"),
+)
 # The units that a date can be placed in, from the longest.
 _MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
 
@@ -55,23 +64,50 @@ def are_same(one: Index, other: Index) -> bool:
 
 def row_numbers(index: Index) -> Rows | None:
     """The labels, if they are whole numbers that are not years."""
-    times = _times(index)
+    if isinstance(index, Timeline) and index.unit != "counter":
+        return None
+    times = _times(index) if isinstance(index, Timeline) or is_whole(index[0]) else None
     return times.counts if times is not None and times.unit == "counter" else None
 
 
 def time_order(index: Index) -> NDArray[Any] | None:
     """Numbers that rise with time, or None if the labels do not say which row is the oldest."""
-    if is_dated(index) and (times := _times(index)):
+    if (times := _times(index)) and times.unit != "counter":
         return times.counts
+    if getattr(index, "nlevels", 1) > 1:
+        levels = map(index.get_level_values, range(index.nlevels))
+        if len(varying := [level for level in levels if level.nunique() > 1]) == 1:
+            return time_order(varying[0])
     if getattr(getattr(index, "dtype", None), "kind", "") == "m":
         return np.asarray(index.asi8)
     # Years may also be text or fractions, or the first level of (year, month).
     with suppress(TypeError, ValueError):
         if _FIRST_YEAR <= float(np.ravel(index[0])[0]) < _LAST_YEAR:
-            levels = np.array(list(index), float).reshape(len(index), -1)
-            if ((levels[:, 0] >= _FIRST_YEAR) & (levels[:, 0] < _LAST_YEAR)).all():
-                return np.unique(levels, axis=0, return_inverse=True)[1].ravel()
-    return None
+            parts = np.array(list(index), float).reshape(len(index), -1)
+            if ((parts[:, 0] >= _FIRST_YEAR) & (parts[:, 0] < _LAST_YEAR)).all():
+                return np.unique(parts, axis=0, return_inverse=True)[1].ravel()
+    return -np.arange(len(index)) if _run_backwards(index) else None
+
+
+def _run_backwards(index: Index) -> bool:
+    """Whether the labels are dates, in some common form, that fall however they are read."""
+    texts, verdicts = [str(index[0]), str(index[-1])], []
+    if not all(map(_has_year, texts)):
+        return False
+    for form in _DATE_FORMS:
+        with suppress(ValueError):
+            first, last = (datetime.strptime(text, form) for text in texts)
+            # Without separators, only the full number of digits is a date.
+            if not texts[0].isdigit() or first.strftime(form) == texts[0]:
+                dates = (
+                    [datetime.strptime(str(text), form) for text in index] if first > last else []
+                )
+                verdicts.append(first > last and all(a > b for a, b in pairwise(dates)))
+    return bool(verdicts) and all(verdicts)
+
+
+def _has_year(text: str) -> bool:
+    return re.search(r"(?<!\d)(1[5-9]|2[01])\d\d", text) is not None
 
 
 def _times(index: Index) -> Times | None:
