@@ -87,7 +87,10 @@ class Hexadecimal(Real):
         fraction = type(self)(self.real / 16.0**self._exponent)
         root = (1.681595 - 1.288973 / (0.8408065 + fraction)) * 4.0**self._exponent
         root = (root + self / root) * 0.5
-        return self.nearest((root.real + (self / root).real) / 2)
+        quotient = self / root
+        mean = (root.real + quotient.real) / 2
+        # A guess that has passed a power of 16 leaves no room for the half unit that rounds.
+        return type(self)(mean) if root._exponent > quotient._exponent else self.nearest(mean)
 
     def log(self) -> Self:
         if self < 0:

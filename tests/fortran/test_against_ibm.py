@@ -35,11 +35,11 @@ def test_written_fields_match_but_for_five_sixteenth_digits():
         assert abs(Decimal(ours) / Decimal(theirs) - 1) < Decimal("1e-15")
 
 
-def test_square_roots_match_but_for_two_last_bits():
+def test_square_roots_match_bit_for_bit():
     rows = recorded("sqrt")
     gaps = [sqrt(IBM.real(from_word(r["x"]))).word - int(r["sqrt"], 16) for r in rows]
     assert len(rows) == 3360
-    assert [gap for gap in gaps if gap] == [1, 1]
+    assert [gap for gap in gaps if gap] == []
 
 
 def word_read(form, field):
