@@ -44,7 +44,8 @@ def members_of(kind):
 def is_made_by_users(kind):
     """A result's constructor takes private parts, and is no promise."""
     with suppress(TypeError, ValueError):
-        return not any(name.startswith("_") for name in inspect.signature(kind).parameters)
+        parameters = inspect.signature(kind).parameters.values()
+        return not any(each.name[0] == "_" and each.default is each.empty for each in parameters)
     return False
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyboxjen._timeline import Timeline
+from pyboxjen._times import Timeline
 from pyboxjen.cli._table_options import note, read_file, reading_options
 from pyboxjen.errors import InputError
 from pyboxjen.models._data.intake import Data, default_names, listed

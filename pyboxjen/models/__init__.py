@@ -15,18 +15,20 @@ from pyboxjen.models._analysis.spikes import find_outliers
 from pyboxjen.models._analysis.stepwise import StepwiseAR, stepwise_ar
 from pyboxjen.models._analysis.whittle import Whittle, whittle, whittle_recursion
 from pyboxjen.models._data.preparation import Prepared, prepare
-from pyboxjen.models._engine.estimation import ConvergenceWarning, Progress
+from pyboxjen.models._engine.estimation import ConvergenceWarning
+from pyboxjen.models._engine.problem import Progress
 from pyboxjen.models._engine.terms import StabilityWarning
 from pyboxjen.models._loading import load_model
 from pyboxjen.models._results.canonical import Canonical
 from pyboxjen.models._results.fit import Fit, StandardErrors
-from pyboxjen.models._results.forecast import Forecast
+from pyboxjen.models._results.forecast import Forecast, TransferForecast
 from pyboxjen.models._results.known import Roots
+from pyboxjen.models._results.predictions import Interpolated, OneStep
+from pyboxjen.models._results.prewhitened import Prewhitened, TransferDiagnostics
 from pyboxjen.models._results.process import Process
 from pyboxjen.models._results.state import TransferState
 from pyboxjen.models._results.transfer_fit import TransferFit, TransferStandardErrors
-from pyboxjen.models._results.transfer_forecast import TransferForecast
-from pyboxjen.models._selection.prewhitening import Prewhitened, TransferDiagnostics, prewhiten
+from pyboxjen.models._selection.prewhitening import prewhiten
 from pyboxjen.models._specification.terms import Input, Pulse, Step
 from pyboxjen.models._specification.transfer import TransferFunction
 from pyboxjen.models._specification.varma import ARIMA, VARMA, Surface, yule_walker
@@ -45,7 +47,9 @@ __all__ = [
     "Fit",
     "Forecast",
     "Input",
+    "Interpolated",
     "NagArrays",
+    "OneStep",
     "Prepared",
     "Prewhitened",
     "Process",

@@ -9,10 +9,11 @@ import numpy as np
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data import columns as _columns
+from pyboxjen.models._engine.model import Model
+from pyboxjen.models._engine.terms import instabilities, warn_if_unstable
 from pyboxjen.models._results.state import TransferState
 from pyboxjen.models._state import nag_arrays as _nag_arrays
 from pyboxjen.models._state.nag_arrays import InputOrders, MismatchError, NoiseOrders
-from pyboxjen.models._state.recursions import Arima
 from pyboxjen.nag._arguments import array, check_workspace, integer, leading_dimension, padded, used
 from pyboxjen.nag._failure import NagError, guarded
 
@@ -67,7 +68,7 @@ def _state_of(
         raise NagError(str(error), _MISMATCHES[error.argument]) from None
     names = *_columns.input_names(len(inputs)), _columns.OUTPUT
     parts = _nag_arrays.unpack(noise, inputs, arrays["PARA"], arrays["STTF"], 1.0, names)
-    return TransferState._of(*parts)
+    return TransferState._of(names[-1], *parts)
 
 
 def _new_rows(xxyn: object, ldxxyn: object, count: object, name: str) -> tuple[Array, int]:
@@ -121,7 +122,7 @@ def g13bgf(
         _refuse_surplus(len(state.input_names) + 1, nser, table)
         check_workspace(wa, iwa, 1, 4)
         *inputs, output = used(table, "XXYN", rows, len(state.input_names) + 1).T
-        state._system.warn_if_unstable(_CALLER)
+        warn_if_unstable(state._terms, _CALLER)
         moved = state._advance(inputs, output)
         if _wants_components(kzef):
             table[:rows, : len(inputs) + 1] = np.vstack([moved.effects, moved.noise]).T
@@ -132,7 +133,7 @@ def g13bgf(
 
 def _least_workspace(state: TransferState, nfv: int, orders: list[NoiseOrders]) -> int:
     """The lesser of the document's two sizes: for a long forecast its rough one is the smaller."""
-    arrays, responses = state.to_nag(), state._system.responses
+    arrays, responses = state.to_nag(), state._terms
     nsttf = len(arrays.sttf)
     ncf = max(each.parameters for each in (NoiseOrders._make(arrays.mr.tolist()), *orders))
     ncj = 1 + max((response.past_size for response in responses), default=0)
@@ -145,7 +146,7 @@ class _Errors(NamedTuple):
     """The sources of error: each input's orders and model, and the noise's variance."""
 
     orders: list[NoiseOrders]
-    models: list[Arima | None]
+    models: list[Model | None]
     variance: float
 
 
@@ -162,11 +163,11 @@ def _errors_of(count: int, mrx: object, parx: object, ldparx: object, rmsxy: obj
         parx = np.zeros((max(integer(ldparx, "LDPARX", least), 0), 0))
     parameters = array(parx, "PARX", "LDPARX,NSER")
     leading_dimension(ldparx, "LDPARX", parameters, least, "the most parameters of an input", 5)
-    models: list[Arima | None] = [None] * count
+    models: list[Model | None] = [None] * count
     for column in np.flatnonzero(variances[:-1]):
         size, own = orders[column].parameters, parameters[:, column : column + 1].ravel()
         own = used(own, f"column {column + 1} of PARX", size)
-        models[column] = orders[column].arima(own, 0.0, float(variances[column]))
+        models[column] = orders[column].model(own, 0.0, float(variances[column]))
     return _Errors(orders, models, float(variances[-1]))
 
 
@@ -174,11 +175,11 @@ def _forecasts(
     state: TransferState, table: Array, nfv: int, errors: _Errors, kzef: int
 ) -> G13bhfResult:
     """G13BHF's results, from checked arguments."""
-    names, noise = state.input_names, replace(state._system.noise, variance=errors.variance)
-    state = replace(state, _system=replace(state._system, noise=noise))
+    names, model = state.input_names, replace(state._model, sigma=np.array([[errors.variance]]))
+    state = replace(state, _noise=replace(state._noise, model=model))
     given = dict(zip(names, used(table, "XXYN", nfv, len(names)).T, strict=True))
     sources = {name: model for name, model in zip(names, errors.models, strict=True) if model}
-    found = state._forecast(nfv, given, sources)
+    found = state._outlook(nfv, given, sources).transfer_forecast()
     table = padded(table, len(table), max(table.shape[1], len(names) + 1))
     columns = [*found.components.values(), found.noise] if kzef else [*given.values(), found.mean]
     table[:nfv, : len(columns)] = np.transpose(columns)
@@ -222,7 +223,7 @@ def g13bhf(
         errors = _errors_of(len(state.input_names), mrx, parx, ldparx, rmsxy)
         _refuse_surplus(len(state.input_names) + 1, nser, table, rmsxy)
         check_workspace(wa, iwa, _least_workspace(state, rows, errors.orders), 4)
-        state._system.warn_if_unstable(_CALLER)
+        warn_if_unstable(state._terms, _CALLER)
         return _forecasts(state, table, rows, errors, _wants_components(kzef))
 
     return guarded("G13BHF", ifail, G13bhfResult, run)
@@ -238,7 +239,7 @@ def g13bhf_with_notes(given: Mapping[str, Any]) -> tuple[G13bhfResult, list[str]
         errors = _errors_of(
             len(state.input_names), given["mrx"], given["parx"], None, given["rmsxy"]
         )
-        notes.extend(state._system.instabilities())
+        notes.extend(instabilities(state._terms))
         return _forecasts(state, table, rows, errors, given["kzef"])
 
     return guarded("G13BHF", 0, G13bhfResult, run), notes

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from pyboxjen._extras import import_extra
-from pyboxjen._timeline import Timeline
+from pyboxjen._times import Timeline
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data.intake import column_of

@@ -89,7 +89,7 @@ def fit_document(
         **_span(data_of(fit)) | {"names": fit.names},
         **_attributes(fit, "order", "seasonal", "method", "converged", "notes"),
         **_attributes(fit, "nobs", "loglik", "aic", "bic", "hq"),
-        box_cox=fit.prepared.powers if isinstance(fit, Fit) else [fit._system.power],
+        box_cox=fit._prepared.powers,
         parameters=[
             {"name": name, "estimate": value, "stderr": error}
             for name, value, error in zip(fit.parameter_names, fit.parameters, errors, strict=True)
@@ -112,7 +112,7 @@ def _inputs(fit: TransferFit) -> list[Document]:
             **_attributes(response, "name", "delay", "omega", "delta", "gain"),
             "box_cox": response.power,
         }
-        for response in fit._system.responses
+        for response in fit._terms
     ]
 
 

@@ -4,11 +4,10 @@ from statistics import NormalDist
 
 import numpy as np
 
-from pyboxjen._timeline import Timeline
+from pyboxjen._times import Timeline, as_timeline
 from pyboxjen.errors import InputError
 from pyboxjen.models import Canonical, Fit, Forecast, Process, TransferFit, TransferState
 from pyboxjen.models._basics.arrays import whole_number
-from pyboxjen.models._data.dates import as_timeline
 from pyboxjen.models._data.preparation import series_of
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import ACCENT, INK, MOST_ROWS, MOST_SIDE, MUTED, Figure, chosen, short

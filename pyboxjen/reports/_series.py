@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from pyboxjen._timeline import Timeline
+from pyboxjen._times import Index, Timeline, as_timeline
 from pyboxjen.models import Fit, Forecast, TransferFit, TransferState
 from pyboxjen.models._basics.arrays import Array, Values
-from pyboxjen.models._data.dates import Index, as_timeline
 from pyboxjen.models._data.intake import Data
 
 AnyFit = Fit | TransferFit

@@ -178,7 +178,7 @@ def test_plain_inputs_steps_and_pulses_are_least_squares(figures):
 def test_refusals_come_before_the_fit_and_write_nothing(
     fit, tmp_path, monkeypatch, options, message
 ):
-    for model in ("_specification.VARMA", "_transfer.TransferFunction"):
+    for model in ("VARMA", "TransferFunction"):
         monkeypatch.setattr(f"pyboxjen.models.{model}.fit", lambda *_, **__: pytest.fail("fitted"))
     (tmp_path / "link.csv").symlink_to("shop.csv")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}

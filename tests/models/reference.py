@@ -68,3 +68,48 @@ def conditional_shocks(ar, ma, values):
         for lag in range(1, min(t, len(ma) - 1) + 1):
             shocks[t] -= ma[lag] @ shocks[t - lag]
     return shocks
+
+
+class Dense:
+    """The joint normal law of `rows` undifferenced rows, whose start has a flat prior.
+
+    `whitener` turns the cells, row by row and less `offset`, into independent unit normals.
+    """
+
+    def __init__(self, model, rows, offset=0.0):
+        k, (_, seasonal_d, _, period) = len(model.names), model.seasonal or (0, 0, 0, 1)
+        differences = np.eye(rows)
+        for lag in [1] * model.order[1] + [period] * seasonal_d:
+            differences = differences[lag:] - differences[:-lag]
+        covariance = joint_covariance(*polynomials(model), model.sigma, len(differences), terms=900)
+        inverse_root = np.linalg.inv(np.linalg.cholesky(covariance))
+        self.log_determinant = np.linalg.slogdet(covariance)[1]
+        self.whitener = inverse_root @ np.kron(differences, np.eye(k))
+        self.centre = inverse_root @ np.tile(model.mean, len(differences))
+        self.centre += self.whitener @ np.broadcast_to(offset, (rows, k)).ravel()
+
+    def _split(self, data):
+        cells = np.full(self.whitener.shape[1], np.nan)
+        cells[: np.size(data)] = np.ravel(data)
+        return cells, np.isnan(cells), self.centre - self.whitener @ np.nan_to_num(cells)
+
+    def criteria(self, data, flat=None):
+        """The log-likelihood and its quadratic form, with the columns `flat` integrated out too."""
+        _, unseen, target = self._split(data)
+        columns = self.whitener[:, unseen]
+        columns = columns if flat is None else np.hstack([columns, self.whitener @ flat])
+        basis, triangle = np.linalg.qr(columns)
+        squares = ((target - basis @ (target @ basis)) ** 2).sum()
+        determinants = self.log_determinant + 2 * np.linalg.slogdet(triangle)[1]
+        count = len(target) - len(triangle)
+        return -(count * np.log(2 * np.pi) + determinants + squares) / 2, squares
+
+    def given(self, data):
+        """Each cell's mean and standard deviation, given the first rows; NaN if undetermined."""
+        mean, unseen, target = self._split(data)
+        columns, deviation = self.whitener[:, unseen], np.zeros(len(mean))
+        inverse = np.linalg.pinv(columns, rcond=1e-11)
+        determined = np.where(np.abs((inverse @ columns).diagonal() - 1) < 1e-9, 1.0, np.nan)
+        mean[unseen] = inverse @ target * determined
+        deviation[unseen] = np.sqrt((inverse**2).sum(axis=1)) * determined
+        return mean, deviation

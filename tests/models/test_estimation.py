@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 import pyboxjen as bj
 from benchmarking.models_problems import random_varma_problem
-from pyboxjen.models._engine.estimation import _Pursuit
+from pyboxjen.models._engine.search import _Pursuit
 
 METHODS = ["exact", "tiao-box", "conditional"]
 ONE = bj.Process(phi=0.7, theta=-0.4, mean=10.0, sigma=4.0).simulate(200, seed=1)

@@ -32,12 +32,10 @@ def refusal(function, *arguments):
 @pytest.mark.parametrize("function", EVERY.values(), ids=EVERY)
 def test_bad_cells_and_constant_series_are_named(function):
     data = FRAME.copy()
-    data.iloc[7, 1] = np.nan
-    place = "NaN at row 7 (2019-01-08), column 1 ('cars'), counting from 0"
-    assert place in refusal(function, data) and place in refusal(function, data.convert_dtypes())
-    masked = np.ma.masked_array(SCC.values, data.isna())
-    assert "NaN at row 7, column 1" in refusal(function, masked)
-    assert "inf at row 7" in refusal(function, data.fillna(np.inf))
+    data.iloc[7, 1] = np.inf
+    place = "inf at row 7 (2019-01-08), column 1 ('cars'), counting from 0"
+    assert place in refusal(function, data) and place in refusal(function, data.astype("Float64"))
+    assert "'cars'" in refusal(function, FRAME.assign(cars=np.nan))
     assert "Column 3 ('note'), counting from 0" in refusal(function, FRAME.assign(note="1"))
     assert "'rate' is constant" in refusal(function, FRAME.assign(rate=0.1))
     assert "'a', 'b' are constant" in refusal(function, FRAME.assign(a=0, b=1e9))
@@ -91,7 +89,7 @@ def test_a_short_sample_gets_the_largest_order_that_it_allows(function, phrase, 
         (lambda: bj.prepare(FRAME, transform={"car": "log"}), "'share', 'cars', 'commodity'"),
         (lambda: bj.prepare(CARS, outliers=[62]), "from 0 to 61"),
         (lambda: bj.prepare(CARS, outliers=CARS > 4), "positions of rows"),
-        (lambda: bj.prepare(CARS, outliers="2019-01-05"), "'2019-01-05' for 'cars'"),
+        (lambda: bj.prepare(CARS, outliers="2018-01-05"), "'2018-01-05'"),
         (lambda: bj.ARIMA(CARS), "the data go to fit()"),
         (lambda: bj.ARIMA((1, 1)), "Give (p, d, q)"),
         (lambda: bj.ARIMA((1, -1, 0)), "d in order is -1"),
@@ -106,7 +104,7 @@ def test_a_short_sample_gets_the_largest_order_that_it_allows(function, phrase, 
         (lambda: bj.Process(phi=1.1).autocovariances(2), "not stationary"),
         (lambda: bj.yule_walker(CARS, 2).forecast(0), "steps is 0"),
         (lambda: bj.yule_walker(CARS, 2).forecast(1, origin=-5), "give 2 to 62"),
-        (lambda: bj.yule_walker(CARS, 2).forecast(1, origin="2019-02-01"), "give 2 to 62"),
+        (lambda: bj.yule_walker(CARS, 2).forecast(1, origin="2019-01-01"), "give 2 to 62"),
         (lambda: bj.yule_walker(CARS, 2).forecast(1).interval(95), "such as 0.95"),
         (lambda: bj.yule_walker(SCC, 1).extend({"cars": 1}), "a column for each"),
         (lambda: bj.yule_walker(SCC, 1).impulse_response(4), "feed back into 'share'"),

@@ -43,9 +43,9 @@ def test_pandas_columns_go_by_name_and_dates_continue(index, tmp_path):
     state.save(tmp_path / "state.json")
     for model in (state, bj.load_model(tmp_path / "state.json")):
         assert_allclose(model.forecast(6, data.iloc[104:]).mean, EXPECTED)
-        for call in (model.update, lambda rows, model=model: model.forecast(2, rows)):
-            with pytest.raises(bj.InputError, match="comes next"):
-                call(data.iloc[103:])
+        assert_allclose(model.forecast(6, data.iloc[103:]).mean, EXPECTED)
+        with pytest.raises(bj.InputError, match="comes next"):
+            model.update(data.iloc[103:])
 
 
 def test_a_row_of_a_frame_brings_its_date():
@@ -144,8 +144,8 @@ MONTHLY = pd.Series(Y, pd.period_range("2001-01", periods=110, freq="M"))
         (lambda: MODEL.fit(Y, X[:100]), "110 rows, and 'price' has 100"),
         (lambda: MODEL.fit(Y, X.T), "110 columns"),
         (lambda: MODEL.fit(X, X), "y has 2 columns"),
-        (lambda: MODEL.fit(GAP, X), "y: The data hold NaN at row 7"),
-        (lambda: MODEL.fit(Y, {"price": GAP, "ads": Y}), r"x\['price'\]: .*row 7"),
+        (lambda: MODEL.fit(np.nan_to_num(GAP, nan=np.inf), X), "y: The data hold inf at row 7"),
+        (lambda: MODEL.fit(Y, {"price": GAP, "ads": Y}), "input 'price' has no value at row 7"),
         (lambda: MODEL.fit(Y, {"cost": Y, "ads": Y}), "Rename the columns"),
         (lambda: MODEL.fit(Y, X, "css"), "method is"),
         (lambda: MODEL.fit(Y, "exact"), "x: "),
@@ -180,7 +180,7 @@ MONTHLY = pd.Series(Y, pd.period_range("2001-01", periods=110, freq="M"))
         (lambda: TransferFunction(Step("2010-05")).fit(MONTHLY), "Check the date"),
         (lambda: TransferFunction(Step("2050-05")).fit(MONTHLY), "does not pick out one row"),
         (lambda: PLAIN.forecast(2, X), "rows that the model has already seen"),
-        (lambda: PLAIN.forecast(2, [[np.nan, 1], [1, 1]]), "NaN at row 0"),
+        (lambda: PLAIN.forecast(2, [[np.nan, 1], [1, 1]]), "'price' has no value at row 0"),
         (lambda: PLAIN.forecast(2, PLAIN), "x: "),
         (lambda: PLAIN.forecast(2, {"ads": PLAIN.forecast(2, X[:2])}), "is a Forecast"),
         (lambda: PLAIN.forecast(2, PLAIN.forecast(2, X[:2])), "is a Forecast"),
@@ -197,7 +197,7 @@ MONTHLY = pd.Series(Y, pd.period_range("2001-01", periods=110, freq="M"))
             "another transform",
         ),
         (lambda: PLAIN.state.update(1.0), "no values for the input"),
-        (lambda: PLAIN.state.update(np.nan, [1, 2]), "NaN"),
+        (lambda: PLAIN.state.update(1.0, [np.nan, 2]), "'price' has no value"),
         (lambda: PLAIN.state.update({"price": 1, "ads": 2}), "the model's output is 'y'"),
         (lambda: PLAIN.state.update({"price": 1}, [1, 2]), "the model's output is 'y'"),
         (lambda: bj.prewhiten(Y, X[:50, 0]), "110 rows"),

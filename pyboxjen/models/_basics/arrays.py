@@ -126,3 +126,9 @@ def chi_square_tail(statistic: Array, degrees_of_freedom: Any) -> Array:
 
     degrees = np.where(np.asarray(degrees_of_freedom) > 0, degrees_of_freedom, np.nan)
     return np.asarray(chdtrc(degrees, np.maximum(statistic, 0.0)))
+
+
+def covariance_root(covariance: Array) -> Array:
+    """The symmetric root of a covariance, perhaps singular. It is the same on every platform."""
+    values, vectors = np.linalg.eigh((covariance + covariance.T) / 2)
+    return np.asarray((vectors * np.sqrt(np.maximum(values, 0.0))) @ vectors.T)

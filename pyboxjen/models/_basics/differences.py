@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from pyboxjen.models._basics.arrays import Array, as_list, whole_number
 from pyboxjen.models._basics.operators import Operator, differencing
 
@@ -30,17 +32,24 @@ class Differences(NamedTuple):
         return differencing(self.d, self.seasonal_d, self.period, k, self.other_lags)
 
     def of(self, values: Array) -> Array:
-        """The differenced rows."""
+        """The differenced rows of (..., n, k)."""
         for lag in self.lags:
-            values = values[lag:] - values[:-lag]
+            values = values[..., lag:, :] - values[..., :-lag, :]
         return values
+
+    def continued(self, past: Array, future: Array) -> Array:
+        """The rows after `past` whose differences are `future`."""
+        operator = self.operator(future.shape[-1])
+        recent = past[..., past.shape[-2] - self.lost :, :]
+        known = np.concatenate([recent, np.zeros_like(future)], axis=-2)
+        return operator.solve(future - operator.apply(known)[..., self.lost :, :])
 
     def with_lags(self, lags: Sequence[int]) -> "Differences":
         """These differences and one at each of `lags`. Without a period, the longest gives it."""
         period = self.period if self.period > 1 else max(lags, default=1)
         return Differences(
             self.d + lags.count(1),
-            self.seasonal_d + lags.count(period) * (period > 1),
+            self.seasonal_d + (lags.count(period) if period > 1 else 0),
             period,
             tuple(sorted([*self.other_lags, *(lag for lag in lags if lag not in (1, period))])),
         )

@@ -13,12 +13,12 @@ def polynomial(coefficients: Array, step: int = 1) -> Operator:
     return Operator(matrices) if step == 1 else Operator(matrices[:0], matrices, step)
 
 
-def times(operator: Operator, series: Array) -> Array:
+def filtered_by(operator: Operator, series: Array) -> Array:
     """The operator times `series`, with zeros before it."""
     return operator.apply(series[..., None])[..., 0]
 
 
-def over(operator: Operator, series: Array) -> Array:
+def inverse_filtered_by(operator: Operator, series: Array) -> Array:
     """The operator's inverse times `series`, with zeros before it."""
     return operator.solve(series[..., None])[..., 0]
 
@@ -45,14 +45,16 @@ def impulse(rows: int) -> Array:
     return np.eye(1, rows).ravel()
 
 
-def times_after(operator: Operator, past: Array, series: Array) -> Array:
+def filter_after(operator: Operator, past: Array, series: Array) -> Array:
     """The operator times `series`, which continues `past`."""
-    return times(operator, joined(past, series))[..., past.shape[-1] :]
+    return filtered_by(operator, joined(past, series))[..., past.shape[-1] :]
 
 
-def over_after(operator: Operator, past: Array, forcing: Array) -> Array:
+def inverse_filter_after(operator: Operator, past: Array, forcing: Array) -> Array:
     """The series that continues `past`, and that the operator turns into `forcing`."""
-    return over(operator, forcing - times_after(operator, past, np.zeros_like(forcing)))
+    return inverse_filtered_by(
+        operator, forcing - filter_after(operator, past, np.zeros_like(forcing))
+    )
 
 
 def transformed(series: Array, power: float) -> Array:

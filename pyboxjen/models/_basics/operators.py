@@ -214,3 +214,31 @@ def differencing(
         return -product[1:, None, None] * np.eye(k)
 
     return Operator(factor([*[1] * d, *other_lags]), factor([1] * seasonal_d), period)
+
+
+def delayed(weights: Array, lags: int) -> Array:
+    """The (k, m, k) responses to `impulses`, for an impulse at each of the first `lags` rows."""
+    k, m, _ = weights.shape
+    padded = np.zeros((k, m + lags, k))
+    padded[:, lags:] = weights
+    series, row, item = padded.strides
+    windows: Array = np.ndarray((lags, k, m * k), float, padded, lags * row, (-row, series, item))
+    return np.ascontiguousarray(windows).reshape(lags * k, m * k)
+
+
+def undelayed(gradient: Array, k: int) -> Array:
+    """The adjoint of `delayed`."""
+    lags, m = len(gradient) // k, gradient.shape[1] // k
+    padded = np.zeros((lags, k, m + lags, k))
+    padded[:, :, :m] = gradient.reshape(lags, k, m, k)
+    lag, series, row, item = padded.strides
+    windows: Array = np.ndarray((lags, k, m * k), float, padded, 0, (lag + row, series, item))
+    return np.asarray(windows.sum(axis=0).reshape(k, m, k))
+
+
+def window(rows: Array, start: int, length: int) -> Array:
+    """Rows `start` to `start + length` of (..., n, k), with zeros where there are none."""
+    result = np.zeros((*rows.shape[:-2], length, rows.shape[-1]))
+    known = rows[..., max(start, 0) : max(start + length, 0), :]
+    result[..., max(-start, 0) : max(-start, 0) + known.shape[-2], :] = known
+    return result

@@ -5,12 +5,12 @@ presample="estimate", the first rows whose effect cannot be known are left out, 
 equations each get a free term: whatever the true past was, its effect on later rows has that form.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._basics.filters import impulse, lagged, over, polynomial
+from pyboxjen.models._basics.filters import impulse, inverse_filtered_by, lagged, polynomial
 from pyboxjen.models._engine.terms import Response
 
 _UNIT_ROOT = 1e-12
@@ -28,11 +28,6 @@ def skipped_rows(responses: Iterable[Response], method: str) -> int:
     return rows
 
 
-def start_size(response: Response) -> int:
-    """The number of free terms that stand for the time before the sample."""
-    return len(response.delta) if response.presample == "estimate" else 0
-
-
 class Effect:
     """z = coefficients @ `basis` + `level`, where the coefficients are ω and the start's terms.
 
@@ -40,7 +35,8 @@ class Effect:
     absorbs it, and because it has a pole where δ(1) = 0.
     """
 
-    def __init__(self, response: Response, x: Array, start: Array, skipped: int) -> None:
+    def __init__(self, response: Response, x: Array, skipped: int) -> None:
+        start = response.start
         self._response, self._denominator = response, polynomial(response.delta)
         baseline = 0.0 if response.presample == "zero" else float(x[0])
         self._at_one = 1 - float(response.delta.sum())
@@ -51,7 +47,7 @@ class Effect:
             rows, baseline, self._at_one = [row + baseline for row in rows], 0.0, 1.0
         rows = [sign * row for sign, row in zip(response.signs, rows, strict=True)]
         rows += [lagged(impulse(len(x)), skipped + row) for row in range(len(start))]
-        self.basis = over(self._denominator, np.array(rows))
+        self.basis = inverse_filtered_by(self._denominator, np.array(rows))
         coefficients = np.append(response.omega, start)
         self.varying: Array = coefficients @ self.basis
         self.level_basis = np.append(response.signs * baseline / self._at_one, start * 0)
@@ -64,9 +60,23 @@ class Effect:
 
     def slopes(self) -> tuple[Array, Array]:
         """The derivatives of `varying` and of `level` by ω, the start's terms and δ."""
-        twice = over(self._denominator, self.varying)
+        twice = inverse_filtered_by(self._denominator, self.varying)
         lags = range(1, len(self._response.delta) + 1)
         return (
             np.vstack([self.basis, *(lagged(twice, lag) for lag in lags)]),
             np.append(self.level_basis, [self.level / self._at_one for _ in lags]),
         )
+
+
+def effects_of(terms: Sequence[Response], inputs: Sequence[Array], skipped: int) -> list[Array]:
+    """Each term's z, at every row."""
+    with np.errstate(all="ignore"):
+        return [Effect(term, x, skipped).values for term, x in zip(terms, inputs, strict=True)]
+
+
+def total_effect(terms: Sequence[Response], effects: Iterable[Array], rows: int, k: int) -> Array:
+    """The sum of the effects on each series, (rows, k)."""
+    total = np.zeros((rows, k))
+    for term, effect in zip(terms, effects, strict=True):
+        total[:, term.series] += effect
+    return total

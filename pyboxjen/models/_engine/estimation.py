@@ -1,59 +1,49 @@
-"""Maximising a likelihood: scaling, the search from one or more starts, and the result."""
+"""The one estimator, for the terms and the noise together: scaling, the search, and the result."""
 
-from collections import deque
-from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from pyboxjen._wording import option
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable, to_correlation
-from pyboxjen.models._basics.roots import radius, shrunk
-from pyboxjen.models._basics.text import counted
-from pyboxjen.models._data.intake import SINGULAR, dependent_series, listed
-from pyboxjen.models._data.preparation import Prepared
+from pyboxjen.models._data.intake import SINGULAR, Data, column_means, dependent_series, listed
+from pyboxjen.models._data.preparation import Prepared, prepare
+from pyboxjen.models._engine import denominators
+from pyboxjen.models._engine.design import MEAN, Design, ScaledDesign
+from pyboxjen.models._engine.effects import skipped_rows
+from pyboxjen.models._engine.gap_likelihood import gap_remover, smoothly_filled
+from pyboxjen.models._engine.gaps import Gaps
+from pyboxjen.models._engine.methods import counts_every_row, given_rows
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.objective import Objective
-from pyboxjen.models._engine.optimiser import Minimum, minimise
+from pyboxjen.models._engine.optimiser import Minimum
 from pyboxjen.models._engine.parameters import Blocks
-from pyboxjen.models._engine.regression import Autoregressions
-from pyboxjen.models._engine.starting import (
-    NotInvertibleError,
-    completed,
-    first_guess,
-    rival_guesses,
+from pyboxjen.models._engine.problem import (
+    Progress,
+    Restrictions,
+    Sample,
+    Settings,
+    refuse_short_sample,
+    within_reach,
 )
+from pyboxjen.models._engine.regression import Autoregressions, FlatRowsError
+from pyboxjen.models._engine.search import Search
+from pyboxjen.models._engine.starting import NotInvertibleError
+from pyboxjen.models._engine.terms import Response
 from pyboxjen.models._engine.twin import TwinObjective
 from pyboxjen.models._engine.uncertainty import Curvature, LeastSquares, Scaling, Uncertainty
 
-MAX_ITERATIONS = 1000
-# Other starts are tried if some combination of the scaled coefficients has a standard error above
-# this, for one series and for several. In 720 simulated fits none found a better maximum below it.
-_WIDE_ERROR = 0.175, 0.2
-# A rival search ends within this many standard errors of the best maximum; or when, at the pace of
-# its last _WINDOW iterations, it would not catch up in _PATIENCE more such windows.
-_SAME_PEAK, _WINDOW, _PATIENCE = 0.5, 20, 10
+# The points of the grid over the denominators that are searched from, unless `starts` says.
+_USUAL_DENOMINATORS = 3
+# A gain in log-likelihood that marks another maximum, and not rounding.
+_GAIN = 1e-4
 
 
 class ConvergenceWarning(RuntimeWarning):
     """A fit stopped before it reached a maximum."""
-
-
-class Progress(NamedTuple):
-    """What `fit` tells its callback: the iterations so far, and the best log-likelihood yet."""
-
-    iteration: int
-    loglik: float
-
-
-@dataclass(frozen=True, eq=False)
-class Restrictions(Immutable):
-    """Held values in the data's units, with NaN where free. `level` is "mean" or "constant"."""
-
-    held: Blocks
-    level: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,35 +55,15 @@ class Estimate(Immutable):
     iterations: int
     # Standard errors cost more than the fit, so they wait until they are asked for.
     uncertainty: Callable[[], Uncertainty]
+    notes: tuple[str, ...] = ()
 
 
-def short_sample(n: int, k: int, level: bool, need: str = "") -> InputError:
-    """The refusal that gives the largest orders for `n` differenced rows."""
-    spare = n - level - k
-    if spare < 0 or n < 2:
-        return InputError(
-            f"{need}No order, even 0, can be fitted to {counted(n, 'row')} of {k} series. "
-            f"Give more rows{'; each series should be a column' * (k > 1)}."
-        )
-    return InputError(
-        f"{need}{n} rows of {k} series allow an autoregressive order of at most "
-        f"{spare // (k + 1)}, or a moving-average order of at most {spare // k}, and no seasonal "
-        f"lag beyond {n - 1}. Lower the orders, or give more rows."
-    )
+class Estimated(NamedTuple):
+    """The noise's model, the terms, and how they were found."""
 
-
-def _refuse_short_sample(n: int, held: Blocks, period: int, method: str) -> None:
-    k = len(held.level)
-    ar, ma = held.operators(period)
-    # Even the exact likelihood has no maximum if the rows after the first p can be fitted exactly.
-    conditioned = len(held.phi) * bool(np.isnan(held.phi).any()) if method == "exact" else ar.degree
-    level = bool(np.isnan(held.level).any())
-    per_equation = sum(np.isnan(factor).sum(axis=(0, 2)) for factor in held[:4])
-    needed = max(
-        conditioned + int(np.max(per_equation)) + level + k, ar.degree + 1, ma.degree + 1, 2
-    )
-    if n < needed:
-        raise short_sample(n, k, level, f"This model needs {needed} rows after differencing. ")
+    model: Model
+    terms: tuple[Response, ...]
+    estimate: Estimate
 
 
 def _refuse_singular(sigma: Array, names: tuple[str, ...]) -> None:
@@ -108,196 +78,250 @@ def _refuse_singular(sigma: Array, names: tuple[str, ...]) -> None:
         )
 
 
-class _Pursuit:
-    """Says when a search from a rival start has no prospect of beating the best minimum."""
-
-    def __init__(self, best: Minimum, information: Array) -> None:
-        self._best, self._information = best, information
-        self._values: deque[float] = deque(maxlen=_WINDOW + 1)
-        self.abandoned = False
-
-    def __call__(self, point: Array, value: float) -> bool:
-        self._values.append(value)
-        gap, offset = value - self._best.value, point - self._best.point
-        if gap > 0:
-            slow = len(self._values) > _WINDOW and _PATIENCE * (self._values[0] - value) < gap
-            self.abandoned = slow or bool(offset @ self._information @ offset < _SAME_PEAK**2)
-        return self.abandoned
+def _moments(prepared: Prepared, held_level: Array) -> tuple[Array, Array]:
+    """The differenced series' means and standard deviations, refused if they leave no shocks."""
+    try:
+        return prepared._standardised()[1:]
+    except InputError:
+        # One constant series still has shocks, if its level is held elsewhere.
+        mean, rounding = column_means(prepared.values), 1e-13 * np.abs(prepared._levels).max()
+        if len(mean) > 1 or not np.abs(mean - held_level)[0] > rounding:
+            raise
+        return mean, np.zeros(1)
 
 
-class Search:
-    """Runs the optimiser from each start that is worth trying, and keeps the best maximum."""
+class _Estimator:
+    """One estimation. The search sees the differenced noise less a centre, over a scale."""
 
-    def __init__(
+    def __init__(self, sample: Sample, restrictions: Restrictions, settings: Settings) -> None:
+        self._sample, self._restrictions, self._settings = sample, restrictions, settings
+        prepared, held, method = sample.prepared, restrictions.held, settings.method
+        self._differences, self._names = prepared._differences, prepared.names
+        ar, ma = held.operators(self._differences.period)
+        self._given = given_rows(method, ar.degree)
+        self._levels, self._gaps = prepared._levels, None
+        if (missing := np.isnan(self._levels)).any():
+            if (counted := missing[skipped_rows(restrictions.terms, method) :]).any():
+                self._gaps = Gaps(counted, self._differences, ar.degree, ma.degree, self._given)
+            self._levels = smoothly_filled(self._levels, self._differences)
+        self._free_level = np.isnan(held.level)
+        self._level_is_mean = restrictions.level == "mean"
+        if self._free_level.all():
+            self._level_is_mean = counts_every_row(method) or bool(restrictions.terms)
+
+    def _scaling(self, mean: Array, spread: Array) -> Scaling:
+        """A held level fixes the origin: the series are measured from it, not from their means."""
+        free, centre, scale = self._free_level, mean, spread
+        if not free.all():
+            held = self._restrictions.held.level
+            centre = np.where(free, mean, held) if self._level_is_mean else np.zeros_like(mean)
+            if not self._level_is_mean or not free.any():
+                scale = np.hypot(spread, mean - centre)
+        return Scaling(centre, scale, self._level_is_mean, self._restrictions.level)
+
+    def _scaled_restrictions(self, scaling: Scaling) -> Blocks:
+        held = self._restrictions.held
+        return held._replace(level=held.level - scaling.centre).rescaled(1 / scaling.scale)
+
+    def _first_search(
         self,
-        objective: Objective,
-        max_iterations: int = MAX_ITERATIONS,
-        progress: Callable[[int, float], object] | None = None,
-    ) -> None:
-        self._objective, self._max_iterations, self._progress = objective, max_iterations, progress
-        self.iterations, self._least = 0, np.inf
-
-    def _count(self, value: float) -> None:
-        self.iterations, self._least = self.iterations + 1, min(self._least, value)
-        if self._progress is not None:
-            self._progress(self.iterations, self._least)
-
-    def _descend(self, point: Array, pursuit: _Pursuit | None = None) -> Minimum:
-        """One local search. A root held back by the penalty is pressed onto the unit circle."""
-        objective, allowed = self._objective, self._max_iterations
-        for weight in (1e1, 1e3, 1e5):
-            objective.penalty = weight * objective.series.size
-            found = minimise(
-                objective,
-                point,
-                objective.information,
-                max_iterations=allowed,
-                escape=objective.mirror,
-                progress=self._count,
-                futile=pursuit,
-            )
-            if pursuit is not None and pursuit.abandoned:
-                break
-            point, allowed = found.point, allowed - found.iterations
-            blocks = objective.blocks(point)
-            if all(radius(getattr(blocks, name)) <= 1 for name in objective.confined):
-                break
-        else:
-            for name in objective.confined:
-                factor, held = getattr(blocks, name), getattr(objective.held, name)
-                factor[...] = np.where(np.isnan(held), shrunk(factor, 1.0), held)
-            point = objective.pack(blocks, objective.sigma(point))
-            objective.penalty = 0.0
-            found = found._replace(point=point, value=objective(point)[0])
-        objective.penalty = 0.0
-        return found
-
-    def _doubtful(self, found: Minimum) -> bool:
-        """Whether the likelihood is of a shape that often has other maxima."""
-        objective = self._objective
-        blocks = objective.blocks(found.point)
-        if not (objective.mirrored or objective.confined):
-            return False
-        if not found.converged:
-            return True
-        count = int(np.isnan(objective.held.flat()[: -objective.k]).sum())
-        information = objective.information(found.point)[:count, :count]
-        widest = np.linalg.eigvalsh(information)[0] ** -0.5
-        cycles = len(objective.series) / (objective.period if len(blocks.seasonal_theta) else 1)
-        nearest = max(radius(blocks.theta), radius(blocks.seasonal_theta))
-        return bool(widest > _WIDE_ERROR[objective.k > 1] or 1 - nearest < 4 / cycles)
-
-    def run(self, guess: Blocks | None = None, starts: int | None = None) -> Minimum:
-        """The best of `starts` searches. By default, rivals are tried if the first is doubtful."""
-        objective = self._objective
-        with np.errstate(all="ignore"):
-            best = self._descend(completed(objective, guess or first_guess(objective)))
-            if starts is None:
-                exhausted = best.iterations >= self._max_iterations
-                retry = best.value == np.inf or (not exhausted and self._doubtful(best))
-                starts = (20 if objective.k == 1 else 6) if retry else 1
-            information = None
-            for rival in islice(rival_guesses(objective), starts - 1):
-                try:
-                    point = completed(objective, rival)
-                except InputError:
-                    # The held values suited the first start, so the fault is this one's.
-                    continue
-                if information is None and best.converged:
-                    information = objective.information(best.point)
-                pursuit = None if information is None else _Pursuit(best, information)
-                found = self._descend(point, pursuit)
-                if found.value < best.value - (1e-6 if best.converged else -1e-6 * found.converged):
-                    best, information = found, None
-        if best.value == np.inf:
-            raise InputError(
-                "The likelihood cannot be computed at any starting value. Check the held values, "
-                "or difference the data."
-            )
-        return best
-
-
-def estimate(
-    prepared: Prepared,
-    restrictions: Restrictions,
-    method: str,
-    *,
-    start: Blocks | None = None,
-    starts: int | None = None,
-    max_iterations: int = MAX_ITERATIONS,
-    progress: Callable[[Progress], object] | None = None,
-) -> tuple[Model, Estimate]:
-    """The maximum-likelihood model for prepared data, from `start` if that is given."""
-    if progress is not None and not callable(progress):
-        raise InputError(f"progress is {progress!r}. Give a function of one argument, as print is.")
-    held, differences = restrictions.held, prepared._differences
-    n, period = len(prepared), differences.period
-    _refuse_short_sample(n, held, period, method)
-    series, centre, scale = prepared._standardised()
-    free_level = np.isnan(held.level)
-    level_is_mean = method == "exact" if free_level.all() else restrictions.level == "mean"
-    if not free_level.all():
-        # A held level fixes the origin: the series are measured from it, not from their means.
-        origin = (
-            np.where(free_level, centre, held.level) if level_is_mean else np.zeros_like(centre)
+        series: Array,
+        scaling: Scaling,
+        guess: Blocks | None,
+        design: ScaledDesign | None = None,
+        delta: Sequence[float] | Array = (),
+    ) -> tuple[Search, Minimum]:
+        """A search of the scaled `series`, and its first maximum."""
+        held, (method, _, max_iterations, progress) = (
+            self._scaled_restrictions(scaling),
+            self._settings,
         )
-        size = (
-            np.hypot(scale, centre - origin) if not level_is_mean or not free_level.any() else scale
+        if design is not None:
+            held = held._replace(level=np.where(design.design.free_means, 0.0, held.level))
+        objective = Objective(
+            series,
+            held,
+            self._differences.period,
+            method,
+            level_is_mean=self._level_is_mean,
+            gaps=self._gaps,
+            design=design,
+            denominators=np.array(delta, dtype=float),
         )
-        series, centre, scale = (prepared.values - origin) / size, origin, size
-    scaled = held._replace(level=held.level - centre).rescaled(1 / scale)
-    scaling = Scaling(centre, scale, level_is_mean, restrictions.level)
-
-    order, free_phi = len(held.phi), np.isnan(held.phi).all()
-    regression = None
-    if free_phi and n > (order + 1) * (len(scale) + 1):
-        # This also refuses an exact lagged relation, for which the likelihood has no maximum.
-        regression = Autoregressions(series, order, prepared.names, bool(free_level.any()))
-    plain = not any(map(len, held[1:4])) and (free_level.all() or (scaled.level == 0).all())
-    source: Callable[[], Uncertainty]
-    if regression and plain and (method != "exact" or not order):
-        phi, level = regression.split(regression.solution(order))
-        blocks, sigma = (
-            scaled._replace(phi=phi, level=level),
-            regression.squares(order) / regression.rows,
-        )
-        source = LeastSquares(blocks, scaled, scaling, regression.inverse_root(order), sigma)
-        converged, iterations = True, 0
-    else:
-        objective = Objective(series, scaled, period, method, level_is_mean=level_is_mean)
-        rows = n - (0 if method == "exact" else held.operators(period)[0].degree)
-        jacobian = rows * float(np.log(scale).sum())
+        cells = np.full(len(self._names), len(series) - self._given)
+        if self._gaps is not None:
+            cells -= self._gaps.missing.sum(axis=0)
+        jacobian = float(cells @ np.log(scaling.scale))
+        if design is not None:
+            jacobian -= float(np.log(design.units[design.design.integrated]).sum())
 
         def report(iterations: int, value: float) -> None:
             if progress is not None:
                 progress(Progress(iterations, -value - jacobian))
 
-        guess, search = (
-            start and start.rescaled(1 / scale),
-            Search(objective, max_iterations, report),
-        )
+        guess = guess and guess.rescaled(1 / scaling.scale)
+        search = Search(objective, max_iterations, report)
         try:
-            found = search.run(guess, starts)
+            return search, search.first(guess)
         except NotInvertibleError:
-            if method == "conditional":
+            if method in ("conditional", "least-squares"):
                 raise
-            objective = TwinObjective(objective)
-            search = Search(objective, max_iterations, report)
-            found = search.run(guess, starts)
-        blocks, sigma = objective.blocks(found.point), objective.sigma(found.point)
-        source = Curvature(objective, found.point, scaling)
-        converged, iterations = found.converged, search.iterations
-        _refuse_singular(sigma, prepared.names)
+            search = Search(TwinObjective(objective), max_iterations, report)
+            return search, search.first(guess)
 
-    blocks = blocks.rescaled(scale)
-    # Held values come back exactly as they were given.
-    blocks = Blocks._make(
-        [
-            *(np.where(np.isnan(h), b, h) for h, b in zip(held[:4], blocks, strict=False)),
+    def _autoregressions(self, series: Array) -> Autoregressions | None:
+        """The regression on the past, which refuses an exact lagged relation."""
+        phi, (n, k) = self._restrictions.held.phi, series.shape
+        if self._gaps or not np.isnan(phi).all() or n <= (len(phi) + 1) * (k + 1):
+            return None
+        try:
+            return Autoregressions(series, len(phi), self._names, bool(self._free_level.any()))
+        except FlatRowsError:
+            # The first rows count in the exact likelihood, and give it a maximum.
+            if counts_every_row(self._settings.method):
+                return None
+            raise
+
+    def without_columns(self, start: Estimated | None) -> Estimated:
+        """The estimates of a model that is noise alone."""
+        prepared = self._sample.prepared
+        if self._gaps is not None:
+            prepared = prepare(Data(self._levels, self._names, None))._differenced(
+                self._differences
+            )
+        scaling = self._scaling(*_moments(prepared, self._restrictions.held.level))
+        series = (prepared.values - scaling.centre) / scaling.scale
+        held, regression = self._scaled_restrictions(scaling), self._autoregressions(series)
+        order = len(held.phi)
+        plain = not any(map(len, held[1:4])) and (self._free_level.all() or not held.level.any())
+        if not regression or not plain or self._given < order:
+            search, best = self._first_search(series, scaling, start and start.model.blocks)
+            return self._found(search, search.from_rivals(best, self._settings.starts), scaling)
+        phi, level = regression.split(regression.solution(order))
+        blocks = held._replace(phi=phi, level=level)
+        sigma = regression.squares(order) / regression.rows
+        source = LeastSquares(blocks, held, scaling, regression.inverse_root(order), sigma)
+        found = Estimate(self._restrictions, True, 0, source)
+        return Estimated(self._model(blocks, sigma, scaling), (), found)
+
+    def _design_scaling(self, design: Design, coefficients: Array) -> Scaling:
+        """The scaling that suits the noise which these coefficients leave."""
+        noise = design.noise(coefficients).values
+        scaling = self._scaling(np.where(design.free_means, 0.0, noise.mean(0)), noise.std(0))
+        rounding = 1e-13 * np.abs(design.target).max(axis=0)
+        if not ((rounding < scaling.scale) & (scaling.scale < 1e70)).all():
+            raise InputError(
+                "The inputs and the differences leave no noise in the output, or more than can be "
+                "computed. Check that the output is not constant, or one of the inputs."
+            )
+        return scaling
+
+    def with_columns(self, start: Estimated | None) -> Estimated:
+        """The estimates of a model with terms, or with a mean that is integrated out."""
+        held, (method, starts, *_) = self._restrictions.held, self._settings
+        free_means = self._free_level & self._level_is_mean
+        design = Design(
+            self._restrictions.terms,
+            self._sample.inputs,
+            self._levels,
+            self._differences,
+            free_means,
+            method,
+        )
+        observed = gap_remover(self._gaps)
+        units = denominators.units_of(design, observed)
+        level = np.nan_to_num(held.level) if self._level_is_mean else design.target.mean(axis=0)
+
+        def guesses(origin: Array, noise: Blocks) -> list[Array]:
+            # The first rows are kept under every method: they alone fix the start's terms if φ ≈ δ.
+            def whiten(series: Array) -> Array:
+                return noise.whitened(observed(series), self._differences.period, "exact")
+
+            return denominators.guesses(design, origin, whiten, level)
+
+        grid = guesses(denominators.neutral(design), held.like(np.zeros(held.flat().size)))
+        scaling = self._design_scaling(design, grid[0])
+        noise = start and start.model.blocks
+        if start is not None and design.is_delta.any():
+            grid[0][design.is_delta] = design.denominators(start.terms)
+        elif design.is_delta.any():
+            # The first regression ignored the noise's memory, and the second allows for it.
+            quiet = _Estimator(self._sample, self._restrictions, Settings(method))
+            series = (design.noise(grid[0]).values - scaling.centre) / scaling.scale
+            search, alone = quiet._first_search(series, scaling, None)
+            noise = search.objective.blocks(alone.point)
+            grid = guesses(grid[0], noise)
+            scaling = self._design_scaling(design, grid[0])
+        # The prior on the start's terms is centred on 0, and the denominators are not departures.
+        origin = np.where(design.is_delta | (design.prior > 0), 0.0, grid[0])
+        scaled = ScaledDesign(design, origin, units, scaling.centre, scaling.scale)
+        series = (design.noise(grid[0]).values - scaling.centre) / scaling.scale
+        search, best = self._first_search(series, scaling, noise, scaled, grid[0][design.is_delta])
+        count, objective = starts or _USUAL_DENOMINATORS, search.objective
+        best = search.from_denominators(best, (each[design.is_delta] for each in grid[1:count]))
+        # One denominator's grid was judged with the others still wrong, so it gets another turn.
+        for _ in range(3 if count > 1 and design.is_delta.sum() > 1 else 0):
+            origin = scaled.coefficients(best.point[objective.noise_size :])
+            rivals = guesses(origin, objective.blocks(best.point))[:count]
+            earlier = best
+            best = search.from_denominators(best, (each[design.is_delta] for each in rivals))
+            if best.value > earlier.value - _GAIN:
+                break
+        return self._found(search, search.from_rivals(best, starts), scaling)
+
+    def _found(self, search: Search, best: Minimum, scaling: Scaling) -> Estimated:
+        objective, point = search.objective, best.point
+        blocks, sigma = objective.blocks(point), objective.sigma(point)
+        _refuse_singular(sigma, self._names)
+        terms: tuple[Response, ...] = ()
+        if (scaled := objective.design) is not None:
+            design, coefficients = scaled.design, objective.coefficients(point)
+            terms, means = design.terms(coefficients), -design.noise(coefficients).baseline
+            means[design.free_means] += coefficients[design.kind == MEAN]
+            blocks = blocks._replace(level=blocks.level + means / scaling.scale)
+        source = Curvature(objective, point, blocks, self._scaled_restrictions(scaling), scaling)
+        found = Estimate(self._restrictions, best.converged, search.iterations, source)
+        return Estimated(self._model(blocks, sigma, scaling), terms, found)
+
+    def _model(self, blocks: Blocks, sigma: Array, scaling: Scaling) -> Model:
+        """The model in the data's units. Held values come back exactly as they were given."""
+        blocks, centre = blocks.rescaled(scaling.scale), scaling.centre
+        pairs = zip(self._restrictions.held[:4], blocks, strict=False)
+        factors, level = (
+            [np.where(np.isnan(held), found, held) for held, found in pairs],
             blocks.level,
-        ]
-    )
-    if level_is_mean:
-        centre, blocks = centre + blocks.level, blocks._replace(level=np.zeros_like(centre))
-    model = Model(blocks, centre, sigma * np.outer(scale, scale), differences)
-    return model, Estimate(restrictions, converged, iterations, source)
+        )
+        if self._level_is_mean:
+            centre, level = centre + level, np.zeros_like(centre)
+        sigma = sigma * np.outer(scaling.scale, scaling.scale)
+        return Model(Blocks._make([*factors, level]), centre, sigma, self._differences)
+
+
+def estimate(
+    sample: Sample, restrictions: Restrictions, settings: Settings, start: Estimated | None = None
+) -> Estimated:
+    """The model that maximises the criterion, searched for from `start` if that is given."""
+    method = settings.method
+    if method == "least-squares":
+        if len(sample.prepared.names) > 1:
+            raise InputError(
+                "Least squares is for one series: several have no single sum of squares. Use "
+                + option("method", "exact")
+                + " or "
+                + option("method", "conditional")
+                + "."
+            )
+        # The sum of squares often falls again towards a unit root of the moving average. The
+        # published estimates are its minimum near the likelihood's maximum, so it starts there.
+        exact = settings._replace(method="exact", progress=None)
+        start = start or estimate(sample, restrictions, exact)
+        settings = settings._replace(starts=1)
+    restrictions, notes = within_reach(restrictions, sample.prepared, method)
+    refuse_short_sample(restrictions, sample.prepared, method)
+    with np.errstate(all="ignore"):
+        estimator = _Estimator(sample, restrictions, settings)
+        if restrictions.terms or method == "marginal":
+            found = estimator.with_columns(start)
+        else:
+            found = estimator.without_columns(start)
+    return found._replace(estimate=replace(found.estimate, notes=notes)) if notes else found

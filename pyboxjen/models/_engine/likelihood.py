@@ -6,9 +6,10 @@ and H holds the first r block columns of ma⁻¹. Integrating v out gives, with 
 
     −2 log L = nk log 2π + n log|Σ| + log|I + H′WH Ω| + min over v of (a′Wa + v′Ω⁻¹v).
 
-"exact" is this. "tiao-box" applies it to the moving average ar(B) w, after the first p rows
-(Tiao and Box 1979, 4.19). "conditional" drops those rows and sets v = 0 (4.14). The gradient runs
-the same steps backwards, at about the cost of one more evaluation.
+"exact" is this, and "least-squares" leaves out the second determinant. "tiao-box" applies it to
+the moving average ar(B) w, after the first p rows (Tiao and Box 1979, 4.19). "conditional" drops
+those rows and sets v = 0 (4.14). The gradient runs the same steps backwards, at about the cost of
+one more evaluation.
 
 Products use `dot`, which for small matrices costs a third of what `@` does.
 """
@@ -17,33 +18,16 @@ from math import log, pi
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dgetrf, dgetri, dpotrf, dtrtri
+from scipy.linalg.lapack import dgetrf, dgetri
 
-from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._basics.operators import Operator
-
-METHODS = ("exact", "tiao-box", "conditional")
+from pyboxjen.models._basics.arrays import Array, covariance_root
+from pyboxjen.models._basics.operators import Operator, delayed, undelayed, window
+from pyboxjen.models._engine.linear import Columns, Solution, solve_columns, whitener_of
+from pyboxjen.models._engine.methods import InadmissibleError, given_rows
+from pyboxjen.models._engine.presample import Presample
 
 # The weights of a non-invertible ma⁻¹ grow; beyond this, cancellation spoils the likelihood.
 _LARGEST_WEIGHT = 1e6
-_MOST_DOUBLINGS = 44
-
-
-class InadmissibleError(ArithmeticError):
-    """The likelihood is not defined, or cannot be computed, at these parameters."""
-
-
-def checked_method(method: object) -> str:
-    """`method`, if it names a likelihood."""
-    if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"method is {method!r}. Choose one of {', '.join(map(repr, METHODS))}.")
-    return method
-
-
-def _log_product(triangle: Array) -> float:
-    """The logarithm of a triangular factor's absolute determinant."""
-    return sum(map(log, map(abs, triangle.diagonal().tolist())))
 
 
 class Gradient(NamedTuple):
@@ -56,73 +40,89 @@ class Gradient(NamedTuple):
     filtered: Array
 
 
-class Presample:
-    """Ω, the covariance of the state that carries the past into the next r equations."""
+class Ending(NamedTuple):
+    """What the sample says of its own end. Each part is (1 + sources, rows, k).
 
-    def __init__(self, ar: Array, ma: Array, sigma: Array) -> None:
-        k = self._k = len(sigma)
-        self.lags = max(len(ar), len(ma))
-        loading = np.zeros((self.lags, k, k))
-        loading[: len(ar)] = ar
-        loading[: len(ma)] -= ma
-        self._loading, self._sigma = loading.reshape(-1, k), sigma
-        self._powers: list[Array] = []
-        if len(ar):
-            power = np.eye(self.lags * k, k=k)
-            power[: len(ar) * k, :k] = ar.reshape(-1, k)
-            self._powers.append(power)
-            while not (size := np.vdot(power := power.dot(power), power)) < 1e-17:
-                if not size < 1e40 or len(self._powers) > _MOST_DOUBLINGS:
-                    raise InadmissibleError("the autoregression is not stationary")
-                self._powers.append(power)
-        self.covariance = self._accumulate(self._loading.dot(sigma).dot(self._loading.T), False)
+    The first item is the expectation. Each of the others is the effect of an independent source of
+    error, of unit variance.
+    """
 
-    def _accumulate(self, term: Array, transposed: bool) -> Array:
-        """Σⱼ Tʲ term T′ʲ for the transition T, doubling the number of terms at each step."""
-        for power in self._powers:
-            factor = power.T if transposed else power
-            term += factor.dot(term).dot(factor.T)
-        if not self._powers:
-            # Without an autoregression T only shifts.
-            view, shift = term[::-1, ::-1] if transposed else term, self._k
-            while shift < len(term):
-                view[:-shift, :-shift] += view[shift:, shift:]
-                shift *= 2
-        return term
-
-    def pull_back(self, gradient: Array) -> tuple[Array, Array, Array]:
-        """A gradient with respect to Ω as gradients for ar and ma, of r lags each, and Σ."""
-        k = self._k
-        adjoint = self._accumulate(gradient + gradient.T, True)
-        weighted = adjoint.dot(self._loading)
-        loading = ar = weighted.dot(self._sigma)
-        if self._powers:
-            ar = loading + adjoint.dot(self._powers[0].dot(self.covariance[:, :k]))
-        return ar.reshape(-1, k, k), -loading.reshape(-1, k, k), self._loading.T.dot(weighted) / 2
+    # The last q shocks.
+    shocks: Array
+    # The part of v that falls after a sample shorter than r.
+    start: Array
+    # The corrections to the last undifferenced rows, where they were missing.
+    levels: Array
 
 
-def _delayed(weights: Array, lags: int) -> Array:
-    """H′: the (k, m, k) responses to impulses at each of the first `lags` rows."""
-    k, m, _ = weights.shape
-    padded = np.zeros((k, m + lags, k))
-    padded[:, lags:] = weights
-    series, row, item = padded.strides
-    windows: Array = np.ndarray((lags, k, m * k), float, padded, lags * row, (-row, series, item))
-    return np.ascontiguousarray(windows).reshape(lags * k, m * k)
+class Equations:
+    """What every way of evaluating the likelihood begins with, and what it gives.
+
+    `value` is −log L, `squares` its quadratic form, and `shocks` are E[a | w] for the rows that
+    count. `solution` is that of the columns, if there are any.
+    """
+
+    value: float
+    squares: float
+    shocks: Array
+    solution: Solution | None = None
+
+    def __init__(self, ar: Operator, ma: Operator, sigma: Array, method: str) -> None:
+        self._ar, self._ma, self._sigma, self._method = ar, ma, sigma, method
+        whitener, self._log_variance = whitener_of(sigma, "Σ")
+        self._precision: Array = whitener.T.dot(whitener)
+        self.skipped = given_rows(method, ar.degree)
+        self.presample: Presample | None = None
+        if method != "conditional" and (ma.degree or ar.degree > self.skipped):
+            self.presample = Presample(ar.expanded[self.skipped :], ma.expanded, sigma)
+
+    def _filtered(self, series: Array, intercept: Array | None, columns: Columns | None) -> Array:
+        """ar(B) times the series, (n, k); or with columns, times it and them, (1 + c, n, k)."""
+        self._series = series if columns is None else np.concatenate([[series], columns.values])
+        filtered = self._ar.apply(self._series)[..., self.skipped :, :]
+        if intercept is None:
+            return filtered
+        if columns is None:
+            return filtered - intercept
+        return np.concatenate([filtered[:1] - intercept, filtered[1:]])
+
+    def _ar_gradient(self, adjoint: Array) -> tuple[Array, Array]:
+        """From the gradient for the rows of `_filtered`: that for ar, and that for every row."""
+        if self.skipped:
+            adjoint = window(adjoint, -self.skipped, self._series.shape[-2])
+        for_ar = -self._ar.lagged_products(adjoint, self._series)
+        return for_ar, adjoint if adjoint.ndim == 2 else adjoint[0]
+
+    def _add_presample(self, gradient: Gradient, for_omega: Array) -> Gradient:
+        """`gradient` with what reaches it through Ω."""
+        assert self.presample is not None
+        through_ar, through_ma, through_sigma = self.presample.pull_back(for_omega)
+        return Gradient(
+            gradient.ar if self.skipped else gradient.ar + through_ar[: self._ar.degree],
+            gradient.ma + through_ma[: self._ma.degree],
+            gradient.sigma + through_sigma,
+            gradient.filtered,
+        )
+
+    def noise(self) -> Array:
+        """The series less the columns' effects, with the best values in any gaps."""
+        return self._series if self._series.ndim == 2 else self._series[0]
+
+    def gradient(self) -> Gradient:
+        """The derivatives of `value`."""
+        raise NotImplementedError
+
+    def weighted(self, rows: Array) -> Array:
+        """V⁻¹ times each of `rows` (c, n, k) of ar(B) w, with any gaps' pulses integrated out."""
+        raise NotImplementedError
+
+    def ending(self, rows: int) -> Ending:
+        """The sample's end, with corrections to its last `rows` undifferenced rows."""
+        raise NotImplementedError
 
 
-def _undelayed(gradient: Array, k: int) -> Array:
-    """The adjoint of `_delayed`."""
-    lags, m = len(gradient) // k, gradient.shape[1] // k
-    padded = np.zeros((lags, k, m + lags, k))
-    padded[:, :, :m] = gradient.reshape(lags, k, m, k)
-    lag, series, row, item = padded.strides
-    windows: Array = np.ndarray((lags, k, m * k), float, padded, 0, (lag + row, series, item))
-    return np.asarray(windows.sum(axis=0).reshape(k, m, k))
-
-
-class Likelihood:
-    """One evaluation. `value` is −log L, and `shocks` are E[a | w] for the rows that count."""
+class Likelihood(Equations):
+    """One evaluation, for a series with no gaps."""
 
     def __init__(
         self,
@@ -132,78 +132,100 @@ class Likelihood:
         sigma: Array,
         method: str,
         intercept: Array | None = None,
+        columns: Columns | None = None,
     ) -> None:
-        self._series, self._ar, self._ma, self._exact = series, ar, ma, method == "exact"
-        root, failed = dpotrf(sigma, 1)
-        if failed:
-            raise InadmissibleError("Σ is not positive definite")
-        whitener = dtrtri(root, 1)[0]
-        self._precision: Array = whitener.T.dot(whitener)
-        self.skipped = 0 if self._exact else ar.degree
-        filtered = ar.apply(series)[self.skipped :]
-        self.shocks = ma.solve(filtered if intercept is None else filtered - intercept)
-        n, k = self.shocks.shape
-        total = n * (k * log(2 * pi) + 2 * _log_product(root))
-        self.presample: Presample | None = None
-        if method != "conditional" and (ma.degree or ar.degree > self.skipped):
-            self.presample = Presample(ar.expanded[self.skipped :], ma.expanded, sigma)
+        super().__init__(ar, ma, sigma, method)
+        self._shocks = ma.solve(self._filtered(series, intercept, columns))
+        n, k = self._shocks.shape[-2:]
+        total = n * (k * log(2 * pi) + self._log_variance)
+        if self.presample is None:
+            self._score = self._start = np.zeros((1 if columns is None else len(self._shocks), 0))
+        else:
             total += self._integrate(self.presample)
-        self._weighted = self.shocks.dot(self._precision)
-        self.value = float(total + np.vdot(self._weighted, self.shocks)) / 2
+        self._weighted = self._shocks.reshape(-1, k).dot(self._precision)
+        if columns is not None:
+            total += self._regress(columns)
+        self.shocks = self._shocks if columns is None else self._shocks[0]
+        self.squares = float(
+            np.vdot(self._weighted[:n], self.shocks) - self._score[0].dot(self._start[0])
+        )
+        self.value = (total + self.squares) / 2
         if not abs(self.value) < np.inf:
             raise InadmissibleError("the moving average is not invertible")
 
     def _integrate(self, presample: Presample) -> float:
-        """Correct the shocks for v, and return v's terms of −2 log L."""
-        n, k = self.shocks.shape
+        """Correct the shocks for v, and return v's determinant in −2 log L."""
+        n, k = self._shocks.shape[-2:]
         omega = presample.covariance
         self._weights = self._ma.inverse_weights(n, presample.lags)
         if not np.vdot(self._weights, self._weights) < _LARGEST_WEIGHT**2:
             raise InadmissibleError("the moving average is not invertible")
-        reach = self._weights.shape[1]
-        self.responses = _delayed(self._weights, presample.lags)
+        self._responses = delayed(self._weights, presample.lags)
         self._weighted_responses = (
-            self.responses.reshape(-1, k).dot(self._precision).reshape(self.responses.shape)
+            self._responses.reshape(-1, k).dot(self._precision).reshape(self._responses.shape)
         )
-        self._gram = self._weighted_responses.dot(self.responses.T)
+        self._gram = self._weighted_responses.dot(self._responses.T)
         system = self._gram.dot(omega)
         system.reshape(-1)[:: len(system) + 1] += 1.0
         factors, pivots, singular = dgetrf(system)
         if singular:
             raise InadmissibleError("the moving average is not invertible")
         self._inverse: Array = dgetri(factors, pivots)[0]
-        self._score = self._inverse.dot(self._weighted_responses.dot(self.shocks[:reach].ravel()))
-        self.start: Array = -omega.dot(self._score)
-        self.shocks = self.shocks.copy()
-        self.shocks[:reach] += self.start.dot(self.responses).reshape(reach, k)
-        return float(_log_product(factors) - self._score.dot(self.start))
+        self._shocks = self._shocks.copy()
+        reached = self._shocks.reshape(-1, n * k)[:, : self._responses.shape[1]]
+        self._score = reached.dot(self._weighted_responses.T).dot(self._inverse.T)
+        self._start = -self._score.dot(omega)
+        reached += self._start.dot(self._responses)
+        if self._method == "least-squares":
+            return 0.0
+        return sum(map(log, map(abs, factors.diagonal().tolist())))
 
-    def start_covariance(self) -> Array:
-        """Cov[v | w], where `start` is E[v | w]."""
-        assert self.presample is not None
-        return np.asarray(self.presample.covariance.dot(self._inverse))
+    def _regress(self, columns: Columns) -> float:
+        """Take the columns' effects out, and return their terms of −2 log L."""
+        count, n, k = self._shocks.shape
+        shocks, weighted = self._shocks.reshape(count, -1), self._weighted.reshape(count, -1)
+        products = weighted.dot(shocks.T) - self._score.dot(self._start.T)
+        self.solution = solve_columns(products, columns)
+        mix = self.solution.mix
+        self._series = mix.dot(self._series.reshape(count, -1)).reshape(len(mix), -1, k)
+        self._shocks = mix.dot(shocks).reshape(-1, n, k)
+        self._weighted = mix.dot(weighted).reshape(-1, k)
+        self._score, self._start = mix.dot(self._score), mix.dot(self._start)
+        return self.solution.value
 
     def gradient(self) -> Gradient:
-        """The derivatives of `value`."""
-        ar, ma = self._ar, self._ma
-        n, k = self.shocks.shape
-        adjoint = ma.solve_transposed(self._weighted)
-        for_ma = ma.lagged_products(adjoint, self.shocks)
-        if self.skipped:
-            adjoint = np.concatenate([np.zeros((self.skipped, k)), adjoint])
-        for_ar = -ar.lagged_products(adjoint, self._series)
+        ma, (n, k) = self._ma, self.shocks.shape
+        adjoint = ma.solve_transposed(self._weighted.reshape(self._shocks.shape))
+        for_ma = ma.lagged_products(adjoint, self._shocks)
+        for_ar, for_filtered = self._ar_gradient(adjoint)
         for_sigma = (n * self._precision - self._weighted.T.dot(self._weighted)) / 2
-        if self.presample is not None:
-            for_responses = self.start_covariance().dot(self._weighted_responses)
-            for_sigma -= (
-                for_responses.reshape(-1, k).T.dot(self._weighted_responses.reshape(-1, k)) / 2
-            )
-            for_omega = (self._inverse.dot(self._gram) - self._score[:, None] * self._score) / 2
-            through_ar, through_ma, through_sigma = self.presample.pull_back(for_omega)
-            for_sigma += through_sigma
-            if self._exact:
-                for_ar += through_ar[: ar.degree]
+        if self.presample is None:
+            return Gradient(for_ar, for_ma, for_sigma, for_filtered)
+        for_omega = -self._score.T.dot(self._score)
+        if self._method != "least-squares":
+            for_omega += self._inverse.dot(self._gram)
+            weighted = self._weighted_responses
+            for_responses = self.presample.covariance.dot(self._inverse).dot(weighted)
+            for_sigma -= for_responses.reshape(-1, k).T.dot(weighted.reshape(-1, k)) / 2
             if ma.degree:
-                for_weights = ma.solve_transposed(_undelayed(for_responses, k))
-                for_ma += ma.lagged_products(for_weights, self._weights) + through_ma[: ma.degree]
-        return Gradient(for_ar, for_ma, for_sigma, adjoint)
+                for_weights = ma.solve_transposed(undelayed(for_responses, k))
+                for_ma += ma.lagged_products(for_weights, self._weights)
+        return self._add_presample(Gradient(for_ar, for_ma, for_sigma, for_filtered), for_omega / 2)
+
+    def weighted(self, rows: Array) -> Array:
+        shocks = self._ma.solve(rows).copy()
+        if self.presample is not None:
+            reached = shocks.reshape(len(rows), -1)[:, : self._responses.shape[1]]
+            score = reached.dot(self._weighted_responses.T).dot(self._inverse.T)
+            reached -= score.dot(self.presample.covariance).dot(self._responses)
+        return self._ma.solve_transposed(shocks @ self._precision)
+
+    def ending(self, rows: int) -> Ending:
+        (n, k), q = self.shocks.shape, self._ma.degree
+        shocks, start = window(self.shocks, n - q, q)[None], np.zeros((1, 0, k))
+        if self.presample is not None:
+            root = covariance_root(self.presample.covariance.dot(self._inverse))
+            responses = window(self._responses.reshape(len(root), -1, k), n - q, q)
+            shocks = np.concatenate([shocks, np.tensordot(root, responses, axes=1)])
+            start = np.vstack([self._start[0], root]).reshape(len(shocks), -1, k)[:, n:]
+        return Ending(shocks, start, np.zeros((len(shocks), rows, k)))

@@ -4,18 +4,20 @@ The operators act on series divided by their shocks' standard deviations, so tha
 depends on the units.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array, Immutable, to_correlation
+from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._basics.operators import Operator, as_matrices, impulses
 from pyboxjen.models._basics.roots import ROUNDING, radius, reflected
-from pyboxjen.models._engine.likelihood import InadmissibleError, Likelihood, Presample
+from pyboxjen.models._engine.methods import InadmissibleError, counts_every_row, given_rows
 from pyboxjen.models._engine.parameters import Blocks
+from pyboxjen.models._engine.presample import Presample
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,14 @@ class Model(Immutable):
     sigma: Array
     differences: Differences
 
+    @classmethod
+    def of_one_series(
+        cls, factors: Iterable[Array], mean: float, variance: float, differences: Differences
+    ) -> "Model":
+        """The model whose φ, Φ, θ and Θ are these lists of numbers."""
+        blocks = Blocks._make([*(factor.reshape(-1, 1, 1) for factor in factors), np.zeros(1)])
+        return cls(blocks, np.array([mean]), np.array([[variance]]), differences)
+
     @property
     def k(self) -> int:
         """The number of series."""
@@ -37,8 +47,9 @@ class Model(Immutable):
 
     @cached_property
     def scale(self) -> Array:
-        """The shocks' standard deviations."""
-        return np.sqrt(self.sigma.diagonal())
+        """The shocks' standard deviations; or 1, where NAG's arrays leave the shocks out."""
+        variances = self.sigma.diagonal()
+        return np.sqrt(np.where(variances > 0, variances, 1.0))
 
     @cached_property
     def ratios(self) -> Array:
@@ -48,7 +59,7 @@ class Model(Immutable):
     @cached_property
     def correlation(self) -> Array:
         """Σ for the scaled series."""
-        return to_correlation(self.sigma, self.sigma.diagonal())
+        return self.sigma / np.outer(self.scale, self.scale)
 
     @cached_property
     def scaled(self) -> Blocks:
@@ -111,7 +122,7 @@ class Model(Immutable):
 
     def origin_of(self, method: str) -> tuple[Array, Array]:
         """What `method` takes from w, in its units, and the scaled intercept that remains."""
-        if method != "exact":
+        if not counts_every_row(method):
             return self.centre, self.scaled.level
         if not self.stationary:
             raise InputError(
@@ -120,17 +131,11 @@ class Model(Immutable):
             )
         return self.mean, np.zeros(self.k)
 
-    def likelihood(self, differenced: Array, method: str) -> Likelihood:
-        """The likelihood of the scaled series."""
-        centre, intercept = self.origin_of(method)
-        series = (differenced - centre) / self.scale
-        try:
-            with np.errstate(all="ignore"):
-                return Likelihood(series, self.ar, self.ma, self.correlation, method, intercept)
-        except InadmissibleError as error:
-            raise InputError(
-                f"The {method} likelihood cannot be computed: {error}. Check the parameters."
-            ) from error
+    def fewest_rows(self, method: str) -> int:
+        """The number of rows that a forecast needs."""
+        given = given_rows(method, self.ar.degree)
+        needs_one_shock = bool(self.ma.degree or self.ar.degree > given)
+        return max(1, self.differences.lost + given + needs_one_shock)
 
     def integrated(self, shocks: Array) -> Array:
         """The scaled, undifferenced series that these shocks alone produce."""

@@ -1,30 +1,49 @@
-"""−log L as a function of one vector: the free coefficients, then a square root of Σ.
+"""−log L as a function of one vector: the noise's free coefficients, a root of Σ, the free δ.
 
 The root is symmetric, not triangular, so that the search does not depend on the series' order.
+Whatever else the terms have is linear, and is solved for inside the likelihood.
 """
+
+from typing import Any
 
 import numpy as np
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import Operator
 from pyboxjen.models._basics.roots import ROUNDING, excess, radius, reflected
-from pyboxjen.models._engine.likelihood import InadmissibleError, Likelihood
+from pyboxjen.models._engine.design import ScaledDesign
+from pyboxjen.models._engine.gap_likelihood import likelihood
+from pyboxjen.models._engine.gaps import Gaps
+from pyboxjen.models._engine.likelihood import Equations
+from pyboxjen.models._engine.methods import InadmissibleError, counts_every_row, given_rows
 from pyboxjen.models._engine.parameters import Blocks
 
 # The information matrix only guides the search, so the first rows are enough for it.
 _INFORMATION_ROWS = 1000
+_NONE = np.zeros(0)
 
 
 class Objective:
     """The function to minimise for a differenced series of about unit scale.
 
     `held` has NaN for each free coefficient. Its level is the mean if `level_is_mean`, and
-    otherwise the constant term.
+    otherwise the constant term. With a `design`, the series comes from that, and `series` and
+    `denominators` only say where a search should start.
     """
 
     def __init__(
-        self, series: Array, held: Blocks, period: int, method: str, *, level_is_mean: bool
+        self,
+        series: Array,
+        held: Blocks,
+        period: int,
+        method: str,
+        *,
+        level_is_mean: bool,
+        gaps: Gaps | None = None,
+        design: ScaledDesign | None = None,
+        denominators: Array = _NONE,
     ) -> None:
+        self.gaps, self.design, self.denominators = gaps, design, denominators
         self.series, self.held, self.period, self.method = series, held, period, method
         self.level_is_mean = level_is_mean
         self._has_level = bool((held.level != 0).any())
@@ -36,6 +55,8 @@ class Objective:
         basis = np.zeros((len(rows), k, k))
         basis[np.arange(len(rows)), rows, columns] = basis[np.arange(len(rows)), columns, rows] = 1
         self._basis = basis.reshape(len(rows), -1)
+        # The length of the part of a point that belongs to the noise.
+        self.noise_size = len(self.free) + len(rows)
         # A factor can be exchanged for its invertible twin only if that keeps the likelihood, the
         # model's form and the held values. The others are kept invertible by a penalty.
         self.mirrored: list[str] = []
@@ -44,17 +65,25 @@ class Objective:
             free = np.isnan(getattr(held, name))
             next_to_shocks = k == 1 or name == "seasonal_theta" or not len(held.seasonal_theta)
             if free.any():
-                twin = free.all() and next_to_shocks and method != "conditional"
+                twin = (
+                    free.all() and next_to_shocks and method not in ("conditional", "least-squares")
+                )
                 (self.mirrored if twin else self.confined).append(name)
         self.penalty = 0.0
         # Whether a starting point must be invertible.
         self.invertible = True
 
-    def pack(self, blocks: Blocks, sigma: Array) -> Array:
-        """The vector for these coefficients and this Σ."""
+    def settings(self) -> dict[str, Any]:
+        """The arguments but `held` that make this objective."""
+        names = "series", "period", "method", "level_is_mean", "gaps", "design", "denominators"
+        return {name: getattr(self, name) for name in names}
+
+    def pack(self, blocks: Blocks, sigma: Array, like: Array | None = None) -> Array:
+        """The vector for these coefficients and this Σ, with the δ of the point `like`."""
+        denominators = self.denominators if like is None else like[self.noise_size :]
         values, vectors = np.linalg.eigh(sigma)
         root = (vectors * np.sqrt(np.abs(values))) @ vectors.T
-        return np.concatenate([blocks.flat()[self.free], root[self._lower]])
+        return np.concatenate([blocks.flat()[self.free], root[self._lower], denominators])
 
     def blocks(self, point: Array) -> Blocks:
         """The coefficients at `point`, held ones included."""
@@ -63,7 +92,7 @@ class Objective:
         return self.held.like(vector)
 
     def _root(self, point: Array) -> Array:
-        return np.asarray(point[len(self.free) :].dot(self._basis)).reshape(self.k, self.k)
+        return np.reshape(point[len(self.free) : self.noise_size].dot(self._basis), (self.k, -1))
 
     def sigma(self, point: Array) -> Array:
         """Σ at `point`."""
@@ -76,26 +105,55 @@ class Objective:
             return None, None
         if self.level_is_mean:
             return level, None
-        if self.method == "exact":
+        if counts_every_row(self.method):
             return np.asarray(np.linalg.solve(ar.at_one(), level)), None
         return None, level
 
-    def differentiate(
-        self, point: Array, series: Array, *, for_series: bool = False
-    ) -> tuple[float, Array, Array | None]:
-        """−log L of `series`, its gradient, and if asked its gradient with respect to `series`.
+    def _evaluate(
+        self, point: Array, ar: Operator, ma: Operator, level: Array, root: Array
+    ) -> tuple[Equations, Array | None]:
+        """The likelihood, and the mean that was taken from the series."""
+        series, columns = self.series, None
+        if self.design is not None:
+            series, columns = self.design.columns(point[self.noise_size :])
+        mean, intercept = self._split_level(level, ar)
+        centred = series if mean is None else series - mean
+        sigma = root.dot(root)
+        return likelihood(centred, ar, ma, sigma, self.method, intercept, columns, self.gaps), mean
 
-        Raises InadmissibleError or LinAlgError where the likelihood is not defined.
-        """
+    def evaluate(self, point: Array) -> tuple[Equations, Array]:
+        """The likelihood, and the noise: the series less the terms, with its gaps filled."""
+        blocks = self.blocks(point)
+        ar, ma = blocks.operators(self.period)
+        found, mean = self._evaluate(point, ar, ma, blocks.level, self._root(point))
+        return found, found.noise() if mean is None else found.noise() + mean
+
+    def coefficients(self, point: Array) -> Array:
+        """The design's free coefficients at `point`, in the data's units."""
+        assert self.design is not None
+        solution = self.evaluate(point)[0].solution
+        linear = 0.0 if solution is None else solution.coefficients
+        return self.design.coefficients(point[self.noise_size :], linear)
+
+    def restart(self, point: Array) -> None:
+        """Make later starting values from the noise and the denominators at `point`."""
+        if self.design is not None or self.gaps is not None:
+            self.series, self.denominators = self.evaluate(point)[1], point[self.noise_size :]
+
+    def _delta_slopes(self, point: Array, found: Equations) -> Array:
+        """The derivatives of the terms' effects by the free δ."""
+        assert self.design is not None
+        linear = 0.0 if found.solution is None else found.solution.coefficients
+        return self.design.slopes(point[self.noise_size :], linear)
+
+    def _differentiate(self, point: Array) -> tuple[float, Array]:
         blocks, root = self.blocks(point), self._root(point)
         ar, ma = blocks.operators(self.period)
-        mean, intercept = self._split_level(blocks.level, ar)
-        centred = series if mean is None else series - mean
-        likelihood = Likelihood(centred, ar, ma, root.dot(root), self.method, intercept)
-        value, gradient = likelihood.value, likelihood.gradient()
+        found, mean = self._evaluate(point, ar, ma, blocks.level, root)
+        value, gradient = found.value, found.gradient()
         for_ar, for_level = gradient.ar, blocks.level
         if self._has_level:
-            for_level = -np.ones(len(series)).dot(gradient.filtered)
+            for_level = -np.ones(len(self.series)).dot(gradient.filtered)
         if mean is not None and ar.degree:
             # Lag l of ar(B) does not reach the mean in the first l rows.
             later = for_level + gradient.filtered[: ar.degree].cumsum(axis=0)
@@ -109,15 +167,18 @@ class Objective:
             value += self.penalty * amount
             getattr(parts, name)[...] += self.penalty * slope
         for_root = self._basis.dot((gradient.sigma + gradient.sigma.T).dot(root).ravel())
-        return (
-            value,
-            np.concatenate([parts.flat()[self.free], for_root]),
-            ar.apply_transposed(gradient.filtered) if for_series else None,
-        )
+        for_delta = _NONE
+        if len(point) > self.noise_size:
+            for_series = ar.apply_transposed(gradient.filtered)
+            for_delta = -np.tensordot(self._delta_slopes(point, found), for_series)
+            if not np.isfinite(for_delta).all():
+                raise InadmissibleError("an effect overflows")
+        return value, np.concatenate([parts.flat()[self.free], for_root, for_delta])
 
     def __call__(self, point: Array) -> tuple[float, Array]:
+        """−log L and its gradient; infinity where the likelihood is not defined."""
         try:
-            return self.differentiate(point, self.series)[:2]
+            return self._differentiate(point)
         except (InadmissibleError, np.linalg.LinAlgError):
             return np.inf, point
 
@@ -127,7 +188,7 @@ class Objective:
         mean, intercept = self._split_level(blocks.level, ar)
         centred = series if mean is None else series - mean
         filtered = ar.apply(centred) - (0.0 if intercept is None else intercept)
-        filtered[: 0 if self.method == "exact" else ar.degree] = 0.0
+        filtered[: given_rows(self.method, ar.degree)] = 0.0
         return centred, ma.solve(filtered)
 
     def jacobian(self, blocks: Blocks, series: Array) -> Array:
@@ -152,24 +213,46 @@ class Objective:
         level = np.repeat(-np.eye(k)[np.isnan(self.held.level), None], n, axis=1)
         parts.append(ar.apply(level) if self.level_is_mean and len(level) else level)
         stacked = np.concatenate(parts)
-        stacked[:, : 0 if self.method == "exact" else ar.degree] = 0.0
+        stacked[:, : given_rows(self.method, ar.degree)] = 0.0
         return ma.solve(stacked) if len(stacked) else stacked
+
+    def _term_jacobian(self, point: Array, blocks: Blocks) -> tuple[Array, Array, Array]:
+        """The noise; and the derivatives of its shocks by the free δ, and by the linear columns."""
+        found, series = self.evaluate(point)
+        slopes = linear = np.zeros((0, *series.shape))
+        if len(point) > self.noise_size:
+            slopes = self._delta_slopes(point, found)
+        if self.design and (columns := self.design.columns(point[self.noise_size :])[1]):
+            linear = columns.values
+        shocks = -blocks.whitened(np.concatenate([slopes, linear]), self.period, self.method)
+        return series, shocks[: len(slopes)], shocks[len(slopes) :]
 
     def information(self, point: Array) -> Array:
         """The Gauss-Newton approximation to the Hessian, made positive definite."""
-        blocks, root = self.blocks(point), self._root(point)
-        n, free = len(self.series), len(self.free)
-        reach = sum(operator.degree for operator in blocks.operators(self.period))
-        rows = min(n, _INFORMATION_ROWS + 4 * reach + 4 * free // self.k)
-        whitener = np.linalg.inv(root)
-        jacobian = self.jacobian(blocks, self.series[:rows]).reshape(-1, self.k) @ whitener
-        jacobian = jacobian.reshape(free, rows * self.k)
+        blocks, whitener = self.blocks(point), np.linalg.inv(self._root(point))
+        n, free, own = len(self.series), len(self.free), self.noise_size
+        if self.design is None:
+            reach = sum(operator.degree for operator in blocks.operators(self.period))
+            rows = min(n, _INFORMATION_ROWS + 4 * reach + 4 * free // self.k)
+            series = self.series if self.gaps is None else self.evaluate(point)[1]
+            jacobian = self.jacobian(blocks, series[:rows]).reshape(-1, self.k) @ whitener
+            jacobian = jacobian.reshape(free, rows * self.k)
+        else:
+            rows, (series, for_delta, linear) = n, self._term_jacobian(point, blocks)
+            jacobian = np.concatenate([self.jacobian(blocks, series), for_delta]) @ whitener
+            jacobian = jacobian.reshape(-1, series.size)
+            if len(linear) and len(jacobian):
+                # What the linear columns can imitate is no information.
+                columns = (linear @ whitener).reshape(len(linear), -1).T
+                jacobian -= (columns @ np.linalg.lstsq(columns, jacobian.T, rcond=1e-9)[0]).T
+        observed = n if self.gaps is None else max(n - len(self.gaps.rows) / self.k, 1)
         spread = whitener @ self._basis.reshape(-1, self.k, self.k)
         spread = (spread + spread.swapaxes(1, 2)).reshape(len(spread), -1)
         matrix = np.zeros((len(point), len(point)))
-        # The added identity limits the step along a common factor, where there is no information.
-        matrix[:free, :free] = jacobian @ jacobian.T * (n / rows) + np.eye(free)
-        matrix[free:, free:] = spread @ spread.T * (n / 2)
+        coefficients = np.ix_(*[[*range(free), *range(own, len(point))]] * 2)
+        # The added identity limits the step where the data say nothing, as along a common factor.
+        matrix[coefficients] = jacobian @ jacobian.T * (observed / rows) + np.eye(len(jacobian))
+        matrix[free:own, free:own] = spread @ spread.T * (observed / 2)
         return matrix
 
     def mirror(self, point: Array) -> Array | None:
@@ -180,4 +263,4 @@ class Objective:
             if radius(factor) > 1 + ROUNDING:
                 factor[...], sigma = reflected(factor, sigma)
                 changed = True
-        return self.pack(blocks, sigma) if changed else None
+        return self.pack(blocks, sigma, point) if changed else None

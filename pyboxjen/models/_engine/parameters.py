@@ -6,6 +6,7 @@ import numpy as np
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import Operator
+from pyboxjen.models._engine.methods import given_rows
 
 FACTORS = ("phi", "seasonal_phi", "theta", "seasonal_theta")
 
@@ -44,15 +45,22 @@ class Blocks(NamedTuple):
             Operator(self.theta, self.seasonal_theta, period),
         )
 
+    def whitened(self, series: Array, period: int, method: str) -> Array:
+        """The shocks that `series` (..., n, k) implies, with zeros before it and no level."""
+        ar, ma = self.operators(period)
+        filtered = ar.apply(series).copy()
+        filtered[..., : given_rows(method, ar.degree), :] = 0.0
+        return ma.solve(filtered) if filtered.size else filtered
+
 
 def parameter_names(blocks: Blocks, names: tuple[str, ...], level: str) -> list[str]:
     """A name for each element of `blocks.flat()`: "theta1", or "phi2[equation,series]"."""
     several = len(names) > 1
     return [
         *(
-            f"{block}{lag + 1}" + f"[{names[row]},{names[column]}]" * several
+            f"{block}{lag + 1}[{names[row]},{names[column]}]" if several else f"{block}{lag + 1}"
             for block, factor in zip(FACTORS, blocks, strict=False)
             for lag, row, column in np.ndindex(factor.shape)
         ),
-        *(level + f"[{name}]" * several for name in names),
+        *(f"{level}[{name}]" if several else level for name in names),
     ]

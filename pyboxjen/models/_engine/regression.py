@@ -5,11 +5,24 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
 
+from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._data.intake import SINGULAR, dependent_series, refuse_lagged_relation
+from pyboxjen.models._data.intake import SINGULAR, dependent_series, listed, refuse_lagged_relation
 
 # Cholesky's factor squares the condition number. Below this relative pivot, QR takes over.
 _SAFE_PIVOT = 1e-5
+
+
+class FlatRowsError(InputError):
+    """A series does not vary over the rows, or over the lagged rows, of a regression."""
+
+
+def _refuse_flat(involved: Sequence[str], order: int) -> None:
+    if involved:
+        raise FlatRowsError(
+            f"{listed(involved)} varies only in its first or last rows, so an autoregression of "
+            f"order {order} has nothing to fit. Lower the order, or use the exact likelihood."
+        )
 
 
 def lagged_columns(series: Array, lags: Sequence[int], first: int) -> Array:
@@ -55,6 +68,8 @@ class Autoregressions:
             columns = lagged_columns(series, [*range(1, order + 1), 0], order)
             factor = np.linalg.qr(np.hstack([np.ones((self.rows, self._constant)), columns]), "r")
         self._targets: Array = factor[:, -k:]
+        flat = self.squares(0).diagonal() < SINGULAR**1.5 * self.rows
+        _refuse_flat([name for name, idle in zip(names, flat, strict=True) if idle], order)
         for lags in range(order + 1):
             covariance = self.squares(lags) / self.rows
             refuse_lagged_relation(dependent_series(covariance, names, SINGULAR**1.5), lags)
@@ -64,7 +79,7 @@ class Autoregressions:
         # A series that varies only in its last rows gives a column of lags with no variation.
         empty = factor.diagonal()[self._constant : -k] ** 2 < SINGULAR**1.5 * self.rows
         involved = empty.reshape(order, k).any(axis=0)
-        refuse_lagged_relation([names[column] for column in range(k) if involved[column]], order)
+        _refuse_flat([names[column] for column in range(k) if involved[column]], order)
         regressors = factor[:-k, :-k]
         self._inverse: Array = dtrtri(regressors)[0] if len(regressors) else regressors
 

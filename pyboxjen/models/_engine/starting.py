@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from pyboxjen._wording import option
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import ROUNDING, excess, radius, shrunk
+from pyboxjen.models._engine.methods import counts_every_row
 from pyboxjen.models._engine.objective import Objective
 from pyboxjen.models._engine.optimiser import minimise
 from pyboxjen.models._engine.parameters import FACTORS, Blocks
@@ -83,7 +85,7 @@ def completed(objective: Objective, guess: Blocks) -> Array:
     factors = []
     for name, factor, fixed in zip(FACTORS, guess, held, strict=False):
         is_ar = name.endswith("phi")
-        if is_ar and objective.method != "exact":
+        if is_ar and not counts_every_row(objective.method):
             factors.append(np.where(np.isnan(fixed), factor, fixed))
             continue
         factors.append(_admissible(factor, fixed))
@@ -92,12 +94,12 @@ def completed(objective: Objective, guess: Blocks) -> Array:
         if is_ar and radius(factors[-1]) >= 1 - ROUNDING:
             raise InputError(
                 f"fixed[{name!r}] leaves no stationary model, which the exact likelihood needs. "
-                'Difference the data instead, or use method="tiao-box".'
+                "Difference the data instead, or use " + option("method", "tiao-box") + "."
             )
         if not is_ar and objective.invertible and radius(factors[-1]) > 1 + 1e-4:
             raise NotInvertibleError(
-                f"fixed[{name!r}] leaves no invertible model, so the conditional residuals grow "
-                'without limit. Use method="exact" or "tiao-box".'
+                f"fixed[{name!r}] leaves no invertible model, so the {objective.method} residuals "
+                "grow without limit. Use " + option("method", "exact") + "."
             )
     blocks = Blocks._make([*factors, np.ones(len(series)) @ series / len(series)])
     if not objective.level_is_mean:

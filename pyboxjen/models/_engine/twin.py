@@ -4,6 +4,7 @@ import numpy as np
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import reflected, shrunk
+from pyboxjen.models._engine.likelihood import Equations
 from pyboxjen.models._engine.objective import Objective
 from pyboxjen.models._engine.parameters import Blocks
 
@@ -18,13 +19,11 @@ class TwinObjective(Objective):
 
     def __init__(self, own: Objective) -> None:
         held = own.held
-        super().__init__(own.series, held, own.period, own.method, level_is_mean=own.level_is_mean)
+        super().__init__(held=held, **own.settings())
         self.mirrored, self.confined, self.invertible = [], [], False
         free = self._moving_average_form(held.like(np.zeros(held.flat().size)))
         held = held._replace(theta=free.theta * np.nan, seasonal_theta=free.seasonal_theta * np.nan)
-        self._twin = Objective(
-            own.series, held, own.period, own.method, level_is_mean=own.level_is_mean
-        )
+        self._twin = Objective(held=held, **own.settings())
 
     def _moving_average_form(self, blocks: Blocks) -> Blocks:
         """Matrix factors do not commute, so the twin of their product has no such factors."""
@@ -37,7 +36,8 @@ class TwinObjective(Objective):
         blocks = self._moving_average_form(self.blocks(point))
         seasonal, sigma = reflected(blocks.seasonal_theta, self.sigma(point))
         theta, sigma = reflected(blocks.theta, sigma)
-        return self._twin.pack(blocks._replace(theta=theta, seasonal_theta=seasonal), sigma)
+        image = np.append(np.zeros(self._twin.noise_size), point[self.noise_size :])
+        return self._twin.pack(blocks._replace(theta=theta, seasonal_theta=seasonal), sigma, image)
 
     def _slopes(self, point: Array) -> Array:
         steps = _STEP * np.eye(len(point))
@@ -50,6 +50,9 @@ class TwinObjective(Objective):
             return value, self._slopes(point) @ gradient
         except np.linalg.LinAlgError:
             return np.inf, point
+
+    def evaluate(self, point: Array) -> tuple[Equations, Array]:
+        return self._twin.evaluate(self._image(point))
 
     def information(self, point: Array) -> Array:
         slopes = self._slopes(point)

@@ -1,5 +1,6 @@
 """The covariance of the estimates, in the data's units."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -7,6 +8,9 @@ import numpy as np
 
 from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.operators import Operator
+from pyboxjen.models._engine.design import MEAN, OMEGA, ScaledDesign
+from pyboxjen.models._engine.linear import Solution
+from pyboxjen.models._engine.methods import InadmissibleError
 from pyboxjen.models._engine.objective import Objective
 from pyboxjen.models._engine.optimiser import inverse_factor
 from pyboxjen.models._engine.parameters import Blocks
@@ -17,8 +21,9 @@ _STEP = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty(Immutable):
-    """`covariance` is for the free coefficients and then the free `level`, "mean" or "constant".
+    """`covariance` is for the free coefficients and then the free `level`, then the terms'.
 
+    The level is "mean" or "constant".
     `approximate` says that the likelihood did not curve down in every direction, so that the
     Gauss-Newton matrix stood in for its Hessian.
     """
@@ -42,10 +47,13 @@ class Scaling(NamedTuple):
     held_level: str
 
 
-def _in_units(
+def in_units(
     covariance: Array, blocks: Blocks, held: Blocks, scaling: Scaling, approximate: bool
 ) -> Uncertainty:
-    """Carry the scaled parameters' covariance over to the mean, the constant and the units."""
+    """Carry the scaled parameters' covariance over to the mean, the constant and the units.
+
+    Any rows after those of the noise's free parameters are the terms', and are in units already.
+    """
     k, free = len(held.level), np.isnan(held.flat())
     regular, seasonal = Operator(blocks.phi).at_one(), Operator(blocks.seasonal_phi).at_one()
     at_one, own = regular @ seasonal, np.eye(k, len(free), len(free) - k)
@@ -69,17 +77,23 @@ def _in_units(
     level = scaling.held_level
     if free_level.all():
         level = "mean" if np.isfinite(mean).all() else "constant"
-    jacobians = {"mean": mean[:, free], "constant": constant[:, free]}
+    count = int(free.sum())
+    for_terms = np.zeros((k, len(covariance) - count))
+    jacobians = {
+        "mean": np.hstack([mean[:, free], for_terms]),
+        "constant": np.hstack([constant[:, free], for_terms]),
+    }
     variances = (((rows @ covariance) * rows).sum(axis=1) for rows in jacobians.values())
     mean_stderr, constant_stderr = (
         np.sqrt(np.where(variance > 0, variance, np.nan)) * scaling.scale for variance in variances
     )
     covariance = covariance.copy()
-    if count := int(free_level.sum()):
-        rows = jacobians[level][free_level]
-        covariance[-count:] = rows @ covariance
-        covariance[:, -count:] = covariance @ rows.T
-    units = held.like(np.ones(len(free))).rescaled(scaling.scale).flat()[free]
+    if free_level.any():
+        rows, places = jacobians[level][free_level], slice(count - int(free_level.sum()), count)
+        covariance[places] = rows @ covariance
+        covariance[:, places] = covariance @ rows.T
+    units = np.ones(len(covariance))
+    units[:count] = held.like(np.ones(len(free))).rescaled(scaling.scale).flat()[free]
     covariance *= np.outer(units, units)
     return Uncertainty(covariance, level, mean_stderr, constant_stderr, approximate)
 
@@ -102,11 +116,11 @@ class LeastSquares:
         regressor = np.append(constant + lag * k + column, np.zeros(k * constant, dtype=int))
         inverse = self.root @ self.root.T
         covariance = self.sigma[np.ix_(equation, equation)] * inverse[np.ix_(regressor, regressor)]
-        return _in_units(covariance, self.blocks, self.held, self.scaling, False)
+        return in_units(covariance, self.blocks, self.held, self.scaling, False)
 
 
-def inverse_hessian(objective: Objective, point: Array) -> tuple[Array, bool]:
-    """The inverse Hessian, by differences of the gradient; and whether it had to be replaced."""
+def _hessian_factor(objective: Objective, point: Array) -> tuple[Array, bool]:
+    """F with F′F the inverse Hessian, by differences of the gradient; and whether that failed."""
     directions = inverse_factor(objective.information(point))
     rows = []
     with np.errstate(all="ignore"):
@@ -114,27 +128,66 @@ def inverse_hessian(objective: Objective, point: Array) -> tuple[Array, bool]:
         for direction in directions:
             value, there = objective(point + _STEP * direction)
             if value == np.inf:
-                return directions.T @ directions, True
+                return directions, True
             rows.append(directions @ (there - here) / _STEP)
     values, vectors = np.linalg.eigh((np.array(rows) + np.array(rows).T) / 2)
     if not values[0] > 1e-5:
-        return directions.T @ directions, True
-    root = (vectors / np.sqrt(values)).T @ directions
-    return root.T @ root, False
+        return directions, True
+    return (vectors / np.sqrt(values)).T @ directions, False
+
+
+def _linear_factor(objective: Objective, point: Array, factor: Array) -> Array:
+    """The linear coefficients' response to each row of `factor`, and then their own errors."""
+
+    def solution(at: Array) -> Solution | None:
+        return objective.evaluate(at)[0].solution
+
+    if (here := solution(point)) is None:
+        return factor[:, :0]
+    responses = np.zeros((len(factor), len(here.coefficients)))
+    for response, direction in zip(responses, factor, strict=True):
+        # At the edge of the stationary region, only one side can be evaluated.
+        for step in (_STEP, -_STEP):
+            with suppress(InadmissibleError):
+                there = solution(point + step * direction) or here
+                response[...] = (there.coefficients - here.coefficients) / step
+                break
+    return np.vstack([responses, here.factor])
 
 
 @dataclass(frozen=True, eq=False)
 class Curvature:
-    """The inverse of the observed information at a maximum."""
+    """The inverse of the observed information at a maximum, where the noise has `blocks`."""
 
     objective: Objective
     point: Array
+    blocks: Blocks
+    held: Blocks
     scaling: Scaling
 
     def __call__(self) -> Uncertainty:
-        objective, count = self.objective, len(self.objective.free)
-        covariance, approximate = inverse_hessian(objective, self.point)
-        blocks = objective.blocks(self.point)
-        return _in_units(
-            covariance[:count, :count], blocks, objective.held, self.scaling, approximate
+        factor, approximate = _hessian_factor(self.objective, self.point)
+        if self.objective.design is None:
+            factor = factor[:, : len(self.objective.free)]
+        else:
+            with np.errstate(all="ignore"):
+                factor = self._with_terms(self.objective.design, factor)
+        return in_units(factor.T @ factor, self.blocks, self.held, self.scaling, approximate)
+
+    def _with_terms(self, scaled: ScaledDesign, factor: Array) -> Array:
+        """A factor for the noise's parameters, any free means, and each free ω and δ."""
+        objective, design = self.objective, scaled.design
+        linear = _linear_factor(objective, self.point, factor)
+        factor = np.pad(factor, ((0, len(linear) - len(factor)), (0, 0)))
+        terms = np.empty((len(factor), len(design.kind)))
+        terms[:, design.is_delta] = factor[:, objective.noise_size :]
+        terms[:, ~design.is_delta] = linear * scaled.units[~design.is_delta]
+        baseline_slopes = design.noise(objective.coefficients(self.point)).baseline_slopes
+        means = terms[:, design.kind == MEAN] - terms @ baseline_slopes[:, design.free_means]
+        return np.hstack(
+            [
+                factor[:, : len(objective.free)],
+                means / self.scaling.scale[design.free_means],
+                terms[:, (design.kind == OMEGA) | design.is_delta],
+            ]
         )

@@ -11,9 +11,12 @@ from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, whole_number
 from pyboxjen.models._data.intake import column_means
 from pyboxjen.models._data.preparation import Prepared
+from pyboxjen.models._engine.evaluation import Evaluation
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.parameters import Blocks
-from pyboxjen.models._results.forecast import Forecast, forecast_from, project
+from pyboxjen.models._results.decomposition import Decomposition, OriginLike
+from pyboxjen.models._results.forecast import Forecast
+from pyboxjen.models._results.outlook import Origin, Outlook
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,8 +32,7 @@ class Canonical(Immutable):
     names: tuple[str, ...]
     _inverse: Array
     _model: Model
-    _prepared: Prepared | None
-    _method: str
+    _parts: Decomposition | None
     _scalar: bool
 
     def _transformed(self, scaled: Array) -> Array:
@@ -66,18 +68,24 @@ class Canonical(Immutable):
             return None
         return np.column_stack([self.phi[0] ** 2, 1 - self.eigenvalues])
 
-    def _data(self) -> Prepared:
-        if self._prepared is None:
+    def _sample(self) -> Decomposition:
+        if self._parts is None:
             raise InputError("This needs data. Use process.apply(data).canonical().")
-        return self._prepared
+        return self._parts
+
+    def _data(self) -> Prepared:
+        return self._sample().prepared
+
+    def _differenced(self) -> Array:
+        return self._model.differences.of(self._sample().noise)
 
     def _mean(self) -> Array:
-        return self._model.mean if self._model.stationary else column_means(self._data().values)
+        return self._model.mean if self._model.stationary else column_means(self._differenced())
 
     @property
     def components(self) -> Array:
-        """The series z*, (rows, k)."""
-        return (self._data().values - self._mean()) @ self.matrix.T
+        """The series z*, (rows, k); NaN wherever a gap enters."""
+        return (self._differenced() - self._mean()) @ self.matrix.T
 
     @property
     def test(self) -> ChiSquareTest:
@@ -87,18 +95,20 @@ class Canonical(Immutable):
         of freedom, where p counts the model's coefficient matrices.
         """
         k, count = self._model.k, np.arange(1, self._model.k + 1)
-        factor = len(self._data()) - k - (2 * k + 1) / 2
+        factor = int(np.isfinite(self._differenced()).all(axis=1).sum()) - k - (2 * k + 1) / 2
         statistic = -(factor if factor > 0 else np.nan) * np.cumsum(np.log1p(-self.eigenvalues))
         order = sum(map(len, self._model.blocks[:4]))
         return chi_square_test(statistic, np.maximum(count * (count + k * (order - 1)), 0))
 
-    def forecast(self, steps: int, *, components: int, origin: int | None = None) -> Forecast:
+    def forecast(self, steps: int, *, components: int, origin: OriginLike = None) -> Forecast:
         """Forecasts from the most predictable `components` alone (Booker 1978, 4.2).
 
         The others are held at their means. The covariance is the mean squared error under the
         whole model, so it includes the square of what dropping them changes.
         """
-        model, prepared = self._model, self._data()
+        model, head = self._model, self._sample().head(origin)
+        if head.terms:
+            raise InputError("Canonical forecasts take no regressors. Use fit.forecast(exog=).")
         if whole_number(components, "components") > model.k:
             raise InputError(f"components is {components}. Give at most {model.k}.")
         dropped = model.k - components
@@ -109,17 +119,19 @@ class Canonical(Immutable):
         )
         blocks = Blocks._make([*(kept @ factor @ kept for factor in model.blocks[:4]), drift])
         reduced = replace(model, blocks=blocks, centre=mean).invertible()
-        method = "tiao-box" if self._method == "exact" and not reduced.stationary else self._method
-        whole = project(model, prepared, self._method, steps, origin)
-        part = project(reduced, prepared, method, steps, origin)
-        doubt = np.concatenate([whole.doubt, [(whole.centre - part.centre) / model.scale]])
-        return forecast_from(model, prepared, part._replace(doubt=doubt), self._scalar)
+        method = "tiao-box" if head.method == "exact" and not reduced.stationary else head.method
+        whole = head.evaluation.project(steps := whole_number(steps, "steps", 1))
+        part = Evaluation(reduced, head.noise, method).project(steps)
+        carried = np.concatenate([whole.carried, [(whole.centre - part.centre) / model.scale]])
+        noise, origin_of_terms = part._replace(carried=carried), Origin(head.rows, (), (), ())
+        outlook = Outlook.after(self._data(), model, noise, origin_of_terms, ())
+        return outlook.forecast(self._scalar)
 
     def summary(self) -> str:
         """The eigenvalues, M, the test and the contributions."""
         labels = [f"z*{number + 1}" for number in range(self._model.k)]
         columns, header = [self.eigenvalues.round(4)], ["predictable share"]
-        if self._prepared is not None:
+        if self._parts is not None:
             test = self.test
             columns += [test.statistic.round(4), test.df, test.p_value.round(4)]
             header += ["chi-square", "df", "p"]
@@ -137,14 +149,14 @@ class Canonical(Immutable):
 
 
 def canonical(
-    model: Model, names: tuple[str, ...], prepared: Prepared | None, method: str, scalar: bool
+    model: Model, names: tuple[str, ...], parts: Decomposition | None, scalar: bool
 ) -> Canonical:
     """The analysis of the model's Γ(0); or if it has none, of the sample's predictions."""
-    if model.stationary or prepared is None:
+    if model.stationary or parts is None:
         total = model.autocovariances(0)[0]
     else:
-        shocks = model.likelihood(prepared.values, method).shocks
-        predictions = prepared.values[-len(shocks) :] / model.scale - shocks
+        shocks, noise = parts.evaluation.likelihood.shocks, parts.evaluation.interpolated()[0]
+        predictions = model.differences.of(noise)[-len(shocks) :] / model.scale - shocks
         predictions -= column_means(predictions)
         total = predictions.T @ predictions / len(shocks) + model.correlation
     root = np.linalg.cholesky(total)
@@ -154,6 +166,4 @@ def canonical(
     matrix = signed_rows(vectors.T[::-1] @ whitener * deviations) / deviations
     inverse = model.scale[:, None] * (total @ matrix.T)
     eigenvalues = np.maximum(1 - unpredictable[::-1], 0.0)
-    return Canonical(
-        eigenvalues, matrix / model.scale, names, inverse, model, prepared, method, scalar
-    )
+    return Canonical(eigenvalues, matrix / model.scale, names, inverse, model, parts, scalar)

@@ -14,6 +14,8 @@ from pyboxjen.models._basics.arrays import (
     Array,
     Immutable,
     Values,
+    as_list,
+    covariance_root,
     shaped,
     to_correlation,
     whole_number,
@@ -22,7 +24,6 @@ from pyboxjen.models._basics.operators import Operator
 from pyboxjen.models._basics.roots import inverse_roots
 from pyboxjen.models._data.intake import column_of, listed
 from pyboxjen.models._engine.model import Model
-from pyboxjen.models._results.forecast import covariance_root
 
 Seed = int | np.random.Generator | None
 
@@ -44,11 +45,8 @@ class Roots(Immutable):
     seasonal_theta: NDArray[np.complex128]
 
 
-class KnownModel(Immutable):
-    """φ(B)Φ(B^s) w = constant + θ(B)Θ(B^s) a, for w = (1 − B)^d (1 − B^s)^D z and a ~ N(0, Σ).
-
-    Every polynomial has Box and Jenkins's signs: θ(B) = I − θ₁B − ….
-    """
+class NoiseParameters(Immutable):
+    """The parameters of a seasonal vector ARIMA model, which is the noise if there are terms."""
 
     names: tuple[str, ...]
     _model: Model
@@ -104,6 +102,13 @@ class KnownModel(Immutable):
         blocks, differences = self._model.blocks, self._model.differences
         orders = len(blocks.seasonal_phi), differences.seasonal_d, len(blocks.seasonal_theta)
         return (*orders, differences.period) if any(orders) else None
+
+
+class KnownModel(NoiseParameters):
+    """φ(B)Φ(B^s) w = constant + θ(B)Θ(B^s) a, for w = (1 − B)^d (1 − B^s)^D z and a ~ N(0, Σ).
+
+    Every polynomial has Box and Jenkins's signs: θ(B) = I − θ₁B − ….
+    """
 
     @property
     def roots(self) -> Roots:
@@ -174,7 +179,11 @@ class KnownModel(Immutable):
         return decouple(self._model)
 
     def impulse_response(
-        self, lags: int, *, inputs: Sequence[int | str] = (0,), contemporaneous: bool = True
+        self,
+        lags: int,
+        *,
+        inputs: int | str | Sequence[int | str] = (0,),
+        contemporaneous: bool = True,
     ) -> Array:
         """v₀, …, v_lags of the transfer function from `inputs` to the other series.
 
@@ -183,7 +192,7 @@ class KnownModel(Immutable):
         Tiao and Box's (3.16a); their Table 5.7 leaves it out.
         """
         model = self._model
-        keys = [inputs] if isinstance(inputs, str | int) else inputs
+        keys = as_list(inputs)
         causes = [column_of(key, self.names, "inputs") for key in keys]
         effects = [column for column in range(model.k) if column not in causes]
         if not causes or not effects or len(set(causes)) < len(causes):
@@ -211,7 +220,12 @@ class KnownModel(Immutable):
         it is for VARMAX on the differenced data, with the seasonal factors multiplied out.
         """
         model, blocks = self._model, self._model.blocks
-        constant = model.constant[: model.k * bool(model.constant.any())]
+        if model.k == 1 and (lags := model.differences.other_lags):
+            raise InputError(
+                f"SARIMAX has one seasonal period, and this model is also differenced at lag "
+                f"{lags[0]}. Fit the differenced values, `prepared.values`, and convert that."
+            )
+        constant = model.constant if model.constant.any() else np.zeros(0)
         terms: list[Any]
         if model.k == 1:
             terms = [

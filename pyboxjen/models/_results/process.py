@@ -10,17 +10,17 @@ from pyboxjen.models._analysis.whittle import checked_covariance
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import matrix_stack, real_array, series_vector
 from pyboxjen.models._basics.differences import checked_differences
-from pyboxjen.models._data.intake import column_of, default_names, listed
+from pyboxjen.models._data.intake import DataLike, column_of, default_names, listed
 from pyboxjen.models._data.preparation import prepare
-from pyboxjen.models._engine.estimation import Estimate, Restrictions
-from pyboxjen.models._engine.likelihood import checked_method
+from pyboxjen.models._engine.estimation import Estimate
+from pyboxjen.models._engine.methods import checked_method
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.parameters import FACTORS, Blocks
+from pyboxjen.models._engine.problem import Restrictions
 from pyboxjen.models._engine.uncertainty import Uncertainty
 from pyboxjen.models._results import summary as _summary
 from pyboxjen.models._results.canonical import Canonical, canonical
 from pyboxjen.models._results.fit import Fit
-from pyboxjen.models._results.forecast import fewest_rows
 from pyboxjen.models._results.known import KnownModel
 
 
@@ -72,7 +72,13 @@ class Process(KnownModel):
         )
         self.__setstate__({"_model": model, "names": labels, "_scalar": not covariance.ndim})
 
-    def apply(self, data: object, *, method: str | None = None) -> Fit:
+    @classmethod
+    def _of(cls, model: Model, names: tuple[str, ...], scalar: bool = True) -> "Process":
+        process = object.__new__(cls)
+        process.__setstate__({"_model": model, "names": names, "_scalar": scalar})
+        return process
+
+    def apply(self, data: DataLike, *, method: str | None = None) -> Fit:
         """This model on `data`, for its likelihood, residuals and forecasts. Nothing is estimated.
 
         The method is "exact" by default, or "tiao-box" if the autoregression is not stationary.
@@ -92,7 +98,7 @@ class Process(KnownModel):
                 f"Give them as {listed(self.names)}."
             )
         model = replace(model, differences=prepared._differences)
-        if (rows := len(prepared._data.values)) < (fewest := fewest_rows(model, method)):
+        if (rows := len(prepared._data.values)) < (fewest := model.fewest_rows(method)):
             raise InputError(f"This model needs {fewest} rows, and there are {rows}. Give more.")
         model.origin_of(method)
         unknown = np.full(k, np.nan)
@@ -102,22 +108,20 @@ class Process(KnownModel):
 
     def invertible(self) -> "Process":
         """The twin with the same autocovariances and no moving-average root inside the circle."""
-        twin = object.__new__(Process)
-        twin.__setstate__({**vars(self), "_model": self._model.invertible()})
-        return twin
+        return Process._of(self._model.invertible(), self.names, self._scalar)
 
     def canonical(self) -> Canonical:
         """Combinations of the series, from the least predictable to the most."""
-        return canonical(self._model.invertible(), self.names, None, "exact", self._scalar)
+        return canonical(self._model.invertible(), self.names, None, self._scalar)
 
     def summary(self) -> str:
         """The equation with its signs, and the parameters."""
         return _text.paragraphs(
             f"{_summary.title(self)} for {', '.join(self.names)}, with given parameters",
-            _summary.equation(self._model),
-            _summary.coefficients(self._model, self.names, None),
+            _summary.equations(self._model),
+            _summary.coefficients(self._model, self.names),
             _summary.shocks(self._model, self.names),
-            "\n".join(f"Note: {note}" for note in _summary.root_notes(self._model)),
+            _summary.noted(_summary.root_notes(self._model)),
         )
 
     def __repr__(self) -> str:

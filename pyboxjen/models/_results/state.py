@@ -1,29 +1,32 @@
 """All that forecasting needs, without the data."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from pyboxjen import _times
 from pyboxjen._files import PathLike
+from pyboxjen._times import Index
 from pyboxjen.errors import InputError
+from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, whole_number
 from pyboxjen.models._data import columns as _columns
-from pyboxjen.models._data import dates as _dates
-from pyboxjen.models._data.intake import Data
-from pyboxjen.models._engine.terms import KnownTransfer, System
-from pyboxjen.models._results import transfer_summary as _summary
+from pyboxjen.models._data.intake import DataLike
+from pyboxjen.models._engine.model import Model
+from pyboxjen.models._engine.terms import Response, instabilities, term_values, warn_if_unstable
+from pyboxjen.models._results import summary as _summary
+from pyboxjen.models._results.decomposition import term_inputs
+from pyboxjen.models._results.forecast import TransferForecast
 from pyboxjen.models._results.known import KnownModel
-from pyboxjen.models._results.transfer_forecast import (
-    TransferForecast,
-    forecast_from,
-    forecasters,
-    future_of,
-)
+from pyboxjen.models._results.known_transfer import KnownTransfer
+from pyboxjen.models._results.outlook import Origin, Outlook, coming_inputs
 from pyboxjen.models._state import nag_arrays as _nag_arrays
 from pyboxjen.models._state.nag_arrays import NagArrays, NoiseOrders
-from pyboxjen.models._state.recursions import Arima, ArimaState
+from pyboxjen.models._state.recursions import ArimaState
+from pyboxjen.models._storage.record import StateRecord
+from pyboxjen.models._storage.transfer import save_state
 
 # Enough row labels to tell weekdays from days, and to find the step between them.
 _KEPT_LABELS = 64
@@ -38,19 +41,9 @@ class Advance(NamedTuple):
     shocks: Array
 
 
-def recent(index: _dates.Index) -> _dates.Index:
+def recent(index: Index) -> Index:
     """The labels that a state keeps."""
-    return _dates.rows_of(index, -_KEPT_LABELS)
-
-
-def series_of(system: System, data: Data, first: int) -> tuple[list[Array], Array]:
-    """Every input and the output, transformed, for the rows of `data` from row `first`."""
-    *observed, output = _columns.levels(data, [*(r.power for r in system.observed), system.power])
-    columns = iter(observed)
-    return [
-        next(columns) if response.event is None else response.event.values(first, len(output))
-        for response in system.responses
-    ], output
+    return _times.rows_of(index, -_KEPT_LABELS)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,27 +55,42 @@ class TransferState(KnownTransfer):
     """
 
     origin: int
-    _system: System
+    names: tuple[str, ...]
+    _power: float
+    _terms: tuple[Response, ...]
     _pasts: tuple[Array, ...]
     _noise: ArimaState
     _inputs: tuple[ArimaState | None, ...]
-    _index: _dates.Index
+    _index: Index
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        vars(self).update(_model=self._noise.model, _scalar=True)
 
     @property
     def last_label(self) -> object:
         """The date or other label of the last row seen, or None."""
         return None if self._index is None else self._index[-1]
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Warnings about this model, in sentences."""
+        return (*instabilities(self._terms), *_summary.root_notes(self._model))
+
+    @property
+    def _labelled_rows(self) -> int:
+        return 0 if self._index is None else len(self._index)
+
     def _advance(self, inputs: Sequence[Array], output: Array) -> Advance:
         with np.errstate(all="ignore"):
             moves = [
-                response.advance(past, x)
-                for response, past, x in zip(
-                    self._system.responses, self._pasts, inputs, strict=True
-                )
+                term.advance(past, x)
+                for term, past, x in zip(self._terms, self._pasts, inputs, strict=True)
             ]
             effects = np.reshape([z for _, z in moves], (-1, len(output)))
             series = output - effects.sum(axis=0)
+            # An effect that overflowed must not pass for a gap.
+            series[np.isnan(series) & ~np.isnan(output)] = np.inf
             noise, shocks = self._noise.advance(series)
             owns = tuple(
                 own and own.advance(x)[0] for own, x in zip(self._inputs, inputs, strict=True)
@@ -91,27 +99,29 @@ class TransferState(KnownTransfer):
         state = replace(self, origin=origin, _pasts=pasts, _noise=noise, _inputs=owns)
         return Advance(state, effects, series, shocks)
 
-    def _labels_with(self, new: Data) -> _dates.Index:
-        known = 0 if self._index is None else len(self._index)
-        return _dates.joined(self._index, known, new.index, len(new.values))
-
-    def update(self, y: object, x: object = None) -> "TransferState":
+    def update(self, y: DataLike, x: DataLike | None = None) -> "TransferState":
         """The state after new rows of the output and the inputs; dates, if any, must continue.
 
-        `y` may be a table that holds them all by name. The parameters stay as they are.
+        `y` may be a table that holds them all by name, and the output may have gaps. The parameters
+        stay as they are.
         """
-        rows = _columns.new_rows(y, x, self.input_names, self._system.output)
-        index = recent(self._labels_with(rows))
-        state = self._advance(*series_of(self._system, rows, self.origin)).state
+        rows = _columns.new_rows(y, x, self.input_names, self.names, after=self._index)
+        index = _times.joined(self._index, self._labelled_rows, rows.index, len(rows.values))
+        output = _columns.levels(_columns.split(rows, len(self.input_names))[1], [self._power])[0]
+        state = self._advance(term_inputs(self._terms, rows, self.origin), output).state
         if not np.isfinite(state.to_nag().sttf).all():
             raise InputError(
                 "The state overflowed in these rows: a denominator is unstable, or the moving "
                 "average is not invertible. Check the parameters."
             )
-        return replace(state, _index=index)
+        return replace(state, _index=recent(index))
 
     def forecast(
-        self, steps: int, x: object = None, *, forecast_by: Mapping[str, KnownModel] | None = None
+        self,
+        steps: int,
+        x: DataLike | None = None,
+        *,
+        forecast_by: Mapping[str, KnownModel] | None = None,
     ) -> TransferForecast:
         """Forecast `steps` rows of the output, given the inputs' future values `x`.
 
@@ -120,35 +130,28 @@ class TransferState(KnownTransfer):
         adds to the standard errors. If the values are forecasts made elsewhere, name their ARIMA
         fits or Processes in `forecast_by`.
         """
-        steps, system, given = whole_number(steps, "steps", 1), self._system, {}
-        found = _columns.future_inputs(x, self.input_names, system.output)
-        for response in system.observed:
-            if (series := found.get(response.name)) is not None:
-                self._labels_with(series)
-                given[response.name] = _columns.levels(series, [response.power])[0]
-        sources = {} if forecast_by is None else dict(forecasters(forecast_by, system))
-        return self._forecast(steps, given, sources)
+        steps = whole_number(steps, "steps", 1)
+        found = coming_inputs(x, self._terms, self.names, self._index, "x")
+        given = {name: series.values[:, 0] for name, series in found.items()}
+        return self._outlook(steps, given, self._forecasters(forecast_by)).transfer_forecast()
 
-    def _forecast(
-        self, steps: int, given: Mapping[str, Array], sources: Mapping[str, Arima]
-    ) -> TransferForecast:
-        system, futures = self._system, []
-        known = 0 if self._index is None else len(self._index)
-        index = _dates.following(self._index, known, steps)
+    def _outlook(
+        self, steps: int, given: Mapping[str, Array], forecast_by: Mapping[str, Model]
+    ) -> Outlook:
+        origin = Origin(self.origin, self._terms, self._pasts, self._inputs)
+        futures, powers = origin.futures(steps, given, forecast_by), np.array([self._power])
+        index = _times.following(self._index, self._labelled_rows, steps)
         with np.errstate(all="ignore"):
-            for response, past, own in zip(
-                system.responses, self._pasts, self._inputs, strict=True
-            ):
-                name, event = response.name, response.event
-                values = event.values(self.origin, steps) if event else given.get(name, np.zeros(0))
-                futures.append(future_of(response, past, steps, values, own, sources.get(name)))
-            return forecast_from(system, self._noise, futures, self.origin, index, steps)
+            noise = self._noise.project(steps)
+        return Outlook(self._model, noise, origin, futures, 0.0, powers, self.names, index)
 
     @classmethod
-    def _of(cls, system: System, blocks: Sequence[Array]) -> "TransferState":
+    def _of(
+        cls, output: str, model: Model, terms: tuple[Response, ...], blocks: Sequence[Array]
+    ) -> "TransferState":
         *pasts, values = blocks
-        noise = ArimaState(system.noise, values, np.zeros((0, len(values))))
-        return cls(0, system, tuple(pasts), noise, (None,) * len(pasts), None)
+        noise = ArimaState(model, values, np.zeros((0, len(values))))
+        return cls(0, (output,), np.nan, terms, tuple(pasts), noise, (None,) * len(pasts), None)
 
     @classmethod
     def from_nag(
@@ -180,30 +183,38 @@ class TransferState(KnownTransfer):
                 )
         arrays = _nag_arrays.vector(para, "PARA"), _nag_arrays.vector(sttf, "STTF")
         variance = _nag_arrays.variance(sigma, "sigma")
-        state = cls._of(*_nag_arrays.unpack(noise, inputs, *arrays, variance, labels))
-        state._system.warn_if_unstable()
+        state = cls._of(labels[-1], *_nag_arrays.unpack(noise, inputs, *arrays, variance, labels))
+        warn_if_unstable(state._terms)
         return state
 
     def to_nag(self) -> NagArrays:
         """MR, MT, PARA and STTF, for the series after their transforms.
 
         Steps and pulses become ordinary inputs. NAG's arrays have no place for names, dates, the
-        inputs' models, or the doubt about past shocks that a short sample leaves.
+        inputs' models, or the uncertainty about past shocks that a short sample or a gap leaves.
         """
-        return _nag_arrays.pack(self._system, [*self._pasts, self._noise.values])
+        return _nag_arrays.pack(self._model, self._terms, [*self._pasts, self._noise.values])
 
     def save(self, path: PathLike, *, inputs: Iterable[PathLike] = ()) -> None:
         """Write the state as JSON for `load_model`, whole or not at all, never over `inputs`."""
-        from pyboxjen.models._storage.transfer import save_state
-
-        save_state(path, self, inputs)
+        save_state(
+            path, StateRecord._make(getattr(self, each.name) for each in fields(self)), inputs
+        )
 
     def summary(self) -> str:
         """The equations with their signs, the parameters and any notes."""
-        label = "" if self.last_label is None else f", to {_dates.label(self.last_label)}"
-        return _summary.describe(
-            self, f"state after {self.origin} rows{label}", None, "", self.notes
+        model, terms = self._model, self._terms
+        label = "" if self.last_label is None else f", to {_times.label(self.last_label)}"
+        values = dict(zip(_summary.term_labels(terms), term_values(terms).tolist(), strict=True))
+        return _text.paragraphs(
+            f"Transfer function for {_summary.transfer_title(self, terms)}: "
+            f"state after {self.origin} rows{label}",
+            _summary.transfer_equations(model, terms, self.names[0], self._power),
+            _summary.coefficients(model, self.names, values, with_constant=False),
+            _summary.shocks(model, self.names, terms),
+            _summary.noted(self.notes),
         )
 
     def __repr__(self) -> str:
-        return f"<TransferState: {_summary.title(self)}, after {self.origin} rows>"
+        title = _summary.transfer_title(self, self._terms)
+        return f"<TransferState: {title}, after {self.origin} rows>"

@@ -1,24 +1,26 @@
 """A model in words: its title, its equation with the signs, its tables and its notes."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from pyboxjen import _times
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import ROUNDING
-from pyboxjen.models._data import dates as _dates
 from pyboxjen.models._data.preparation import Prepared
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.parameters import FACTORS, parameter_names
-from pyboxjen.models._results.known import KnownModel
+from pyboxjen.models._engine.terms import Response
+from pyboxjen.models._results.known import NoiseParameters
 
 # An inverse root this close to 1 is reported as lying on the unit circle.
 _ON_CIRCLE = 1e-3
+_SIGNS = "Signs are Box and Jenkins's: theta is subtracted, where R and statsmodels add it."
 
 
-def title(known: KnownModel) -> str:
+def title(known: NoiseParameters) -> str:
     """Such as "ARIMA(0,1,1)(0,1,1)12"."""
     text = ("ARIMA" if len(known.names) == 1 else "VARMA") + "({},{},{})".format(*known.order)
     return text + ("({},{},{}){}".format(*known.seasonal) if known.seasonal else "")
@@ -34,7 +36,7 @@ def _term(name: str, matrix: Array) -> str:
     return f"{'-' if matrix.item() >= 0 else '+'} {abs(matrix.item()):.4f}"
 
 
-def equation(model: Model) -> str:
+def equation(model: Model, series: str = "z(t)") -> str:
     """The model's equation: with its numbers for one series, and with its matrices' names."""
     period = model.differences.period
     one, factors = "1" if model.k == 1 else "I", []
@@ -45,23 +47,77 @@ def equation(model: Model) -> str:
         ]
         factors.append(f"({one}{''.join(terms)})" if terms else "")
     differences = "".join(
-        f"(1 - {_power(lag)})" + f"^{times}" * (times > 1)
+        f"(1 - {_power(lag)})^{times}" if times > 1 else f"(1 - {_power(lag)})"
         for lag, times in sorted(Counter(model.differences.lags).items())
     )
     constant = "constant" if model.k > 1 else _text.number(model.constant[0])
-    left = f"{factors[0]}{factors[1]}{differences} z(t)".lstrip()
+    left = f"{factors[0]}{factors[1]}{differences} {series}".lstrip()
     right = f"{factors[2]}{factors[3]} a(t)".lstrip()
-    return (
-        f"{left} = {f'{constant} + ' if model.constant.any() else ''}{right}\n"
-        "Signs are Box and Jenkins's: theta is subtracted, where R and statsmodels add it."
+    return f"{left} = {constant} + {right}" if model.constant.any() else f"{left} = {right}"
+
+
+def _series(name: str, power: float, delay: int = 0) -> str:
+    text = f"{name}(t-{delay})" if delay else f"{name}(t)"
+    return text if np.isnan(power) else f"boxcox({text}, {power:g})" if power else f"log({text})"
+
+
+def _polynomial(first: str, rest: Array) -> str:
+    terms = (
+        f" {'-' if value >= 0 else '+'} {_text.number(abs(value))} {_power(lag)}"
+        for lag, value in enumerate(rest, 1)
     )
+    return f"({first}{''.join(terms)})" if len(rest) else first
 
 
-def _places(rows: list[int], index: _dates.Index) -> str:
-    labels = [str(row) if index is None else _dates.label(index[row]) for row in rows]
+def _effect(term: Response) -> str:
+    ratio = _polynomial(_text.number(term.omega[0]), term.omega[1:])
+    if len(term.delta):
+        ratio += f" / {_polynomial('1', term.delta)}"
+    return f"{ratio} {_series(term.name, term.power, term.delay)}"
+
+
+def equations(model: Model, terms: Sequence[Response] = (), output: str = "") -> str:
+    """The equation of the `output` and its terms, the noise's, the inputs', and the signs."""
+    lines = [equation(model, "n(t)" if output else "z(t)"), _SIGNS]
+    if output:
+        effects = [_effect(term) for term in terms] if model.k == 1 else ["beta' x(t)"]
+        lines.insert(0, f"{output} = " + f"\n{' ' * len(output)} + ".join([*effects, "n(t)"]))
+    for term in terms:
+        if term.event:
+            # A count reads the same whether rows are numbered from 0 or from 1.
+            before = _text.counted(term.event.row, "row")
+            lines.append(f"{term.name} is a unit {term.event.kind}, with {before} before it.")
+        if term.model:
+            own = equation(term.model, _series(term.name, term.power))
+            lines.append(f"Input: {own}, with shocks of variance {term.model.sigma.item():.6g}")
+    return "\n".join(lines)
+
+
+def transfer_equations(model: Model, terms: Sequence[Response], name: str, power: float) -> str:
+    """`equations` for an output of this name and transform."""
+    return equations(model, terms, _series(name, power))
+
+
+def transfer_title(known: NoiseParameters, terms: Sequence[Response]) -> str:
+    """Such as "sales from lead, with ARIMA(0,1,1) noise"."""
+    inputs = ", ".join(term.name for term in terms) or "no input"
+    return f"{known.names[0]} from {inputs}, with {title(known)} noise"
+
+
+def term_labels(terms: Sequence[Response]) -> list[str]:
+    """A name for each ω and δ."""
+    labels = []
+    for term in terms:
+        labels += [f"omega{lag}[{term.name}]" for lag in range(len(term.omega))]
+        labels += [f"delta{lag + 1}[{term.name}]" for lag in range(len(term.delta))]
+    return labels
+
+
+def _places(rows: list[int], index: _times.Index) -> str:
+    labels = [str(row) if index is None else _times.label(index[row]) for row in rows]
     if labels != list(map(str, rows)):
         return ", ".join(labels)
-    return f"row{'s' * (len(rows) > 1)} {', '.join(labels)}, counting from 0"
+    return f"{'rows' if len(rows) > 1 else 'row'} {', '.join(labels)}, counting from 0"
 
 
 def preparation(prepared: Prepared) -> str:
@@ -80,29 +136,47 @@ def preparation(prepared: Prepared) -> str:
     return "\n".join(lines)
 
 
-def coefficients(model: Model, names: tuple[str, ...], stderr: Array | None) -> str:
-    """Every coefficient, then the mean and the constant; `stderr` runs in that order."""
+def coefficients(
+    model: Model,
+    names: tuple[str, ...],
+    terms: Mapping[str, float] | None = None,
+    stderr: Array | None = None,
+    *,
+    with_constant: bool = True,
+) -> str:
+    """The coefficients, the mean, the constant, and the `terms`; `stderr` runs in that order."""
+    terms, k = terms or {}, model.k
     labels = parameter_names(model.blocks, names, "mean")
-    labels += parameter_names(model.blocks, names, "constant")[-model.k :]
-    values = np.append(model.blocks._replace(level=model.mean).flat(), model.constant)
+    labels += [*parameter_names(model.blocks, names, "constant")[-k:], *terms]
+    noise = model.blocks._replace(level=model.mean).flat()
+    values = np.concatenate([noise, model.constant, list(terms.values())])
+    if not with_constant:
+        values[len(noise) : len(noise) + k] = np.nan
     if stderr is None:
-        rows = [(label, value) for label, value in zip(labels, values, strict=True) if value]
+        rows = [row for row in zip(labels, values, strict=True) if np.nan_to_num(row[1])]
         return _text.table(["", "value"], rows) if rows else ""
     cells = [
         (label, value, "held", "") if np.isnan(error) else (label, *_text.estimate(value, error))
         for label, value, error in zip(labels, values, stderr, strict=True)
         if not np.isnan(value) and (value or not np.isnan(error))
     ]
-    zeros = int(((values == 0) & np.isnan(stderr))[: -2 * model.k].sum())
+    zeros = (values == 0) & np.isnan(stderr)
+    zeros[len(noise) - k : len(noise) + k] = False
     table = _text.table(["", "estimate", "std err", "t"], cells) if cells else ""
-    return table + f"\nCoefficients held at 0: {zeros}." * bool(zeros)
+    return f"{table}\nCoefficients held at 0: {zeros.sum()}." if zeros.any() else table
 
 
-def shocks(model: Model, names: tuple[str, ...]) -> str:
-    """Σ."""
-    if model.k == 1:
-        return f"Variance of a(t): {model.sigma.item():.6g}"
-    return _text.matrix("Covariance of a(t)", model.sigma, names, names)
+def shocks(model: Model, names: tuple[str, ...], terms: Sequence[Response] = ()) -> str:
+    """The gain of each term that has lags, and Σ."""
+    if model.k > 1:
+        return _text.matrix("Covariance of a(t)", model.sigma, names, names)
+    gains = [f"Gain of {term.name}: {_text.number(term.gain)}" for term in terms if term.past_size]
+    return "\n".join([*gains, f"Variance of a(t): {model.sigma.item():.6g}"])
+
+
+def noted(notes: Iterable[str]) -> str:
+    """Each note on a line of its own."""
+    return "\n".join(f"Note: {note}" for note in notes)
 
 
 def root_notes(model: Model) -> Iterator[str]:

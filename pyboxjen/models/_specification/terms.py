@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from pyboxjen import _times
+from pyboxjen._times import row_at
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, real_array, whole_number
 from pyboxjen.models._basics.box_cox import Power, checked_power
-from pyboxjen.models._data import dates as _dates
 from pyboxjen.models._data.intake import listed
-from pyboxjen.models._data.times import row_at
 from pyboxjen.models._engine.terms import PRESAMPLES, Event, Response
 from pyboxjen.models._specification.varma import VARMA
 
@@ -52,7 +52,7 @@ class Term(Immutable):
             np.full(self.denominator, fixed.get("delta", np.nan)),
         )
 
-    def _response(self, name: str, index: _dates.Index, rows: int) -> Response:
+    def _response(self, name: str, index: _times.Index, rows: int) -> Response:
         """The response to be estimated."""
         raise NotImplementedError
 
@@ -93,7 +93,7 @@ class Input(Term):
                 "transform to the Input, and use a difference and a constant for a trend."
             )
 
-    def _response(self, name: str, index: _dates.Index, rows: int) -> Response:
+    def _response(self, name: str, index: _times.Index, rows: int) -> Response:
         return Response(
             name, self.delay, *self._held(), self.presample, checked_power(self.transform)
         )
@@ -117,7 +117,7 @@ class Intervention(Term):
             # This drops the fraction of a second, which would only be zeros.
             vars(self)["at"] = str(at).partition(".")[0]
         elif hasattr(at, "strftime"):
-            vars(self)["at"] = _dates.label(at)
+            vars(self)["at"] = _times.label(at)
         elif not isinstance(self.at, str):
             vars(self)["at"] = whole_number(self.at, "at, a row or the text of a date,")
 
@@ -125,7 +125,7 @@ class Intervention(Term):
     def _kind(self) -> str:
         return "step" if isinstance(self, Step) else "pulse"
 
-    def _response(self, name: str, index: _dates.Index, rows: int) -> Response:
+    def _response(self, name: str, index: _times.Index, rows: int) -> Response:
         event, (omega, delta) = Event(self._kind, row_at(self.at, index, self._kind)), self._held()
         if event.row + self.delay >= rows and np.isnan(np.append(omega, delta)).any():
             remedy = "Check the date" if isinstance(self.at, str) else "Give a date as text"

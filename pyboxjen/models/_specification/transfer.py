@@ -1,6 +1,5 @@
 """The transfer-function model to be fitted."""
 
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, cast
@@ -8,20 +7,19 @@ from typing import Any, cast
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array, Immutable, whole_number
+from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.box_cox import Power, checked_power
 from pyboxjen.models._data import columns as _columns
-from pyboxjen.models._data.intake import Data, listed
-from pyboxjen.models._data.preparation import prepare
-from pyboxjen.models._engine.estimation import MAX_ITERATIONS, Progress
-from pyboxjen.models._engine.likelihood import checked_method
-from pyboxjen.models._engine.terms import Response
-from pyboxjen.models._engine.transfer_estimation import Settings, estimate, unknown_system
-from pyboxjen.models._results.state import series_of
+from pyboxjen.models._data.intake import Data, DataLike, listed
+from pyboxjen.models._engine.estimation import estimate
+from pyboxjen.models._engine.methods import likelihood_of
+from pyboxjen.models._engine.model import Model
+from pyboxjen.models._engine.problem import MAX_ITERATIONS, Progress, Sample, Settings
+from pyboxjen.models._engine.terms import Response, warn_if_unstable
+from pyboxjen.models._results.decomposition import term_inputs
 from pyboxjen.models._results.transfer_fit import TransferFit
 from pyboxjen.models._specification.terms import Input, Intervention, Term
-from pyboxjen.models._specification.varma import ARIMA, ConvergenceWarning
-from pyboxjen.models._state.recursions import Arima
+from pyboxjen.models._specification.varma import ARIMA
 
 
 def _column_names(x: Any, count: int | None, output: str) -> list[str]:
@@ -44,17 +42,25 @@ def _column_names(x: Any, count: int | None, output: str) -> list[str]:
     return names
 
 
+def _about_its_mean(model: Model) -> Model:
+    """The model with a mean and no constant, as the state set and the saved forms hold it."""
+    if np.isnan(model.mean).any():
+        raise InputError(
+            "With a unit root in phi, a constant gives the noise no mean. Use a difference instead."
+        )
+    return replace(model, blocks=model.blocks._replace(level=np.zeros(1)), centre=model.mean)
+
+
 def _with_model(term: Term, response: Response, x: Array, method: str) -> Response:
     """The response with its input's own model fitted, if it is to have one."""
     if not isinstance(term, Input) or term.model is None:
         return response
     try:
-        fit = term.model.fit(Data(x[:, None], (response.name,), None), method)
-        if np.isnan(fit.mean).any():
-            raise InputError("A unit root leaves it without a mean. Use a difference instead.")
+        fit = term.model.fit(Data(x[:, None], (response.name,), None), likelihood_of(method))
+        model = _about_its_mean(fit._model.invertible())
     except InputError as error:
         raise InputError(f"The model of the input {response.name!r}: {error}") from error
-    return replace(response, model=Arima.of(fit._model.invertible()))
+    return replace(response, model=model)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +106,13 @@ class TransferFunction(Immutable):
         )
 
     def _noise(self) -> ARIMA:
-        return ARIMA(self.order, seasonal=self.seasonal, constant=self.constant, fixed=self.fixed)
+        return ARIMA(
+            self.order,
+            seasonal=self.seasonal,
+            constant=self.constant,
+            fixed=self.fixed,
+            transform=self.transform,
+        )
 
     def _terms(self, x: object, output: str) -> dict[str, Term]:
         inputs = self.inputs
@@ -128,50 +140,38 @@ class TransferFunction(Immutable):
 
     def fit(
         self,
-        y: object,
-        x: object = None,
+        y: DataLike,
+        x: DataLike | None = None,
         method: str = "exact",
         *,
         starts: int | None = None,
         max_iterations: int = MAX_ITERATIONS,
         progress: Callable[[Progress], object] | None = None,
     ) -> TransferFit:
-        """Maximise the noise's "exact", "tiao-box" or "conditional" likelihood.
+        """Estimate the inputs' coefficients and the noise's together.
 
-        `y` is the output, and `x` has a column for each Input and the same rows. "conditional" is
-        least squares. The other arguments are those of `ARIMA.fit`.
+        `y` is the output, which may have gaps, and `x` has a column for each Input and the same
+        rows. The other arguments are those of `ARIMA.fit`.
         """
-        if progress is not None and not callable(progress):
-            raise InputError(f"progress is {progress!r}. Give a function of one argument.")
-        settings = Settings(
-            checked_method(method),
-            None if starts is None else whole_number(starts, "starts", 1),
-            whole_number(max_iterations, "max_iterations"),
-            progress,
-        )
+        settings = Settings(method, starts, max_iterations, progress).checked()
         output = _columns.one_series(y, "y", _columns.OUTPUT)
-        name, rows = output.names[0], len(output.values)
-        terms = self._terms(x, name)
+        terms = self._terms(x, output.names[0])
         observed = [key for key, term in terms.items() if isinstance(term, Input)]
-        data = _columns.side_by_side(output, _columns.find_inputs(x, observed, name), observed)
+        given, output = _columns.split(_columns.with_inputs(output, x, observed), len(observed))
+        rows = len(output.values)
         for key, term in terms.items():
             if term.delay + term.numerator + term.denominator >= rows:
                 raise InputError(
                     f"The delay and the orders of {key!r} reach beyond the {rows} rows. Lower "
                     "them, or give more rows."
                 )
-        responses = [term._response(key, data.index, rows) for key, term in terms.items()]
-        noise = self._noise()
-        prepared = prepare(output)._differenced(noise._differences())
-        restrictions = noise._restrictions(prepared)
-        power = checked_power(self.transform)
-        held = unknown_system(name, power, responses, restrictions, prepared._differences)
-        inputs, levels = series_of(held, data, 0)
+        responses = [term._response(key, output.index, rows) for key, term in terms.items()]
+        noise, inputs = self._noise(), term_inputs(responses, given)
+        prepared = noise._prepare(output)
         modelled = map(_with_model, terms.values(), responses, inputs, [method] * len(terms))
-        held = replace(held, responses=tuple(modelled))
-        system, found = estimate(held, restrictions, inputs, levels, settings)
-        fit = TransferFit(method, system, data, found)
-        if not fit.converged:
-            warnings.warn(fit.notes[0], ConvergenceWarning, stacklevel=2)
-        system.warn_if_unstable()
+        restrictions = replace(noise._restrictions(prepared), terms=tuple(modelled))
+        found = estimate(Sample(prepared, inputs), restrictions, settings)
+        found = found._replace(model=_about_its_mean(found.model))
+        fit = TransferFit._of(method, found, prepared, True, given.values)
+        warn_if_unstable(found.terms)
         return fit

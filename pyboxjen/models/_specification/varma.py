@@ -1,12 +1,12 @@
 """Models to be fitted: their orders, held coefficients and preparation."""
 
-import warnings
 from collections.abc import Callable, Iterable, Iterator, KeysView, Mapping, Sequence, ValuesView
 from copy import deepcopy
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.whittle import whittle
@@ -20,22 +20,23 @@ from pyboxjen.models._basics.arrays import (
 )
 from pyboxjen.models._basics.differences import Differences, checked_differences
 from pyboxjen.models._basics.text import counted
-from pyboxjen.models._data.intake import listed, refuse_lagged_relation
+from pyboxjen.models._data import columns
+from pyboxjen.models._data.intake import DataLike, as_data, listed, refuse_lagged_relation
 from pyboxjen.models._data.preparation import Detrend, Outliers, Prepared, Transform, prepare
-from pyboxjen.models._engine.estimation import (
-    MAX_ITERATIONS,
-    Estimate,
-    Progress,
-    Restrictions,
-    estimate,
-    short_sample,
-)
-from pyboxjen.models._engine.estimation import ConvergenceWarning as ConvergenceWarning
-from pyboxjen.models._engine.likelihood import checked_method
+from pyboxjen.models._engine.estimation import Estimate, estimate
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.optimiser import inverse_factor
 from pyboxjen.models._engine.parameters import FACTORS, Blocks, parameter_names
+from pyboxjen.models._engine.problem import (
+    MAX_ITERATIONS,
+    Progress,
+    Restrictions,
+    Sample,
+    Settings,
+    short_sample,
+)
 from pyboxjen.models._engine.regression import lagged_gram
+from pyboxjen.models._engine.terms import regressors
 from pyboxjen.models._engine.uncertainty import LeastSquares, Scaling
 from pyboxjen.models._results.fit import Fit
 
@@ -128,7 +129,7 @@ class VARMA(Immutable):
         p, seasonal_d, q, period = self.seasonal or (0, 0, 0, 0)
         return checked_differences(self.order[1], seasonal_d, period, bool(p or q))
 
-    def _prepare(self, data: object) -> Prepared:
+    def _prepare(self, data: DataLike) -> Prepared:
         prepared = prepare(
             data, transform=self.transform, detrend=self.detrend, outliers=self.outliers
         )
@@ -162,47 +163,74 @@ class VARMA(Immutable):
         vector = series_vector(values, f"fixed[{level!r}]", k, allow_nan=True)
         return Restrictions(Blocks._make([*factors, vector]), level)
 
+    def _problem(self, data: DataLike, exog: DataLike | None) -> tuple[Sample, Restrictions, Array]:
+        """The rows to be fitted, the held values, and the regressors."""
+        names: tuple[str, ...] = ()
+        if exog is None:
+            prepared = self._prepare(data)
+            given = np.zeros((len(prepared._data.values), 0))
+        else:
+            series = data._data if isinstance(data, Prepared) else as_data(data)
+            names = columns.input_names_in(exog, series.names, argument="exog")
+            if len(set(names)) < len(names):
+                raise InputError(f"exog has the columns {listed(names)}. Give each its own name.")
+            table = columns.with_inputs(series, exog, names, argument="exog")
+            inputs, aligned = columns.split(table, len(names))
+            if not isinstance(data, Prepared):
+                prepared = self._prepare(aligned)
+            elif np.array_equal(aligned.values, series.values, equal_nan=True):
+                prepared = self._prepare(replace(data, _data=aligned))
+            else:
+                raise InputError("exog has other rows than the prepared data. Give the same times.")
+            given = inputs.values
+        k = len(prepared.names)
+        restrictions = replace(self._restrictions(prepared), terms=regressors(names, k))
+        return Sample(prepared, list(given.T.repeat(k, axis=0))), restrictions, given
+
     def fit(
         self,
-        data: object,
+        data: DataLike,
         method: str = "exact",
         *,
+        exog: DataLike | None = None,
         starts: int | None = None,
         max_iterations: int = MAX_ITERATIONS,
         progress: Callable[[Progress], object] | None = None,
     ) -> Fit:
-        """Maximise the "exact", "tiao-box" or "conditional" likelihood.
+        """Maximise the "exact", "tiao-box", "conditional" or "marginal" likelihood.
 
+        "least-squares" minimises Box and Jenkins's sum of squares. NaN in `data` is a missing
+        value. `exog` has a column for each regressor, undifferenced, at the same rows.
         `starts` limits the number of starting points, and `max_iterations` the search from each.
         By default more than one is tried only if the first maximum is poorly determined.
         `progress` is called after every iteration; an exception that it raises stops the fit.
         """
-        method, prepared = checked_method(method), self._prepare(data)
-        model, found = estimate(
-            prepared,
-            self._restrictions(prepared),
-            method,
-            starts=None if starts is None else whole_number(starts, "starts", 1),
-            max_iterations=whole_number(max_iterations, "max_iterations"),
-            progress=progress,
-        )
-        fit = Fit(method, model, prepared, found, self._scalar)
-        if not fit.converged:
-            warnings.warn(fit.notes[0], ConvergenceWarning, stacklevel=2)
-        return fit
+        settings = Settings(method, starts, max_iterations, progress).checked()
+        sample, restrictions, given = self._problem(data, exog)
+        found = estimate(sample, restrictions, settings)
+        return Fit._of(method, found, sample.prepared, self._scalar, given)
 
-    def grid(self, data: object, values: Mapping[str, object], method: str = "exact") -> Surface:
+    def grid(
+        self,
+        data: DataLike,
+        values: Mapping[str, ArrayLike],
+        method: str = "exact",
+        *,
+        exog: DataLike | None = None,
+    ) -> Surface:
         """Hold parameters at each point of a grid and fit the rest, as in Chien's search.
 
         `values` maps names such as "theta1" to the values to try.
         """
-        method, prepared = checked_method(method), self._prepare(data)
-        restrictions = self._restrictions(prepared)
+        settings = Settings(method, starts=1).checked()
+        sample, restrictions, given = self._problem(data, exog)
+        prepared = sample.prepared
         names = parameter_names(restrictions.held, prepared.names, restrictions.level)
         if not isinstance(values, Mapping) or not values or not set(values) <= set(names):
             raise InputError(f"values must map some of {listed(names)} to lists of numbers.")
         axes = tuple(real_array(axis, f"values[{name!r}]").ravel() for name, axis in values.items())
         loglik, variance = np.full((2, *map(len, axes)), np.nan)
+        highest = -np.inf
         best, refusal = None, InputError("The grid is empty. Give at least one value on each axis.")
         for place in np.ndindex(loglik.shape):
             held = restrictions.held.flat()
@@ -211,15 +239,17 @@ class VARMA(Immutable):
             ]
             point = replace(restrictions, held=restrictions.held.like(held))
             try:
-                model, found = estimate(prepared, point, method, starts=1)
+                model, terms, found = estimate(sample, point, settings)
             except InputError as error:
                 refusal = error
                 continue
-            fit = Fit(method, model, prepared, found, self._scalar)
+            fit = Fit(method, model, prepared, found, self._scalar, terms, given)
             loglik[place] = fit.loglik
             variance[place] = np.exp(np.linalg.slogdet(model.sigma)[1] / model.k)
-            if best is None or fit.loglik > best.loglik:
-                best = fit
+            # Least squares is best where the variance is least, whatever the determinant.
+            height = -variance[place] if method == "least-squares" else fit.loglik
+            if best is None or height > highest:
+                best, highest = fit, height
         if best is None:
             raise refusal
         return Surface(tuple(values), axes, loglik, variance, best)
@@ -231,7 +261,7 @@ class ARIMA(VARMA):
     _scalar = True
 
 
-def yule_walker(data: object, order: int) -> Fit:
+def yule_walker(data: DataLike, order: int) -> Fit:
     """The autoregression that matches the sample autocovariances up to lag `order`.
 
     Its residuals and likelihood are conditional on the first `order` rows.
@@ -245,7 +275,7 @@ def yule_walker(data: object, order: int) -> Fit:
     model = Model(blocks, mean, recursion.sigma[-1], prepared._differences)
     held = blocks.like(np.full(blocks.flat().size, np.nan))
     # Yule-Walker is least squares on the series padded with zeros, whose X′X is block Toeplitz.
-    padded = np.pad(standard, ((order, order), (0, 0)))
+    padded = np.pad(np.nan_to_num(standard), ((order, order), (0, 0)))
     gram = lagged_gram(padded, order)[: -len(mean), : -len(mean)]
     gram[0], gram[:, 0] = 0.0, 0.0
     gram[0, 0] = len(standard)

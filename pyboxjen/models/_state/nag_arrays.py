@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, real_array
 from pyboxjen.models._basics.differences import Differences
-from pyboxjen.models._engine.terms import Response, System
-from pyboxjen.models._state.recursions import Arima
+from pyboxjen.models._engine.model import Model
+from pyboxjen.models._engine.terms import Response, term_values
 
 _LARGEST_INTEGER = 2**31 - 1
 # No state bounds the differences of an input's model, and their polynomial overflows near 1000.
@@ -97,12 +97,13 @@ class NoiseOrders(NamedTuple):
         seasons = (self.seasonal_p + self.seasonal_d) * self.period
         return seasons + self.d + max(self.p, self.seasonal_q * self.period) + self.q
 
-    def arima(self, parameters: Array, mean: float, variance: float) -> Arima:
+    def model(self, parameters: Array, mean: float, variance: float) -> Model:
         """The model whose φ, θ, Φ and Θ begin `parameters`, in that order."""
         ends = np.cumsum([self.p, self.q, self.seasonal_p, self.seasonal_q])
         phi, theta, seasonal_phi, seasonal_theta, _ = np.split(parameters, ends)
         differences = Differences(self.d, self.seasonal_d, self.period if any(self[3:6]) else 1)
-        return Arima(phi, seasonal_phi, theta, seasonal_theta, mean, variance, differences)
+        factors = phi, seasonal_phi, theta, seasonal_theta
+        return Model.of_one_series(factors, mean, variance, differences)
 
 
 class InputOrders(NamedTuple):
@@ -162,32 +163,28 @@ def unpack(
     sttf: Array,
     variance: float,
     names: Sequence[str],
-) -> tuple[System, list[Array]]:
-    """The model, and the state's blocks: each input's and then the noise's."""
+) -> tuple[Model, tuple[Response, ...], list[Array]]:
+    """The noise's model, the terms, and the state's blocks: each input's and then the noise's."""
     for (argument, expected), array in zip(sizes(noise, inputs).items(), (sttf, para), strict=True):
         refuse_other_size(argument, len(array), expected)
     responses, rest = [], para[noise.parameters :]
     for name, (b, q, p, r) in zip(names, inputs, strict=False):
         omega, delta, rest = np.split(rest, [q + 1, q + 1 + p])
         responses.append(Response(name, b, omega, delta, "zero" if r == 2 else "estimate"))
-    system = System(
-        names[-1], np.nan, tuple(responses), noise.arima(para, float(rest[0]), variance)
-    )
-    return system, np.split(sttf, np.cumsum([r.past_size for r in responses], dtype=int))
+    blocks = np.split(sttf, np.cumsum([r.past_size for r in responses], dtype=int))
+    return noise.model(para, float(rest[0]), variance), tuple(responses), blocks
 
 
-def pack(system: System, blocks: Sequence[Array]) -> NagArrays:
+def pack(model: Model, terms: Sequence[Response], blocks: Sequence[Array]) -> NagArrays:
     """The inverse of `unpack`."""
-    noise, differences = system.noise, system.noise.differences
-    p, seasonal_p, q, seasonal_q = map(len, noise.coefficients)
-    period = differences.period if differences.period > 1 else 0
-    mr = [p, differences.d, q, seasonal_p, differences.seasonal_d, seasonal_q, period]
-    mt = np.zeros((4, len(system.responses) + 1), dtype=np.int64)
-    para = [noise.phi, noise.theta, noise.seasonal_phi, noise.seasonal_theta]
-    for column, response in enumerate(system.responses):
-        kind = 1 if not response.past_size else 3 if response.presample == "estimate" else 2
-        mt[:, column] = response.delay, len(response.omega) - 1, len(response.delta), kind
-        para += [response.omega, response.delta]
-    return NagArrays(
-        np.array(mr), mt, np.concatenate([*para, [noise.mean]]), np.concatenate(blocks)
+    phi, seasonal_phi, theta, seasonal_theta = (factor.ravel() for factor in model.blocks[:4])
+    d, seasonal_d, period, _ = model.differences
+    mr = [len(phi), d, len(theta), len(seasonal_phi), seasonal_d, len(seasonal_theta)]
+    mt = np.zeros((4, len(terms) + 1), dtype=np.int64)
+    for column, term in enumerate(terms):
+        kind = 1 if not term.past_size else 3 if term.presample == "estimate" else 2
+        mt[:, column] = term.delay, len(term.omega) - 1, len(term.delta), kind
+    para = np.concatenate(
+        [phi, theta, seasonal_phi, seasonal_theta, term_values(terms), model.mean]
     )
+    return NagArrays(np.array([*mr, period if period > 1 else 0]), mt, para, np.concatenate(blocks))

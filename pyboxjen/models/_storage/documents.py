@@ -68,6 +68,12 @@ class Fields:
             raise InputError(f'"{key}" is {value!r}, not one of {", ".join(choices)}.')
         return value
 
+    def words(self, key: str) -> tuple[str, ...]:
+        """A list of texts."""
+        if not all(isinstance(item, str) for item in self.get(key, list)):
+            raise InputError(f'"{key}" is not a list of names or sentences.')
+        return tuple(self.get(key, list))
+
     def array(self, key: str, *shape: int, nulls: bool = False) -> Array:
         """Numbers of this shape, in which a first length of −1 stands for any."""
         cells = self.get(key, list)

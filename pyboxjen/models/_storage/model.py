@@ -1,56 +1,64 @@
-"""The saved form of a model: JSON with a format name and a version. See docs/modelling.md."""
+"""The saved form of an ARIMA or VARMA model. See docs/saving.md."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from pyboxjen._files import PathLike
-from pyboxjen._timeline import Timeline
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.whittle import checked_covariance
-from pyboxjen.models._basics.arrays import whole_number
+from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.differences import checked_differences, checked_lags_of_differences
-from pyboxjen.models._data import dates as _dates
-from pyboxjen.models._data.intake import Data, as_data
+from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import Prepared, outlier_cells
-from pyboxjen.models._engine.estimation import Estimate, Restrictions
-from pyboxjen.models._engine.likelihood import METHODS
+from pyboxjen.models._engine.estimation import Estimate
+from pyboxjen.models._engine.methods import METHODS
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.parameters import FACTORS, Blocks
+from pyboxjen.models._engine.problem import Restrictions
+from pyboxjen.models._engine.terms import (
+    Response,
+    observed_names,
+    regressors,
+    term_values,
+    with_values,
+)
 from pyboxjen.models._engine.uncertainty import Uncertainty
-from pyboxjen.models._results.forecast import fewest_rows
-from pyboxjen.models._storage.documents import Fields, opened, plain, read_document, write_document
+from pyboxjen.models._storage.documents import Fields, opened, plain, write_document
+from pyboxjen.models._storage.record import (
+    LONGEST_UNSEEN_PERIOD,
+    Record,
+    read_covariance,
+    read_data,
+    read_estimate,
+    stored_index,
+    stored_notes,
+    with_version,
+)
 
-FORMAT, VERSION = "pyboxjen-model", 1
+FORMAT, VERSION = "pyboxjen-model", 2
 _LEVELS = ("mean", "constant")
-# Given parameters may have a period longer than the data, but one beyond this is damage.
-_LONGEST_UNSEEN_PERIOD = 10_000
 
 
-class Record(NamedTuple):
-    """The parts of a Fit."""
-
-    method: str
-    model: Model
-    prepared: Prepared
-    estimate: Estimate
-    scalar: bool
-
-
-def _stored_index(index: _dates.Index) -> Any:
-    if (timeline := _dates.as_timeline(index)) is not None:
-        return timeline.to_dict()
-    return None if index is None else list(map(_dates.label, index))
+def _stored_regressors(record: Record) -> dict[str, Any] | None:
+    if not record.terms:
+        return None
+    beta, held = (
+        plain(term_values(terms).reshape(-1, record.model.k))
+        for terms in (record.terms, record.estimate.restrictions.terms)
+    )
+    names = list(observed_names(record.terms))
+    return {"names": names, "beta": beta, "held": held, "data": plain(record.given)}
 
 
-def save(path: PathLike, record: Record, inputs: Iterable[PathLike]) -> None:
-    """Write the record, one key to a line."""
-    method, model, prepared, estimate, scalar = record
+def stored_form(record: Record) -> dict[str, Any]:
+    """The record as JSON can hold it."""
+    method, model, prepared, estimate, scalar, *_ = record
     uncertainty, restrictions = estimate.uncertainty(), estimate.restrictions
     stored = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1,
         "names": prepared.names,
         "one_dimensional": scalar,
         "method": method,
@@ -72,50 +80,56 @@ def save(path: PathLike, record: Record, inputs: Iterable[PathLike]) -> None:
         "box_cox": plain(prepared.powers),
         "trend": plain(prepared.trend),
         "outliers": prepared.outliers,
-        "index": _stored_index(prepared._data.index),
+        "index": stored_index(prepared._data.index),
         "data": plain(prepared._data.values),
     }
-    write_document(path, stored, inputs)
+    return with_version(stored, {"exog": _stored_regressors(record), "notes": stored_notes(record)})
 
 
-def _read_data(fields: Fields) -> Data:
-    names = tuple(fields.get("names", list))
-    if not names or not all(isinstance(name, str) for name in names):
-        raise InputError('"names" is not a list of names.')
-    values = as_data(fields.array("data", -1, len(names))).values
-    index = fields.get("index", dict, list, type(None))
-    if index is not None:
-        index = Timeline.from_dict(index) if isinstance(index, dict) else tuple(map(str, index))
-        if len(index) != len(values):
-            raise InputError(f'"index" has {len(index)} labels for {len(values)} rows.')
-    return Data(values, names, index)
+def save(path: PathLike, record: Record, inputs: Iterable[PathLike]) -> None:
+    """Write the record, one key to a line."""
+    write_document(path, stored_form(record), inputs)
 
 
-def _read_estimate(fields: Fields, blocks: Blocks) -> Estimate:
+def _read_regressors(
+    fields: Fields, data: Data
+) -> tuple[tuple[Response, ...], tuple[Response, ...], Array]:
+    """The terms, their held values, and their data."""
+    rows, k = data.values.shape
+    if fields.get("version", int) < 2 or fields.get("exog", dict, type(None)) is None:
+        return (), (), np.zeros((rows, 0))
+    exog = Fields(fields.get("exog", dict))
+    names = exog.words("names")
+    if len(set(names) - set(data.names)) < len(names):
+        raise InputError("two series have the same name.")
+    beta, held = exog.array("beta", len(names), k), exog.array("held", len(names), k, nulls=True)
+    terms, given = regressors(names, k), exog.array("data", rows, len(names))
+    return with_values(terms, beta.ravel()), with_values(terms, held.ravel()), given
+
+
+def _read_estimate(fields: Fields, blocks: Blocks, terms: tuple[Response, ...]) -> Estimate:
     k, stored = len(blocks.level), fields.get("held", dict)
     level = "constant" if "constant" in stored else "mean"
     held = Blocks._make(
         Fields(stored).array(name, *block.shape, nulls=True)
         for name, block in zip((*FACTORS, level), blocks, strict=True)
     )
-    free = int(np.isnan(held.flat()).sum())
+    restrictions = Restrictions(held, level, terms)
     uncertainty = Uncertainty(
-        fields.array("covariance", free, free),
+        read_covariance(fields, restrictions),
         fields.choice("covariance_level", _LEVELS),
         fields.array("mean_stderr", k, nulls=True),
         fields.array("constant_stderr", k, nulls=True),
         fields.get("covariance_approximate", bool),
     )
-    if (uncertainty.covariance.diagonal() <= 0).any():
-        raise InputError('"covariance" has a variance that is not positive.')
-    iterations = whole_number(fields.get("iterations", int), '"iterations"')
-    return Estimate(
-        Restrictions(held, level), fields.get("converged", bool), iterations, uncertainty
-    )
+    return read_estimate(fields, restrictions, uncertainty)
 
 
-def _read(fields: Fields) -> Record:
-    data = _read_data(fields)
+def read(fields: Fields) -> Record:
+    """The inverse of `stored_form`, with every part checked."""
+    if not (names := fields.words("names")):
+        raise InputError('"names" is empty.')
+    data = read_data(fields, names)
     k = len(data.names)
     factors = [fields.array(name, -1, k, k) for name in FACTORS]
     blocks = Blocks._make([*factors, fields.array("intercept", k)])
@@ -137,16 +151,18 @@ def _read(fields: Fields) -> Record:
     sigma = checked_covariance(fields.array("sigma", k, k), '"sigma"')
     model = Model(blocks, fields.array("centre", k), sigma, differences)
     method = fields.choice("method", (*METHODS, "yule-walker"))
-    if differences.period > max(len(data.values), _LONGEST_UNSEEN_PERIOD):
+    if differences.period > max(len(data.values), LONGEST_UNSEEN_PERIOD):
         raise InputError(f'"period" is {differences.period}, for {len(data.values)} rows.')
-    if len(data.values) < fewest_rows(model, method):
+    if len(data.values) < model.fewest_rows(method):
         raise InputError('"data" has too few rows for the model.')
     scalar = fields.get("one_dimensional", bool)
     if scalar and k > 1:
         raise InputError(f'"one_dimensional" is true, but there are {k} series.')
-    return Record(method, model, prepared, _read_estimate(fields, blocks), scalar)
+    terms, held_terms, given = _read_regressors(fields, data)
+    estimate = _read_estimate(fields, blocks, held_terms)
+    return Record(method, model, prepared, estimate, scalar, terms, given)
 
 
-def load(path: PathLike, stored: dict[str, Any] | None = None) -> Record:
-    """Read and check a saved model. `stored` is the file's content, if that was read already."""
-    return opened(path, stored or read_document(path), FORMAT, VERSION, _read)
+def load(path: PathLike, stored: dict[str, Any]) -> Record:
+    """Check the content of a saved model."""
+    return opened(path, stored, FORMAT, VERSION, read)

@@ -1,51 +1,65 @@
-"""The saved forms of a fit and of a state. See docs/transfer-functions.md."""
+"""The saved forms of a transfer function's fit and of its state. See docs/saving.md."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from pyboxjen._files import PathLike
-from pyboxjen._timeline import Timeline
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array, positive_number, real_array, whole_number
+from pyboxjen.models._basics.arrays import positive_number, real_array, whole_number
 from pyboxjen.models._basics.differences import checked_differences
-from pyboxjen.models._data import dates as _dates
-from pyboxjen.models._data.intake import Data, as_data
-from pyboxjen.models._engine.effects import skipped_rows, start_size
-from pyboxjen.models._engine.likelihood import METHODS
+from pyboxjen.models._data.columns import split
+from pyboxjen.models._data.preparation import Prepared
+from pyboxjen.models._engine.effects import skipped_rows
+from pyboxjen.models._engine.estimation import Estimate
+from pyboxjen.models._engine.methods import METHODS
+from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.parameters import FACTORS
-from pyboxjen.models._engine.terms import EVENTS, PRESAMPLES, Event, Response, System
-from pyboxjen.models._engine.transfer_estimation import Estimate
-from pyboxjen.models._results.state import TransferState
-from pyboxjen.models._results.transfer_fit import TransferFit
-from pyboxjen.models._results.transfer_summary import all_values
+from pyboxjen.models._engine.problem import Restrictions
+from pyboxjen.models._engine.terms import EVENTS, PRESAMPLES, Event, Response, observed_names
+from pyboxjen.models._engine.uncertainty import Scaling, in_units
 from pyboxjen.models._state.nag_arrays import MOST_DIFFERENCES, variance
-from pyboxjen.models._state.recursions import Arima, ArimaState
-from pyboxjen.models._storage.documents import Fields, opened, read_document, write_document
-from pyboxjen.models._storage.model import _stored_index
+from pyboxjen.models._state.recursions import ArimaState, block_sizes, rows_for_a_state
+from pyboxjen.models._storage.documents import Fields, opened, plain, write_document
+from pyboxjen.models._storage.record import (
+    LONGEST_UNSEEN_PERIOD,
+    Record,
+    StateRecord,
+    read_covariance,
+    read_data,
+    read_estimate,
+    read_index,
+    stored_index,
+    stored_notes,
+    with_version,
+)
 
-FIT, STATE = FORMATS = "pyboxjen-transfer-model", "pyboxjen-transfer-state"
-VERSION = 1
+FIT, STATE = "pyboxjen-transfer-model", "pyboxjen-transfer-state"
+VERSION = 2
 
 
 def _stored_power(power: float) -> float | None:
-    return None if np.isnan(power) else power
+    return None if np.isnan(power) else float(power)
 
 
-def _stored_arima(arima: Arima) -> dict[str, Any]:
-    differences = arima.differences
+def _stored_arima(model: Model) -> dict[str, Any]:
+    d, seasonal_d, period, _ = model.differences
+    factors = (factor.ravel().tolist() for factor in model.blocks)
     return {
-        "d": differences.d,
-        "seasonal_d": differences.seasonal_d,
-        "period": differences.period,
-        **{name: factor.tolist() for name, factor in zip(FACTORS, arima.coefficients, strict=True)},
-        "mean": arima.mean,
-        "sigma": arima.variance,
+        "d": d,
+        "seasonal_d": seasonal_d,
+        "period": period,
+        **dict(zip(FACTORS, factors, strict=False)),
+        "mean": model.mean.item(),
+        "sigma": model.sigma.item(),
     }
 
 
-def _stored_system(name: str, system: System) -> dict[str, Any]:
+def _stored_system(
+    name: str, output: str, power: float, model: Model, terms: Sequence[Response]
+) -> dict[str, Any]:
     inputs = [
         {
             "name": response.name,
@@ -57,47 +71,51 @@ def _stored_system(name: str, system: System) -> dict[str, Any]:
             "event": response.event and response.event._asdict(),
             "model": response.model and _stored_arima(response.model),
         }
-        for response in system.responses
+        for response in terms
     ]
     return {
         "format": name,
-        "version": VERSION,
-        "output": system.output,
-        "box_cox": _stored_power(system.power),
-        "noise": _stored_arima(system.noise),
+        "version": 1,
+        "output": output,
+        "box_cox": _stored_power(power),
+        "noise": _stored_arima(model),
         "inputs": inputs,
     }
 
 
-def save_fit(path: PathLike, fit: TransferFit, inputs: Iterable[PathLike]) -> None:
+def save_fit(path: PathLike, record: Record, inputs: Iterable[PathLike]) -> None:
     """Write a fit and its data."""
-    estimate, stored = fit._estimate, _stored_system(FIT, fit._system)
-    for entry, start in zip(stored["inputs"], estimate.starts, strict=True):
-        entry["start"] = start.tolist()
+    method, model, prepared, estimate, _, terms, given = record
+    stored = _stored_system(FIT, prepared.names[0], prepared.powers[0], model, terms)
+    for entry, term in zip(stored["inputs"], terms, strict=True):
+        entry["start"] = term.start.tolist()
+    restrictions, uncertainty = estimate.restrictions, estimate.uncertainty()
     stored |= {
-        "method": fit.method,
+        "method": method,
         "converged": bool(estimate.converged),
         "iterations": estimate.iterations,
-        "free": estimate.free.tolist(),
-        "covariance": estimate.covariance.tolist(),
-        "covariance_approximate": bool(estimate.approximate),
-        "index": _stored_index(fit.index),
-        "data": fit._data.values.tolist(),
+        "free": restrictions.free.tolist(),
+        "covariance": uncertainty.covariance.tolist(),
+        "covariance_approximate": bool(uncertainty.approximate),
+        "index": stored_index(prepared._data.index),
+        "data": plain(np.hstack([given, prepared._data.values])),
     }
-    write_document(path, stored, inputs)
+    holds_constant = restrictions.level == "constant" and not np.isnan(restrictions.held.level[0])
+    later = {"holds_constant": holds_constant, "notes": stored_notes(record)}
+    write_document(path, with_version(stored, later), inputs)
 
 
-def save_state(path: PathLike, state: TransferState, inputs: Iterable[PathLike]) -> None:
+def save_state(path: PathLike, state: StateRecord, inputs: Iterable[PathLike]) -> None:
     """Write a state."""
-    stored = _stored_system(STATE, state._system)
-    models = [(stored["noise"], state._noise)]
-    for entry, past, own in zip(stored["inputs"], state._pasts, state._inputs, strict=True):
+    stored = _stored_system(STATE, state.names[0], state.power, state.noise.model, state.terms)
+    models = [(stored["noise"], state.noise)]
+    for entry, past, own in zip(stored["inputs"], state.pasts, state.inputs, strict=True):
         entry["state"] = past.tolist()
         models += [(entry["model"], own)] if own else []
     for entry, own in models:
-        entry |= {"state": own.values.tolist(), "doubt": own.doubt.tolist()}
-    stored |= {"origin": state.origin, "index": _stored_index(state._index)}
-    write_document(path, stored, inputs)
+        entry |= {"state": own.values.tolist(), "doubt": own.errors.tolist()}
+    stored |= {"origin": state.origin, "index": stored_index(state.labels)}
+    write_document(path, with_version(stored, {}), inputs)
 
 
 def _number(fields: Fields, key: str) -> float:
@@ -113,15 +131,15 @@ def _read_power(fields: Fields) -> float:
     return np.nan if absent else _number(fields, "box_cox")
 
 
-def _read_arima(fields: Fields) -> Arima:
-    phi, seasonal_phi, theta, seasonal_theta = (fields.array(name, -1) for name in FACTORS)
+def _read_arima(fields: Fields) -> Model:
+    factors = [fields.array(name, -1) for name in FACTORS]
     d, seasonal_d, period = (_count(fields, key) for key in ("d", "seasonal_d", "period"))
     if d + seasonal_d > MOST_DIFFERENCES:
         raise InputError(f"there are more than {MOST_DIFFERENCES} differences.")
-    seasonal = bool(len(seasonal_phi) + len(seasonal_theta))
+    seasonal = bool(len(factors[1]) + len(factors[3]))
     differences = checked_differences(d, seasonal_d, period, seasonal)
     mean, sigma = _number(fields, "mean"), variance(_number(fields, "sigma"), '"sigma"')
-    return Arima(phi, seasonal_phi, theta, seasonal_theta, mean, sigma, differences)
+    return Model.of_one_series(factors, mean, sigma, differences)
 
 
 def _part(fields: Fields, key: str) -> Fields | None:
@@ -145,86 +163,85 @@ def _read_response(fields: Fields) -> Response:
     )
 
 
-def _read_system(fields: Fields) -> tuple[System, list[Fields]]:
-    """The model, and each input's entry."""
+def _read_terms(fields: Fields) -> list[tuple[Fields, Response]]:
+    """Each input's entry, and its term."""
     if not all(isinstance(entry, dict) for entry in fields.get("inputs", list)):
         raise InputError('"inputs" is not a list of inputs.')
-    entries = list(map(Fields, fields.get("inputs", list)))
-    responses, output = tuple(map(_read_response, entries)), fields.get("output", str)
-    if len({output, *(response.name for response in responses)}) <= len(responses):
+    pairs = [(entry, _read_response(entry)) for entry in map(Fields, fields.get("inputs", list))]
+    if len({fields.get("output", str), *(term.name for _, term in pairs)}) <= len(pairs):
         raise InputError("two series have the same name.")
-    noise = _read_arima(Fields(fields.get("noise", dict)))
-    return System(output, _read_power(fields), responses, noise), entries
+    return pairs
 
 
-def _read_index(fields: Fields, fewest: int, most: int) -> _dates.Index:
-    stored = fields.get("index", dict, list, type(None))
-    if stored is None:
-        return None
-    index = Timeline.from_dict(stored) if isinstance(stored, dict) else tuple(map(str, stored))
-    if not fewest <= len(index) <= most:
-        raise InputError(f'"index" has {len(index)} labels for {most} rows.')
-    return index
-
-
-def _read_estimate(fields: Fields, system: System, starts: Iterable[Array]) -> Estimate:
+def _read_estimate(fields: Fields, model: Model, terms: tuple[Response, ...]) -> Estimate:
+    holds_constant = fields.get("version", int) > 1 and fields.get("holds_constant", bool)
+    level = "constant" if holds_constant else "mean"
+    fitted = Restrictions(model.blocks._replace(level=getattr(model, level)), level, terms)
     flags = fields.get("free", list)
-    if list(map(type, flags)) != [bool] * len(all_values(system)):
+    if list(map(type, flags)) != [bool] * len(fitted.flat()):
         raise InputError('"free" does not have true or false for each parameter.')
-    covariance = fields.array("covariance", sum(flags), sum(flags))
-    if (covariance.diagonal() <= 0).any():
-        raise InputError('"covariance" has a variance that is not positive.')
-    return Estimate(
-        np.array(flags),
-        covariance,
+    restrictions = fitted.like(np.where(flags, np.nan, fitted.flat()))
+    covariance, approximate = (
+        read_covariance(fields, restrictions),
         fields.get("covariance_approximate", bool),
-        tuple(starts),
-        fields.get("converged", bool),
-        _count(fields, "iterations"),
     )
+    scaling = Scaling(np.zeros(1), np.ones(1), not holds_constant, level)
+    uncertainty = in_units(covariance, fitted.held, restrictions.held, scaling, approximate)
+    return read_estimate(fields, restrictions, uncertainty)
 
 
-def _read_fit(fields: Fields) -> TransferFit:
-    (system, entries), method = _read_system(fields), fields.choice("method", METHODS)
-    positive_number(system.noise.variance, '"sigma"')
-    names = (*(response.name for response in system.observed), system.output)
-    values = as_data(fields.array("data", -1, len(names))).values
-    needed = [skipped_rows(system.responses, method) + system.noise.fewest_rows(method)]
-    for response in system.responses:
-        needed += [response.past_size, response.model.fewest_rows(method) if response.model else 0]
-    if len(values) < max(needed):
+def _read_fit(fields: Fields) -> Record:
+    terms = tuple(
+        replace(term, start=entry.array("start", term.start_size))
+        for entry, term in _read_terms(fields)
+    )
+    model, method = _read_arima(Fields(fields.get("noise", dict))), fields.choice("method", METHODS)
+    positive_number(model.sigma.item(), '"sigma"')
+    names = observed_names(terms)
+    inputs, output = split(read_data(fields, (*names, fields.get("output", str))), len(names))
+    if np.isnan(inputs.values).any():
+        raise InputError('"data" has a gap in an input.')
+    needed = [skipped_rows(terms, method) + model.fewest_rows(method)]
+    for term in terms:
+        needed += [term.past_size, rows_for_a_state(term.model, method) if term.model else 0]
+    if len(output.values) < max(needed) or model.differences.period > max(
+        len(output.values), LONGEST_UNSEEN_PERIOD
+    ):
         raise InputError('"data" has too few rows for the model.')
-    data = Data(values, names, _read_index(fields, len(values), len(values)))
-    starts = (
-        e.array("start", start_size(r)) for e, r in zip(entries, system.responses, strict=True)
-    )
-    return TransferFit(method, system, data, _read_estimate(fields, system, starts))
+    powers = np.array([_read_power(fields)])
+    prepared = Prepared(output, powers, np.zeros((2, 1)), (), model.differences)
+    estimate = _read_estimate(fields, model, terms)
+    return Record(method, model, prepared, estimate, True, terms, inputs.values)
 
 
-def _read_arima_state(fields: Fields, arima: Arima) -> ArimaState:
-    size = sum(arima.block_sizes)
-    return ArimaState(arima, fields.array("state", size), fields.array("doubt", -1, size))
+def _read_arima_state(fields: Fields, model: Model) -> ArimaState:
+    size = sum(block_sizes(model))
+    return ArimaState(model, fields.array("state", size), fields.array("doubt", -1, size))
 
 
-def _read_state(fields: Fields) -> TransferState:
-    (system, entries), origin = _read_system(fields), _count(fields, "origin")
-    pairs = list(zip(entries, system.responses, strict=True))
-    return TransferState(
+def _read_state(fields: Fields) -> StateRecord:
+    pairs, origin = _read_terms(fields), _count(fields, "origin")
+    noise = Fields(fields.get("noise", dict))
+    return StateRecord(
         origin,
-        system,
-        tuple(entry.array("state", response.past_size) for entry, response in pairs),
-        _read_arima_state(Fields(fields.get("noise", dict)), system.noise),
+        (fields.get("output", str),),
+        _read_power(fields),
+        tuple(term for _, term in pairs),
+        tuple(entry.array("state", term.past_size) for entry, term in pairs),
+        _read_arima_state(noise, _read_arima(noise)),
         tuple(
-            _read_arima_state(Fields(e.get("model", dict)), r.model) if r.model else None
-            for e, r in pairs
+            _read_arima_state(Fields(entry.get("model", dict)), term.model) if term.model else None
+            for entry, term in pairs
         ),
-        _read_index(fields, 1, origin),
+        read_index(fields, 1, origin),
     )
 
 
-def load(path: PathLike, stored: dict[str, Any] | None = None) -> TransferFit | TransferState:
-    """Read and check a saved fit or state. `stored` is the file's content, if that was read."""
-    stored = stored or read_document(path)
-    if stored["format"] == STATE:
-        return opened(path, stored, STATE, VERSION, _read_state)
+def load_fit(path: PathLike, stored: dict[str, Any]) -> Record:
+    """Check the content of a saved fit."""
     return opened(path, stored, FIT, VERSION, _read_fit)
+
+
+def load_state(path: PathLike, stored: dict[str, Any]) -> StateRecord:
+    """Check the content of a saved state."""
+    return opened(path, stored, STATE, VERSION, _read_state)
