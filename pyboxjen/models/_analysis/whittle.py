@@ -46,7 +46,7 @@ def autocovariances(centred: Array, lags: int) -> Array:
 
 def observed_rows(series: Array) -> int:
     """The number of values in a series, on average."""
-    return round(int(np.count_nonzero(~np.isnan(series))) / series.shape[1])
+    return round(float(np.count_nonzero(~np.isnan(series)) / series.shape[1]))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
