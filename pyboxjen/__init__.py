@@ -12,10 +12,14 @@ if TYPE_CHECKING:
     from pyboxjen.archive import run_deck as run_deck
     from pyboxjen.models import ARIMA as ARIMA
     from pyboxjen.models import VARMA as VARMA
+    from pyboxjen.models import AutoFit as AutoFit
+    from pyboxjen.models import Backtest as Backtest
     from pyboxjen.models import ConvergenceWarning as ConvergenceWarning
     from pyboxjen.models import Fit as Fit
     from pyboxjen.models import Forecast as Forecast
+    from pyboxjen.models import Identification as Identification
     from pyboxjen.models import Input as Input
+    from pyboxjen.models import ManyForecasts as ManyForecasts
     from pyboxjen.models import NagArrays as NagArrays
     from pyboxjen.models import Prewhitened as Prewhitened
     from pyboxjen.models import Process as Process
@@ -29,10 +33,14 @@ if TYPE_CHECKING:
     from pyboxjen.models import TransferStandardErrors as TransferStandardErrors
     from pyboxjen.models import TransferState as TransferState
     from pyboxjen.models import acf as acf
+    from pyboxjen.models import auto as auto
+    from pyboxjen.models import backtest as backtest
     from pyboxjen.models import check_residuals as check_residuals
     from pyboxjen.models import cross_correlations as cross_correlations
     from pyboxjen.models import exact_relations as exact_relations
     from pyboxjen.models import find_outliers as find_outliers
+    from pyboxjen.models import forecast_many as forecast_many
+    from pyboxjen.models import identify as identify
     from pyboxjen.models import load_model as load_model
     from pyboxjen.models import prepare as prepare
     from pyboxjen.models import prewhiten as prewhiten
@@ -41,6 +49,7 @@ if TYPE_CHECKING:
     from pyboxjen.models import whittle_recursion as whittle_recursion
     from pyboxjen.models import yule_walker as yule_walker
     from pyboxjen.tables import Table as Table
+    from pyboxjen.tables import Timeline as Timeline
     from pyboxjen.tables import datasets as datasets
     from pyboxjen.tables import read_table as read_table
 
@@ -51,10 +60,14 @@ _EXPORTS = {
     "models": [
         "ARIMA",
         "VARMA",
+        "AutoFit",
+        "Backtest",
         "ConvergenceWarning",
         "Fit",
         "Forecast",
+        "Identification",
         "Input",
+        "ManyForecasts",
         "NagArrays",
         "Prewhitened",
         "Process",
@@ -68,10 +81,14 @@ _EXPORTS = {
         "TransferStandardErrors",
         "TransferState",
         "acf",
+        "auto",
+        "backtest",
         "check_residuals",
         "cross_correlations",
         "exact_relations",
         "find_outliers",
+        "forecast_many",
+        "identify",
         "load_model",
         "prepare",
         "prewhiten",
@@ -80,7 +97,7 @@ _EXPORTS = {
         "whittle_recursion",
         "yule_walker",
     ],
-    "tables": ["Table", "datasets", "read_table"],
+    "tables": ["Table", "Timeline", "datasets", "read_table"],
 }
 _HOMES = {name: package for package, names in _EXPORTS.items() for name in names}
 

@@ -11,8 +11,7 @@ from pyboxjen.cli._console import StatusLine
 from pyboxjen.cli._table_options import command_on_file, flag, note
 
 if TYPE_CHECKING:
-    from pyboxjen.models._selection.search import Candidate
-    from pyboxjen.reports import Identification
+    from pyboxjen.models import Candidate, Identification
 
 
 def register(commands: Commands) -> None:
@@ -49,13 +48,16 @@ def register(commands: Commands) -> None:
 
 @_outputs.plain_failures()
 def _identify(arguments: argparse.Namespace) -> int:
-    from pyboxjen.reports import identify
+    import numpy as np
+
+    from pyboxjen.models import identify
     from pyboxjen.reports._documents import identification_document
     from pyboxjen.reports._sections import identification_sections
 
     outputs = _outputs.Outputs(arguments, arguments.file)
     table = _table_options.read_source(arguments, arguments.columns)
-    moving = [name for name in table.names if len(set(table[name].values.flat)) > 1]
+    ranges = np.fmax.reduce(table.values) - np.fmin.reduce(table.values)
+    moving = [name for name, size in zip(table.names, ranges, strict=True) if size > 0]
     if arguments.columns is None and 0 < len(moving) < len(table.names):
         constant = ", ".join(repr(name) for name in table.names if name not in moving)
         note(f"Columns left out for never changing: {constant}.")
@@ -90,7 +92,8 @@ def _fit_commands(arguments: argparse.Namespace, found: "Identification") -> dic
         _, seasonal_d, _, period = model.seasonal or (0, 0, 0, 0)
         words = [*columns, *flag("order", _commas(model.order))]
         words += flag("seasonal", _commas(model.seasonal)) if model.seasonal else []
-        words += ["--constant"] * bool(model.constant and (model.order[1] or seasonal_d))
+        if model.constant and (model.order[1] or seasonal_d):
+            words.append("--constant")
         words += [*transforms, *inputs, *flag("forecast", max(period, 12))]
         return command_on_file("fit", arguments, words)
 

@@ -28,6 +28,15 @@ from pyboxjen.models._results.prewhitened import Prewhitened, TransferDiagnostic
 from pyboxjen.models._results.process import Process
 from pyboxjen.models._results.state import TransferState
 from pyboxjen.models._results.transfer_fit import TransferFit, TransferStandardErrors
+from pyboxjen.models._selection.automatic.auto import auto
+from pyboxjen.models._selection.automatic.many import forecast_many
+from pyboxjen.models._selection.automatic.many_result import ManyForecasts
+from pyboxjen.models._selection.automatic.result import AutoFit
+from pyboxjen.models._selection.backtesting.accuracy import Backtest
+from pyboxjen.models._selection.backtesting.rolling import backtest
+from pyboxjen.models._selection.candidates import Candidate
+from pyboxjen.models._selection.identification import Correlations, Identification, identify
+from pyboxjen.models._selection.leading import Lead
 from pyboxjen.models._selection.prewhitening import prewhiten
 from pyboxjen.models._specification.terms import Input, Pulse, Step
 from pyboxjen.models._specification.transfer import TransferFunction
@@ -37,17 +46,24 @@ from pyboxjen.models._state.nag_arrays import NagArrays
 __all__ = [
     "ARIMA",
     "VARMA",
+    "AutoFit",
     "Autocorrelations",
+    "Backtest",
+    "Candidate",
     "Canonical",
     "ChiSquareTest",
     "ConvergenceWarning",
+    "Correlations",
     "CrossCorrelations",
     "Decoupling",
     "Diagnostics",
     "Fit",
     "Forecast",
+    "Identification",
     "Input",
     "Interpolated",
+    "Lead",
+    "ManyForecasts",
     "NagArrays",
     "OneStep",
     "Prepared",
@@ -70,10 +86,14 @@ __all__ = [
     "TransferState",
     "Whittle",
     "acf",
+    "auto",
+    "backtest",
     "check_residuals",
     "cross_correlations",
     "exact_relations",
     "find_outliers",
+    "forecast_many",
+    "identify",
     "load_model",
     "prepare",
     "prewhiten",

@@ -4,15 +4,19 @@ from pyboxjen._files import PathLike
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._results.state import TransferState
 from pyboxjen.models._results.transfer_fit import TransferFit
+from pyboxjen.models._selection.automatic import storage as auto_storage
+from pyboxjen.models._selection.automatic.result import AutoFit
 from pyboxjen.models._storage import model, transfer
 from pyboxjen.models._storage.documents import read_document
 
 
-def load_model(path: PathLike) -> Fit | TransferFit | TransferState:
+def load_model(path: PathLike) -> Fit | TransferFit | TransferState | AutoFit:
     """Whatever a `save` method wrote, in this release or any earlier one."""
     stored = read_document(path)
     if stored["format"] == transfer.STATE:
         return TransferState(*transfer.load_state(path, stored))
     if stored["format"] == transfer.FIT:
         return TransferFit(*transfer.load_fit(path, stored))
+    if stored["format"] == auto_storage.FORMAT:
+        return AutoFit(auto_storage.load(path, stored))
     return Fit(*model.load(path, stored))

@@ -100,7 +100,7 @@ def test_the_test_statistics_are_those_of_statsmodels(name):
     with warnings.catch_warnings(action="ignore"):
         lags = adfuller(series, most)[2]
         expected = adfuller(series[most - lags :], lags, autolag=None)[0]
-    assert _evidence.wandering(series).dickey_fuller == pytest.approx(expected)
+    assert _evidence.unit_root_tests(series).dickey_fuller == pytest.approx(expected)
 
 
 def test_the_critical_values_are_those_of_statsmodels():

@@ -1,18 +1,32 @@
 """The evidence in one series for a season, a logarithm and a difference."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from pyboxjen.models._basics.arrays import Array
 
-# Seasons that are looked for in undated rows: quarters, days, months, hours and weeks.
-_USUAL_PERIODS = (4, 7, 12, 24, 52)
+FEWEST_ROWS = 12
+# The unit-root tests have ample power long before this.
+_MOST_TESTED = 3000
 # Beyond this correlation at its lag, a difference lowers the variance.
 STRONG = 0.5
 # Asymptotic critical values, with a mean and no trend: Kwiatkowski, Phillips, Schmidt and Shin
 # (1992) at 5%, and Fuller (1976) at 1% and 5%.
 _KPSS_LIMIT, _DICKEY_FULLER_STRICT, _DICKEY_FULLER_USUAL = 0.463, -3.43, -2.86
+
+
+def filled(values: Array) -> Array:
+    """Rows (n, k) with each missing value put on the line between its neighbours.
+
+    That is good enough for the tests here. The models are fitted to what was observed.
+    """
+    rows, result = np.arange(len(values)), values.copy()
+    for series in result.T:
+        if (missing := np.isnan(series)).any() and not missing.all():
+            series[missing] = np.interp(rows[missing], rows[~missing], series[~missing])
+    return result
 
 
 def varies(series: Array, size: float) -> bool:
@@ -44,12 +58,42 @@ def seasonal_strength(series: Array, period: int) -> float:
     return min(1.0, peak * len(rest) / (len(rest) - period))
 
 
-def find_period(columns: Array) -> int | None:
-    """The usual period, if any, at which these undated series repeat strongly."""
+def seasonal_p_value(series: Array, period: int) -> float:
+    """The p-value of an F test for a mean at each place in the season. Values may be missing.
+
+    The test is made about a straight line, which suits a stationary series, and on the
+    differences, which suits one with a unit root. The stronger evidence counts.
+    """
+    standard = (series - np.nanmean(series)) / np.nanstd(series)
+    about_a_line = np.array([standard, np.arange(len(series))])
+    return min(_f_test(about_a_line, period), _f_test(np.diff(standard)[None], period))
+
+
+def _f_test(variables: Array, period: int) -> float:
+    """The p-value of seasonal means, in a regression of the first of `variables` on any others."""
+    from scipy.special import fdtrc
+
+    rows = np.flatnonzero(~np.isnan(variables[0]))
+    variables, places = variables[:, rows], np.unique(rows % period, return_inverse=True)[1]
+    counts = np.bincount(places)
+    spare = len(rows) - len(counts) - len(variables) + 1
+    if len(counts) < 2 or spare < 1:
+        return 1.0
+    means = np.array([np.bincount(places, variable) / counts for variable in variables])
+    overall, within = (
+        _squares(centred[1:].T, centred[0])
+        for centred in (variables - variables.mean(axis=1)[:, None], variables - means[:, places])
+    )
+    ratio = max(overall - within, 0.0) / (len(counts) - 1) / (within / spare)
+    return float(fdtrc(len(counts) - 1, spare, ratio))
+
+
+def find_period(columns: Array, periods: Iterable[int], cycles: int) -> int | None:
+    """The one of `periods`, if any, at which the series repeat strongly, `cycles` times over."""
     strengths = {
         period: float(np.mean([seasonal_strength(series, period) for series in columns]))
-        for period in _USUAL_PERIODS
-        if columns.shape[1] >= 4 * period
+        for period in periods
+        if columns.shape[1] >= cycles * period
     }
     # A season of 4 also repeats after 12 and 24 rows, so the shortest of the best is taken.
     needed = max(STRONG, max(strengths.values(), default=0.0) - 0.1)
@@ -90,22 +134,67 @@ def spread_power(series: Array, period: int | None) -> float | None:
     return slope if slope > max(0.5, 3 * stderr) else None
 
 
-class Wandering(NamedTuple):
+class UnitRootTests(NamedTuple):
     """Two tests with opposite hypotheses. Each alone asks for too many differences."""
 
     kpss: float
     dickey_fuller: float
+    dickey_fuller_limit: float
 
-    def needs_difference(self, *, alone: bool) -> bool:
-        """A needless difference costs more among several series, so they get one less readily."""
-        limit = _DICKEY_FULLER_STRICT if alone else _DICKEY_FULLER_USUAL
-        return self.kpss > _KPSS_LIMIT and self.dickey_fuller > limit
+    @property
+    def rejects_stationarity(self) -> bool:
+        return self.kpss > _KPSS_LIMIT
+
+    @property
+    def rejects_unit_root(self) -> bool:
+        return self.dickey_fuller <= self.dickey_fuller_limit
+
+    @property
+    def needs_difference(self) -> bool:
+        return self.rejects_stationarity and not self.rejects_unit_root
+
+    def __str__(self) -> str:
+        """The finding of the test that decided, or of both if they agree."""
+        kpss = f"stationarity ({self.kpss:.2f}, against a limit of {_KPSS_LIMIT})"
+        fuller = (
+            f"a unit root ({self.dickey_fuller:.2f}, against a limit of {self.dickey_fuller_limit})"
+        )
+        if self.needs_difference:
+            return f"the KPSS test rejects {kpss}, and the Dickey-Fuller test allows {fuller}"
+        findings = []
+        if not self.rejects_stationarity:
+            findings.append(f"the KPSS test allows {kpss}")
+        if self.rejects_unit_root:
+            findings.append(f"the Dickey-Fuller test rejects {fuller}")
+        return ", and ".join(findings)
 
 
-def wandering(series: Array) -> Wandering:
-    """KPSS's statistic for a fixed level, and the augmented Dickey-Fuller t for a unit root."""
+def unit_root_tests(series: Array, *, alone: bool = True) -> UnitRootTests:
+    """KPSS's statistic for a fixed level, and the augmented Dickey-Fuller t for a unit root.
+
+    A needless difference costs more among several series, so they get one less readily.
+    """
     standard = _standard(series)
-    return Wandering(_kpss(standard, int(3 * len(series) ** 0.5 / 13)), _dickey_fuller(standard))
+    return UnitRootTests(
+        _kpss(standard, int(3 * len(series) ** 0.5 / 13)),
+        _dickey_fuller(standard),
+        _DICKEY_FULLER_STRICT if alone else _DICKEY_FULLER_USUAL,
+    )
+
+
+def tests_of_differences(series: Array, size: float, most: int, alone: bool) -> list[UnitRootTests]:
+    """The tests of the series and of its differences, until one needs none or `most` do."""
+    made: list[UnitRootTests] = []
+    while len(made) < most and all(test.needs_difference for test in made):
+        steps = np.diff(series)
+        if len(series) < FEWEST_ROWS or not varies(steps, size):
+            break
+        # A second difference is seldom right, so it must also lower the variance.
+        if made and steps.var() > series.var():
+            break
+        made.append(unit_root_tests(series[-_MOST_TESTED:], alone=alone))
+        series = steps
+    return made
 
 
 def _kpss(standard: Array, lags: int) -> float:

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from pyboxjen._extras import import_extra
+from pyboxjen._wording import Wording, option
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.correlations import (
     Autocorrelations,
@@ -14,25 +17,51 @@ from pyboxjen.models._analysis.correlations import (
     cross_correlations,
 )
 from pyboxjen.models._analysis.stepwise import StepwiseAR, stepwise_ar
+from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import whole_number
 from pyboxjen.models._basics.box_cox import box_cox
 from pyboxjen.models._basics.differences import Differences
-from pyboxjen.models._data.intake import Data
+from pyboxjen.models._data.intake import Data, DataLike
 from pyboxjen.models._data.preparation import Prepared, Transform, prepare, series_of
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._selection import suggestion as _suggestion
+from pyboxjen.models._selection.candidates import Candidate
+from pyboxjen.models._selection.display import bullets, html_list, html_table
+from pyboxjen.models._selection.evidence import FEWEST_ROWS, filled
 from pyboxjen.models._selection.leading import Lead, find_lead
-from pyboxjen.models._selection.search import Candidate, Search, stepwise_orders
-from pyboxjen.models._selection.suggestion import FEWEST_ROWS
+from pyboxjen.models._selection.search import Search, stepwise_orders
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _SHOWN_CANDIDATES, _MOST_LAGS = 5, 120
+_HEADER = ("(p,d,q)(P,D,Q)s", "BIC")
 # In robust standard deviations. A normal shock gets this far once in 150,000 rows.
 _OUTLYING = 4.5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Correlations:
-    """The correlations of the series in one form. A short sample may allow no `stepwise`."""
+    """The correlations of the series in one form, as `identify` gives them.
+
+    Attributes
+    ----------
+    series : Prepared
+        The series, after any transforms and differences.
+    autocorrelations : tuple of Autocorrelations
+        Each series' own autocorrelations and partial autocorrelations.
+    cross_correlations : CrossCorrelations
+        The correlations of each pair of series.
+    stepwise : StepwiseAR or None
+        Autoregressions of rising order; None if there are too few complete rows.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> given = bj.identify(bj.datasets.load("sunspots")).given
+    >>> round(float(given.autocorrelations[0].values[1]), 2)
+    0.81
+    """
 
     series: Prepared
     autocorrelations: tuple[Autocorrelations, ...]
@@ -42,12 +71,34 @@ class Correlations:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Identification:
-    """The correlations of the series as `given`, and as `prepared` if that differs.
+    """The correlations of one series or several, and the models that they suggest.
 
-    `candidates` are the best few models by BIC, and `reasons` say how they were reached. Where
-    several series were differenced, `undifferenced` is the best model without that; its BIC is of
-    other rows, and cannot be compared with theirs. `lead` is a transfer function, if one of two
-    series drives the other.
+    Attributes
+    ----------
+    given : Correlations
+        The correlations of the series as they were given.
+    prepared : Correlations or None
+        The same after the logs and differences that were chosen, if there are any.
+    candidates : tuple of Candidate
+        The five models with the least BIC, best first.
+    undifferenced : Candidate or None
+        Where several series were differenced, the best model without an ordinary difference. Its
+        BIC is of other rows, and cannot be compared with theirs.
+    lead : Lead or None
+        A transfer function, if one of two series leads the other.
+    reasons : tuple of str
+        Each choice with the test that decided it, each model that was left out, and cautions.
+    tried : tuple of Candidate
+        Every model that was compared, best first.
+    rejected : tuple of (Candidate, str)
+        Every other model that was considered, with why it was left out.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> found = bj.identify(bj.datasets.load("airline"))
+    >>> print(found.suggestion)
+    (0,1,1)(0,1,1)12
     """
 
     given: Correlations
@@ -56,18 +107,51 @@ class Identification:
     undifferenced: Candidate | None
     lead: Lead | None
     reasons: tuple[str, ...]
+    tried: tuple[Candidate, ...] = ()
+    rejected: tuple[tuple[Candidate, str], ...] = ()
 
     @property
     def suggestion(self) -> Candidate:
         """The best of the candidates."""
         return self.candidates[0]
 
+    def _rows(self) -> list[list[str]]:
+        return [[str(one), f"{one.bic:.2f}"] for one in self.candidates]
+
+    def summary(self) -> str:
+        """The reasons and the best models. `reports.text_report` adds the correlations.
+
+        Returns
+        -------
+        str
+        """
+        return _text.paragraphs(bullets(self.reasons), _text.table(_HEADER, self._rows()))
+
+    def to_frame(self) -> "DataFrame":
+        """Every model that was considered, as a pandas DataFrame.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns are order, seasonal, constant, bic, and why the model was rejected, if it
+            was.
+        """
+        models = [*((one, "") for one in self.tried), *self.rejected]
+        return import_extra("pandas", "dev", "A DataFrame").DataFrame(
+            [(one.order, one.seasonal, one.constant, one.bic, why) for one, why in models],
+            index=[str(one) for one, _ in models],
+            columns=["order", "seasonal", "constant", "bic", "rejected"],
+        )
+
     def __repr__(self) -> str:
         return f"<Identification of {', '.join(self.given.series.names)}: {self.suggestion}>"
 
+    def _repr_html_(self) -> str:
+        return html_list(self.reasons) + html_table(_HEADER, self._rows())
+
 
 def identify(
-    data: object,
+    data: DataLike,
     *,
     lags: int | None = None,
     max_order: int | None = None,
@@ -77,36 +161,82 @@ def identify(
     period: int | None = None,
     progress: Callable[[str], object] | None = None,
 ) -> Identification:
-    """Compute the correlations of one series or several, and suggest a model.
+    """Compute the correlations of one series or several, and suggest one model.
 
-    The logarithms, the season and the differences are chosen from the data unless they are given;
-    `period=1` means no season. `max_order` is that of the stepwise autoregression. `progress` is
-    told of each model as it is tried.
+    The logarithms, the season and the differences are chosen from the data unless they are given.
+    Low orders are then fitted, and ranked by BIC.
+
+    Parameters
+    ----------
+    data : array_like, mapping, Table, or pandas or polars object
+        At least 12 rows, with a column for each series. NaN is a missing value.
+    lags : int, optional
+        The last lag of the correlations. By default it is 20, or 12 for several series, or enough
+        to show the season.
+    max_order : int, optional
+        The highest order of the stepwise autoregression; by default, up to 8.
+    transform : "auto", "log", float, None, or a list or mapping of those, default "auto"
+        As for `prepare`. "auto" takes logs of each series whose swings grow with its level.
+    d, seasonal_d : int, optional
+        The numbers of ordinary and of seasonal differences. By default, tests decide.
+    period : int, optional
+        The number of rows in a season, or 1 for no season. By default it follows from the dates,
+        or for undated rows from any usual pattern that they show.
+    progress : callable, optional
+        Called with the orders of each model, as text, before it is fitted.
+
+    Returns
+    -------
+    Identification
+
+    See Also
+    --------
+    auto : A forecast in one step, from a combination of models.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> airline = bj.datasets.load("airline")
+    >>> best = bj.identify(airline).suggestion
+    >>> best.order, best.seasonal, best.transform
+    ((0, 1, 1), (0, 1, 1, 12), (0.0,))
+    >>> best.model.fit(airline).converged
+    True
     """
     if isinstance(data, Prepared):
         raise InputError("identify prepares the series itself. Give them in the data's units.")
     series = series_of(data)
-    if len(series.values) < FEWEST_ROWS:
+    if (known := int((~np.isnan(series.values)).sum(axis=0).min())) < FEWEST_ROWS:
         raise InputError(
-            f"{len(series.values)} rows are too few to identify a model. Give at least "
-            f"{FEWEST_ROWS}, and 50 or more if you can."
+            f"{known} rows are too few to identify a model. Give at least {FEWEST_ROWS}, and 50 "
+            "or more if you can. " + Wording("auto", "`pyboxjen forecast`") + " takes fewer."
         )
     # Constant series are refused here, before anything divides by their spread.
     cross_correlations(series, 1)
-    reasons: list[str] = []
+    reasons = list(series.notes)
+    complete = replace(series, values=filled(series.values))
+    if missing := int(np.isnan(series.values).sum()):
+        reasons.append(
+            f"The data lack {_text.counted(missing, 'value')}. The tests fill each gap with a "
+            "straight line, and the models are fitted to what was observed."
+        )
     if period is None:
-        period = _suggestion.choose_period(series, reasons)
+        period = _suggestion.choose_period(complete, reasons)
     elif whole_number(period, "period", 1) == 1:
         period = None
     if isinstance(transform, str) and transform == "auto":
-        powers = _suggestion.choose_powers(series, period, reasons)
+        powers = _suggestion.choose_powers(complete, period, reasons)
     else:
         powers = prepare(series, transform=transform).powers
-    levels = replace(series, values=box_cox(series.values, powers))
+    levels = replace(series, values=filled(box_cox(series.values, powers)))
     if seasonal_d is None:
         seasonal_d = _suggestion.choose_seasonal_d(levels, period, reasons)
     elif whole_number(seasonal_d, "seasonal_d") and period is None:
-        raise InputError("A seasonal difference needs a period, and the rows show none. Give one.")
+        raise InputError(
+            "A seasonal difference needs a period, and the rows show none. Give "
+            + option("period", 12)
+            + " or the like."
+        )
     if d is None:
         d = _suggestion.choose_d(levels, Differences(0, seasonal_d, period or 1), reasons)
     settings = [None if np.isnan(power) else power for power in powers]
@@ -120,7 +250,7 @@ def identify(
         return Search(series, powers, Differences(d, seasonal_d, period or 1), progress)
 
     search = search_with(d)
-    ranked = search.ranked()[:_SHOWN_CANDIDATES]
+    ranked = search.ranked()
     if len(search.data.values) < len(series.values):
         reasons.append(f"The orders were compared on the last {len(search.data.values)} rows.")
     if seasonal_d and not search.tries_seasonal_terms:
@@ -129,10 +259,27 @@ def identify(
     if d and len(series.names) > 1:
         with suppress(InputError):
             undifferenced = search_with(0).ranked()[0][0]
-    reasons += _cautions(ranked[0][1], series)
-    candidates = tuple(candidate for candidate, _ in ranked)
+    reasons += [*_omissions(search), *_cautions(ranked[0][1], series)]
+    tried = tuple(candidate for candidate, _ in ranked)
     lead = find_lead(levels, Differences(d, seasonal_d, period or 1), progress)
-    return Identification(given, changed, candidates, undifferenced, lead, tuple(reasons))
+    best, rejected = tried[:_SHOWN_CANDIDATES], tuple(search.rejected.items())
+    return Identification(
+        given, changed, best, undifferenced, lead, tuple(reasons), tried, rejected
+    )
+
+
+def _omissions(search: Search) -> list[str]:
+    """The candidates that were left out, by their reason, and those whose search was cut short."""
+    by_reason: dict[str, list[str]] = {}
+    for candidate, why in search.rejected.items():
+        by_reason.setdefault(why, []).append(str(candidate))
+    sentences = [f"Left out: {'; '.join(names)}. " + why for why, names in by_reason.items()]
+    if unfinished := [str(one) for one, fit in search.fits.items() if not fit.converged]:
+        sentences.append(
+            f"Stopped before the maximum, so that a full fit may have a lower BIC: "
+            f"{'; '.join(unfinished)}."
+        )
+    return sentences
 
 
 def _correlations(
@@ -148,9 +295,12 @@ def _correlations(
         for name, column in zip(series.names, series.values.T, strict=True)
     )
     stepwise = None
-    if max_order is not None or rows > 2 * k + 1:
-        order = stepwise_orders(rows, k) if max_order is None else max_order
-        stepwise = stepwise_ar(series, order)
+    if max_order is not None:
+        stepwise = stepwise_ar(series, max_order)
+    else:
+        # The table is an extra, which short, gappy or exactly related series go without.
+        with suppress(InputError):
+            stepwise = stepwise_ar(series, stepwise_orders(rows, k))
     return Correlations(series, each, cross, stepwise)
 
 
@@ -164,12 +314,12 @@ def _cautions(best: Fit, series: Data) -> list[str]:
             f"Even the best of these models leaves correlated residuals (p = {p_value:.2g}). "
             "Look for a season, a break or higher orders."
         )
-    first = len(series.values) - best.nobs
+    first = len(series.values) - len(best.residuals)
     for name, residuals in zip(series.names, best.residuals.T, strict=True):
-        sizes = np.abs(residuals - np.median(residuals))
+        sizes = np.abs(residuals - np.nanmedian(residuals))
         # 0.6745 is the median of |x| for a standard normal x.
-        if sizes.max() > _OUTLYING * np.median(sizes) / 0.6745 > 0:
-            row = first + int(sizes.argmax())
+        if np.nanmax(sizes) > _OUTLYING * np.nanmedian(sizes) / 0.6745 > 0:
+            row = first + int(np.nanargmax(sizes))
             place = f"row {row + 1} of the data" if series.index is None else series.index[row]
             cautions.append(f"{name!r} is far from what the model expects at {place}. Check it.")
     return cautions

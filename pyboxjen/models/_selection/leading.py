@@ -12,8 +12,9 @@ from pyboxjen.models._basics.arrays import Array, chi_square_tail
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import prepare
+from pyboxjen.models._selection.candidates import Candidate
 from pyboxjen.models._selection.prewhitening import prewhiten
-from pyboxjen.models._selection.search import Candidate, Search
+from pyboxjen.models._selection.search import Search
 from pyboxjen.models._specification.terms import Input
 from pyboxjen.models._specification.transfer import TransferFunction
 
@@ -23,7 +24,24 @@ _FEWEST_ROWS, _MOST_ROWS = 40, 2000
 
 @dataclass(frozen=True)
 class Lead:
-    """A first transfer function, ω₀ / (1 − δ₁B), with orders for its noise and for its input."""
+    """A first transfer function, ω₀ B^delay / (1 − δ₁B), for two series of which one leads.
+
+    Attributes
+    ----------
+    input, output : str
+        The series that leads, and the one that follows.
+    delay : int
+        The rows that pass before the input has an effect.
+    noise, input_model : Candidate
+        The orders with the least BIC for the noise, and for the input itself.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> lead = bj.identify(bj.datasets.load("sales_lead")).lead
+    >>> lead.input, lead.delay
+    ('lead', 3)
+    """
 
     input: str
     output: str

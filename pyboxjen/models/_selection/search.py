@@ -1,9 +1,8 @@
 """The search among low orders for the model with the least BIC."""
 
-import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -15,39 +14,19 @@ from pyboxjen.models._basics.box_cox import box_cox
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import prepare
-from pyboxjen.models._engine.estimation import ConvergenceWarning
 from pyboxjen.models._results.fit import Fit
-from pyboxjen.models._specification.varma import VARMA
+from pyboxjen.models._selection.candidates import MOST_ROWS, Candidate, Trials
+from pyboxjen.models._selection.evidence import filled
 
 # Bounds on the search, which keep it to a few seconds.
-_MOST_ROWS, _MOST_ITERATIONS = 2000, 150
+_MOST_ITERATIONS = 150
 _MOST_MIXED_SERIES = 4
 _MOST_SEASONAL_STATES = 60  # the period times the number of series
+# BIC cannot be trusted with fewer rows than this for each coefficient of an equation.
+_ROWS_PER_COEFFICIENT = 5
 
 
-@dataclass(frozen=True)
-class Candidate:
-    """Orders that were tried, and their BIC. `transform` has a power or None for each series."""
-
-    order: tuple[int, int, int]
-    seasonal: tuple[int, int, int, int] | None
-    constant: bool
-    transform: tuple[float | None, ...]
-    bic: float = np.nan
-
-    @property
-    def model(self) -> VARMA:
-        """The model, ready to fit."""
-        return VARMA(
-            self.order, seasonal=self.seasonal, constant=self.constant, transform=self.transform
-        )
-
-    def __str__(self) -> str:
-        season = "({},{},{}){}".format(*self.seasonal) if self.seasonal else ""
-        return "({},{},{})".format(*self.order) + season + " with a constant" * self.constant
-
-
-class Search:
+class Search(Trials):
     """Fits a few low orders, one part of the model at a time, and ranks them by BIC."""
 
     def __init__(
@@ -57,11 +36,14 @@ class Search:
         differences: Differences,
         progress: Callable[[str], object] | None,
     ) -> None:
-        rows = max(_MOST_ROWS, 4 * differences.period, 20 * len(powers))
-        self.data = Data(data.values[-rows:], data.names, None)
-        self._powers, self._differences, self._progress = powers, differences, progress
-        self._fits: dict[Candidate, Fit | None] = {}
-        self._refusal: InputError | None = None
+        rows = max(MOST_ROWS, 4 * differences.period, 20 * len(powers))
+        super().__init__(
+            Data(data.values[-rows:], data.names, None),
+            progress,
+            max_iterations=_MOST_ITERATIONS,
+            rows_per_coefficient=_ROWS_PER_COEFFICIENT,
+        )
+        self._powers, self._differences = powers, differences
 
     @property
     def tries_seasonal_terms(self) -> bool:
@@ -76,7 +58,8 @@ class Search:
         transform = tuple(None if np.isnan(power) else float(power) for power in self._powers)
         plain = Candidate((0, d, 0), self._season(0, 0), d + seasonal_d == 0, transform)
         self._try([plain])
-        pairs = [(p, 0) for p in sorted({0, 1, 2, *self._autoregressive_orders()})]
+        values = self._differences.of(filled(box_cox(self.data.values, self._powers)))
+        pairs = [(p, 0) for p in sorted({0, 1, 2, *autoregressive_orders(values)})]
         mixed = k <= _MOST_MIXED_SERIES
         if mixed:
             pairs += product(range(3), (1, 2)) if k == 1 else [(0, 1), (1, 1)]
@@ -87,58 +70,44 @@ class Search:
             seasons = [self._season(*pair) for pair in orders]
             start = replace(plain, seasonal=self._season(*usual)) if seasonal_d else plain
         self._try(replace(start, order=(p, d, q)) for p, q in pairs)
-        self._try(replace(one, seasonal=season) for one in self._best(2) for season in seasons)
+        self._try(replace(one, seasonal=season) for one in self._best()[:2] for season in seasons)
         if d + seasonal_d == 1:
             # A drift can stand in for an autoregression, so the simplest orders get one too.
-            simple = [replace(start, order=(0, d, q)) for q in range(1 + mixed)]
-            self._try(replace(one, constant=True) for one in [*self._best(3), *simple])
-        if not self._best(1):
-            raise self._refusal or InputError("No model converged. Plot the series and check it.")
-        return [
-            (replace(one, bic=fit.bic), fit) for one in self._best(None) if (fit := self._fits[one])
-        ]
+            simple = [replace(start, order=(0, d, q)) for q in ((0, 1) if mixed else (0,))]
+            self._try(replace(one, constant=True) for one in [*self._best()[:3], *simple])
+        if not self.fits:
+            raise InputError(self.rejected[plain])
+        return [(replace(one, bic=self.fits[one].bic), self.fits[one]) for one in self._best()]
 
     def _season(self, p: int, q: int) -> tuple[int, int, int, int] | None:
         seasonal_d, period = self._differences.seasonal_d, self._differences.period
         return (p, seasonal_d, q, period) if p or seasonal_d or q else None
 
-    def _autoregressive_orders(self) -> list[int]:
-        values = self._differences.of(box_cox(self.data.values, self._powers))
-        with suppress(InputError):
-            table = stepwise_ar(prepare(values), stepwise_orders(*values.shape))
-            return [table.best_order("bic"), table.best_order("hq")]
-        return []
-
-    def _best(self, count: int | None) -> list[Candidate]:
-        scores = {one: fit.bic for one, fit in self._fits.items() if fit}
-        return sorted(scores, key=scores.__getitem__)[:count]
+    def _best(self) -> list[Candidate]:
+        return sorted(self.fits, key=lambda one: self.fits[one].bic)
 
     def _try(self, candidates: Iterable[Candidate]) -> None:
-        k = len(self._powers)
-        rows = len(self.data.values) - self._differences.lost
         for candidate in list(candidates):
-            matrices = sum(candidate.order[::2]) + sum((candidate.seasonal or ())[::2])
-            # BIC cannot be trusted with fewer than five rows for each coefficient of an equation.
-            if candidate in self._fits or 5 * matrices * k > rows:
-                continue
-            if self._progress:
-                self._progress(str(candidate))
-            self._fits[candidate] = None
-            try:
-                with warnings.catch_warnings():
-                    warnings.simplefilter("ignore", ConvergenceWarning)
-                    fit = candidate.model.fit(self.data, starts=1, max_iterations=_MOST_ITERATIONS)
-            except InputError as error:
-                self._refusal = self._refusal or error
-                continue
-            if fit.converged and (not matrices or _is_sound(fit)):
-                self._fits[candidate] = fit
+            self.attempt(candidate)
+            if candidate in self.fits and _is_at_false_peak(self.fits[candidate]):
+                self.reject(
+                    candidate,
+                    "A moving-average root is on the unit circle, where the likelihood of a mixed "
+                    "model has a false peak.",
+                )
 
 
-def _is_sound(fit: Fit) -> bool:
-    """Whether the fit is free of the false peak where a mixed model's roots reach the circle."""
-    roots = fit.roots
-    return not (len(roots.phi) and len(roots.theta)) or np.abs(roots.theta).min() > 1.01
+def _is_at_false_peak(fit: Fit) -> bool:
+    p, _, q = fit.order
+    return bool(p and q and np.abs(fit.roots.theta).min(initial=np.inf) <= 1.01)
+
+
+def autoregressive_orders(values: Array) -> list[int]:
+    """The orders that BIC and Hannan and Quinn's criterion choose for complete rows, (n, k)."""
+    with suppress(InputError):
+        table = stepwise_ar(prepare(values), stepwise_orders(*values.shape))
+        return [table.best_order("bic"), table.best_order("hq")]
+    return []
 
 
 def stepwise_orders(rows: int, k: int) -> int:

@@ -1,0 +1,119 @@
+"""What `forecast_many` returns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from html import escape
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from pyboxjen._extras import import_extra
+from pyboxjen._times import label
+from pyboxjen.models._basics import text as _text
+from pyboxjen.models._results.forecast import Forecast
+from pyboxjen.models._selection.display import bullets, html_list, html_table
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+COLUMNS = ("series", "time", "forecast", "stderr", "lower", "upper")
+_ROWS_IN_A_NOTEBOOK = 30
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ManyForecasts:
+    """The forecasts of many series, by name and in the order that they were given.
+
+    Attributes
+    ----------
+    forecasts : dict of Forecast
+        The forecast of each series that has one.
+    failures : dict of str
+        Why each other series has none.
+    notes : dict of tuple of str
+        The cautions about each forecast that has any, such as that its series is constant.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> found = bj.forecast_many({"a": [1, 2, 3], "b": [5, 5, 5]}, 2, jobs=1)
+    >>> found
+    <ManyForecasts: 2 series forecast, 0 failed>
+    >>> found.to_frame()[["series", "time", "forecast"]].values.tolist()
+    [['a', 4, 4.0], ['a', 5, 5.0], ['b', 4, 5.0], ['b', 5, 5.0]]
+    """
+
+    forecasts: dict[Any, Forecast]
+    failures: dict[Any, str]
+    notes: dict[Any, tuple[str, ...]]
+
+    def rows(self, level: float = 0.95) -> Iterator[tuple[Any, Any, float, float, float, float]]:
+        """One table for all the series, a row at a time.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The probability of the limits.
+
+        Returns
+        -------
+        iterator of tuple
+            The series' name, the time, the forecast, its standard error, and its lower and upper
+            limits. The time of an undated row is its number, from 1.
+        """
+        for name, forecast in self.forecasts.items():
+            figures = [
+                one.tolist() for one in (forecast.mean, forecast.stderr, *forecast.interval(level))
+            ]
+            times = forecast.index
+            if times is None:
+                times = range(forecast.origin + 1, forecast.origin + 1 + len(forecast.mean))
+            for time, mean, stderr, lower, upper in zip(times, *figures, strict=True):
+                yield name, time, mean, stderr, lower, upper
+
+    def to_frame(self, level: float = 0.95) -> "DataFrame":
+        """One table for all the series, as a pandas DataFrame.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The probability of the limits.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The columns are series, time, forecast, stderr, lower and upper, as in `rows`.
+        """
+        pandas = import_extra("pandas", "dev", "A DataFrame")
+        return pandas.DataFrame(self.rows(level), columns=list(COLUMNS))
+
+    def _cells(self, level: float) -> Iterator[list[Any]]:
+        return ([str(name), label(time), *figures] for name, time, *figures in self.rows(level))
+
+    def _remarks(self) -> list[str]:
+        remarks = [f"{name} was not forecast. {why}" for name, why in self.failures.items()]
+        return remarks + [f"{name}: {' '.join(notes)}" for name, notes in self.notes.items()]
+
+    def summary(self, level: float = 0.95) -> str:
+        """The table as text, and then the failures and the notes.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The probability of the limits.
+
+        Returns
+        -------
+        str
+        """
+        return _text.paragraphs(_text.table(COLUMNS, self._cells(level)), bullets(self._remarks()))
+
+    def _tally(self) -> str:
+        return f"{len(self.forecasts)} series forecast, {len(self.failures)} failed"
+
+    def __repr__(self) -> str:
+        return f"<ManyForecasts: {self._tally()}>"
+
+    def _repr_html_(self) -> str:
+        table = html_table(COLUMNS, islice(self._cells(0.95), _ROWS_IN_A_NOTEBOOK))
+        opening = f"{self._tally()}. The table shows up to {_ROWS_IN_A_NOTEBOOK} rows."
+        return f"<p>{escape(opening)}</p>{table}{html_list(self._remarks()[:_ROWS_IN_A_NOTEBOOK])}"

@@ -1,0 +1,138 @@
+"""One model of a combination: how well it predicts, and its forecast with all its errors."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import NormalDist
+
+import numpy as np
+
+from pyboxjen._times import rows_of
+from pyboxjen.errors import InputError
+from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._data.intake import Data
+from pyboxjen.models._results.fit import Fit
+from pyboxjen.models._results.process import Process
+from pyboxjen.models._selection.automatic.seasons import waves
+from pyboxjen.models._selection.candidates import orders_text
+
+
+def rows_from(data: Data, first: int) -> Data:
+    """The rows from `first` on."""
+    return Data(data.values[first:], data.names, rows_of(data.index, first))
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A fit to the rows from `first` on, with a pair of regressors for each of `frequencies`.
+
+    `estimated_rows` is the number of rows that it had when it was fitted.
+    """
+
+    fit: Fit
+    first: int
+    frequencies: tuple[float, ...]
+    estimated_rows: int
+
+    @property
+    def in_logs(self) -> bool:
+        return bool(self.fit.prepared.powers[0] == 0)
+
+    @property
+    def rows_lost(self) -> int:
+        """The rows that differencing uses up."""
+        _, seasonal_d, _, period = self.fit.seasonal or (0, 0, 0, 0)
+        return self.fit.order[1] + seasonal_d * period
+
+    @cached_property
+    def _parameter_count(self) -> int:
+        fit = self.fit
+        factors = fit.phi, fit.theta, fit.seasonal_phi, fit.seasonal_theta
+        return sum(map(len, factors)) + bool(fit.mean) + 2 * len(self.frequencies)
+
+    def __str__(self) -> str:
+        text = "ARIMA" + orders_text(self.fit.order, self.fit.seasonal)
+        parts = []
+        if self.fit.mean:
+            parts.append("a drift" if self.rows_lost else "a mean")
+        if self.frequencies:
+            parts.append("waves")
+        if parts:
+            text += f" with {' and '.join(parts)}"
+        return f"{text}, in logs" if self.in_logs else text
+
+    def regressors(self, start: int, rows: int) -> dict[str, Array] | None:
+        """The waves in `rows` rows from the fit's own row `start`, if it has any."""
+        return waves(self.frequencies, self.first + start, rows) or None
+
+    def _noise_model(self, mean: float) -> Process:
+        fit = self.fit
+        _, seasonal_d, _, period = fit.seasonal or (0, 0, 0, None)
+        return Process(
+            sigma=fit.sigma,
+            phi=fit.phi,
+            theta=fit.theta,
+            seasonal_phi=fit.seasonal_phi,
+            seasonal_theta=fit.seasonal_theta,
+            mean=mean,
+            d=fit.order[1],
+            seasonal_d=seasonal_d,
+            period=period,
+        )
+
+    def aicc(self, given: int) -> float:
+        """AICc for the values after the first `given` rows, given those, in the data's own units.
+
+        Models with different differences and transforms then describe the same values, so their
+        criteria can be compared.
+        """
+        fit = self.fit
+        levels = np.log(fit.data) if self.in_logs else fit.data
+        known = ~np.isnan(levels)
+        loglik, terms = fit.loglik, int(known.sum()) - self.rows_lost
+        if (early_terms := int(known[:given].sum()) - self.rows_lost) > 0:
+            noise = levels[:given]
+            if self.frequencies:
+                noise = noise - fit.exog[:given] @ fit.beta
+            with suppress(InputError):
+                loglik -= self._noise_model(fit.mean).apply(noise).loglik
+                terms -= early_terms
+        # A gap among the first rows costs some models a later term, so the mean term is used.
+        rows = int(known[given:].sum())
+        loglik *= rows / max(terms, 1)
+        if self.in_logs:
+            loglik -= np.nansum(levels[given:])
+        count = self._parameter_count + 1
+        return float(-2 * loglik + 2 * count * rows / max(rows - count - 1, 1))
+
+    def forecast(self, steps: int) -> tuple[Array, Array]:
+        """The forecasts and their standard errors, on the scale that is modelled.
+
+        The errors include that of the mean or drift. For the other coefficients and the variance,
+        they are widened as a regression's are: by the degrees of freedom, and by Student's t.
+        """
+        from scipy.special import stdtrit
+
+        future = self.regressors(len(self.fit.data), steps)
+        forecast = self.fit.forecast(steps, exog=future).transformed
+        variance = forecast.stderr**2
+        if self.fit.mean:
+            variance = variance + self._variance_from_mean(steps)
+        rows = int((~np.isnan(self.fit.data[: self.estimated_rows])).sum()) - self.rows_lost
+        freedom = max(rows - self._parameter_count, 1)
+        student = stdtrit(freedom, 0.975) / NormalDist().inv_cdf(0.975)
+        return forecast.mean, student * np.sqrt(variance * max(rows, 1) / freedom)
+
+    def _variance_from_mean(self, steps: int) -> Array:
+        """Forecasts are linear in the mean, and the log-likelihood is quadratic in it.
+
+        So a series of zeros, under means of 0 and of σ, shows both the effect and the precision.
+        """
+        zeros = np.zeros(len(self.fit.data))
+        centred, shifted = self._noise_model(0.0), self._noise_model(self.fit.sigma**0.5)
+        seen = zeros[: self.estimated_rows]
+        moved = shifted.apply(seen)
+        precision = 2 * (centred.apply(seen).loglik - moved.loglik)
+        if len(seen) < len(zeros):
+            moved = shifted.apply(zeros)
+        return np.asarray(moved.forecast(steps).mean ** 2 / max(precision, 1e-12))

@@ -1,0 +1,113 @@
+"""A series' season, and the waves that stand for cycles too long for a seasonal ARIMA."""
+
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from pyboxjen._times import Timeline, as_timeline
+from pyboxjen.models._basics.arrays import Array, whole_number
+from pyboxjen.models._data.intake import Data
+from pyboxjen.models._selection.evidence import filled, find_period
+
+_DAYS_A_YEAR = 365.2425
+# Looked for in undated rows: quarters, weekdays, days, months, hours, half-hours and weeks, the
+# hours of a week and the days of a year.
+_USUAL_PERIODS = (4, 5, 7, 12, 24, 48, 52, 168, 365)
+# Seasonal coefficients are slow to fit, and too many to learn, beyond this.
+LONGEST_SHORT_SEASON = 24
+_MOST_HARMONICS, _MOST_WAVES = 36, 16
+
+
+class Seasons(NamedTuple):
+    """`period` is 1 for no season. `cycles` are the lengths, in rows, that waves may describe."""
+
+    period: int
+    cycles: tuple[float, ...]
+
+
+def period_of(data: Data, period: int | None, reasons: list[str]) -> int:
+    """The period that was given, or that the dates imply, or that undated rows show; else 1."""
+    if period is not None:
+        return whole_number(period, "period", 1)
+    timeline = as_timeline(data.index)
+    if timeline is not None and timeline.unit != "counter":
+        if timeline.period:
+            reasons.append(f"The dates imply a season of {timeline.period} rows.")
+        return timeline.period or 1
+    if found := find_period(filled(data.values).T, _USUAL_PERIODS, 3):
+        reasons.append(f"The rows have no calendar, but a pattern repeats every {found} of them.")
+    return found or 1
+
+
+def seasons_of(data: Data, period: int | None, reasons: list[str]) -> Seasons:
+    """The season, and the calendar's longer cycle: a year of days or weeks, or a week of hours."""
+    length, timeline = period_of(data, period, reasons), as_timeline(data.index)
+    cycles = [float(length)] if length > LONGEST_SHORT_SEASON else []
+    if period != 1 and timeline is not None and (longer := _calendar_cycle(timeline)):
+        # A year of 52.18 weeks replaces one of 52.
+        cycles = [*(cycle for cycle in cycles if abs(cycle / longer - 1) > 0.02), longer]
+    return Seasons(length, tuple(cycles))
+
+
+def _calendar_cycle(timeline: Timeline) -> float | None:
+    if timeline.unit == "time":
+        return 7.0 * timeline.period if timeline.period else None
+    if timeline.unit not in ("day", "business_day"):
+        return None
+    days = (date.fromisoformat(timeline[-1]) - date.fromisoformat(timeline[0])).days
+    return _DAYS_A_YEAR * (len(timeline) - 1) / days
+
+
+def waves(frequencies: tuple[float, ...], first: int, rows: int) -> dict[str, Array]:
+    """A cosine and a sine for each frequency, in cycles a row, as regressors from row `first`."""
+    angles = 2 * np.pi * np.outer(frequencies, np.arange(first, first + rows))
+    return {
+        f"{wave.__name__} {1 / frequency:.7g}": wave(angle)
+        for frequency, angle in zip(frequencies, angles, strict=True)
+        for wave in (np.cos, np.sin)
+    }
+
+
+def significant_waves(series: Array, seasons: Seasons) -> tuple[float, ...]:
+    """The frequencies of the cycles' harmonics that lower BIC in an autoregression with a trend.
+
+    `series` has no missing values. A cycle must be seen nearly twice.
+    """
+    rows, period = len(series), seasons.period
+    harmonics = {
+        round(number / cycle, 12)
+        for cycle in seasons.cycles
+        if rows >= 1.9 * cycle
+        for number in range(1, min(_MOST_HARMONICS + 1, int(cycle / 2.05) + 1, rows // 8))
+    }
+    lags = [1, 2, 3]
+    if 1 < period <= LONGEST_SHORT_SEASON:
+        # The short season has its own coefficients, so its harmonics are left to them.
+        harmonics = {one for one in harmonics if not repeats_within(one, period)}
+        lags = sorted({*lags, period, period + 1})
+    if not harmonics or rows < 4 * lags[-1]:
+        return ()
+    frequencies, first = tuple(sorted(harmonics)), lags[-1]
+    standard = (series - series.mean()) / series.std()
+    design = np.column_stack(
+        [
+            *waves(frequencies, first, rows - first).values(),
+            *(standard[first - lag : rows - lag] for lag in lags),
+            np.vander(np.linspace(-1, 1, rows - first), 2),
+        ]
+    )
+    inverse = np.linalg.pinv(design.T @ design, hermitian=True)
+    estimates = inverse @ design.T @ standard[first:]
+    residuals = standard[first:] - design @ estimates
+    variance = max(residuals @ residuals / max(len(design) - len(estimates), 1), 1e-20)
+    squared_t = (estimates**2 / (variance * inverse.diagonal()))[: 2 * len(frequencies)]
+    gains = squared_t.reshape(-1, 2).sum(axis=1)
+    strongest = sorted(np.argsort(-gains)[:_MOST_WAVES])
+    return tuple(frequencies[place] for place in strongest if gains[place] > 2 * np.log(rows))
+
+
+def repeats_within(frequency: float, period: int) -> bool:
+    """Whether a wave repeats, or nearly, after `period` rows: a seasonal difference removes it."""
+    turns = frequency * period
+    return round(turns) > 0 and abs(turns / round(turns) - 1) < 0.005

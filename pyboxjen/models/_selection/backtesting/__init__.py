@@ -1,0 +1,1 @@
+"""Forecasts from rolling origins, compared with what happened."""

@@ -1,0 +1,125 @@
+"""Each kind of model as a back-test sees it: fitted to the past alone, extended, and forecast."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from pyboxjen._times import row_at
+from pyboxjen.errors import InputError
+from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._data import columns as _columns
+from pyboxjen.models._data.intake import Data, DataLike, as_data
+from pyboxjen.models._data.preparation import Prepared, prepare
+from pyboxjen.models._results.fit import Fit
+from pyboxjen.models._results.forecast import Forecast
+from pyboxjen.models._results.transfer_fit import TransferFit
+from pyboxjen.models._selection.automatic.result import AutoFit
+from pyboxjen.models._specification.terms import Input, Intervention, Term
+from pyboxjen.models._specification.transfer import TransferFunction
+from pyboxjen.models._specification.varma import VARMA
+
+Fitted: TypeAlias = Fit | TransferFit | AutoFit
+Specification: TypeAlias = VARMA | TransferFunction | Callable[[Any], Fitted]
+
+
+class Forecaster:
+    """A model with all the data. It hands the model only the rows that each call names."""
+
+    def __init__(
+        self,
+        model: Specification,
+        data: DataLike,
+        exog: DataLike | None,
+        fit_options: Mapping[str, Any],
+    ) -> None:
+        is_specification = isinstance(model, VARMA | TransferFunction)
+        if not is_specification and (not callable(model) or isinstance(model, type)):
+            raise InputError(
+                f"model is {model!r}. Give a model that is still to be fitted, such as "
+                "ARIMA((0, 1, 1)), or auto. The estimates of a fit have already seen the rows "
+                "that would be forecast."
+            )
+        if isinstance(data, Prepared):
+            raise InputError(
+                "Prepared data may carry later rows into earlier ones. Give the data in their "
+                "own units, and put transform, detrend and outliers in the model."
+            )
+        if not is_specification and (exog is not None or fit_options):
+            argument = "exog" if exog is not None else next(iter(fit_options))
+            raise InputError(f"{argument} is for an ARIMA, VARMA or TransferFunction. Give one.")
+        self.model, self._options = model, fit_options
+        series = as_data(data)
+        names = _input_names(model, exog, series)
+        table = _columns.with_inputs(series, exog, names, argument="exog") if names else series
+        self._inputs, self.data = _columns.split(table, len(names))
+
+    def _inputs_of(self, start: int, stop: int) -> dict[str, Array] | None:
+        columns = self._inputs.values[start:stop].T
+        return dict(zip(self._inputs.names, columns, strict=True)) or None
+
+    def fit(self, origin: int) -> Fitted:
+        """The model fitted to the first `origin` rows."""
+        model, past, inputs = self.model, self.data.head(origin), self._inputs_of(0, origin)
+        if isinstance(model, TransferFunction):
+            return _without_later_events(model, self.data, origin).fit(
+                past, inputs, **self._options
+            )
+        if isinstance(model, VARMA):
+            known = without_later_outliers(model, self.data, origin)
+            return known.fit(past, exog=inputs, **self._options)
+        return model(past)
+
+    def extend(self, fit: Fitted, origin: int) -> Fitted:
+        """The same parameters, with the rows up to `origin`."""
+        rows = Data(self.data.values[len(fit.data) : origin], fit.names, None)
+        inputs = self._inputs_of(len(fit.data), origin)
+        if isinstance(fit, TransferFit):
+            return fit.extend(rows, inputs)
+        return fit.extend(rows, exog=inputs) if isinstance(fit, Fit) else fit.extend(rows)
+
+    def given_inputs(self, fit: Fitted) -> list[str]:
+        """The inputs whose later values a forecast is told: those with no model of their own."""
+        modelled = fit.input_models if isinstance(fit, TransferFit) else ()
+        return [name for name in self._inputs.names if name not in modelled]
+
+    def forecast(self, fit: Fitted, steps: int) -> Forecast:
+        """The forecast from the end of the fit's rows."""
+        coming = self._inputs_of(len(fit.data), len(fit.data) + steps) or {}
+        inputs = {name: coming[name] for name in self.given_inputs(fit)} or None
+        if isinstance(fit, TransferFit):
+            return fit.forecast(steps, inputs)
+        return fit.forecast(steps, exog=inputs) if isinstance(fit, Fit) else fit.forecast(steps)
+
+
+def _input_names(model: Specification, exog: DataLike | None, series: Data) -> tuple[str, ...]:
+    if isinstance(model, TransferFunction) and isinstance(model.inputs, Mapping):
+        return tuple(name for name, term in model.inputs.items() if isinstance(term, Input))
+    return _columns.input_names_in(exog, series.names, argument="exog")
+
+
+def without_later_outliers(model: VARMA, data: Data, origin: int) -> VARMA:
+    """The model as it could have been written when only `origin` rows were known."""
+    if model.outliers is None:
+        return model
+    rows: dict[int, list[int]] = {}
+    for row, column in prepare(data, outliers=model.outliers).outliers:
+        if row < origin:
+            rows.setdefault(column, []).append(row)
+    return replace(model, outliers=rows or None)
+
+
+def _without_later_events(model: TransferFunction, data: Data, origin: int) -> TransferFunction:
+    """The model without the steps and pulses whose size the first `origin` rows cannot show."""
+
+    def is_known(term: Term) -> bool:
+        if not isinstance(term, Intervention) or "omega" in (term.fixed or {}):
+            return True
+        start = row_at(term.at, data.index, type(term).__name__.lower()) + term.delay
+        return start + term.numerator + term.denominator < origin
+
+    terms = model.inputs
+    if isinstance(terms, Mapping):
+        return replace(model, inputs={name: term for name, term in terms.items() if is_known(term)})
+    return (
+        replace(model, inputs=tuple(filter(is_known, terms))) if isinstance(terms, tuple) else model
+    )
