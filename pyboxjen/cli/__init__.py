@@ -11,19 +11,20 @@ from collections.abc import Sequence
 
 from pyboxjen import __version__
 from pyboxjen._wording import for_command_line
-from pyboxjen.cli import _fit, _forecast, _identify, _migration, _regression, _run
+from pyboxjen.cli import _backtest, _fit, _forecast, _identify, _migration, _regression, _run
 from pyboxjen.cli._arguments import BAD_INPUT
 from pyboxjen.cli._console import complain
 from pyboxjen.errors import InputError
 
 __all__ = ["main"]
 
-_COMMAND_MODULES = (_run, _regression, _migration, _identify, _fit, _forecast)
+_COMMAND_MODULES = (_run, _regression, _migration, _identify, _fit, _forecast, _backtest)
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 _EPILOG = """\
 examples:
   pyboxjen run gnp_estimate
+  pyboxjen forecast airline --steps 12
   pyboxjen fit airline --order 0,1,1 --seasonal 0,1,1,12 --forecast 12
 
 Exit status: 0 done, 1 listings differ, 2 bad input or usage.

@@ -81,13 +81,14 @@ def test_rows_that_do_not_follow_on(run, save, model, rows, message):
     [
         ("dated.json --save dated.json", "would replace an input"),
         ("dated.json --update dated.csv --csv dated.csv", "would replace an input"),
-        ("dated.csv", "not valid JSON"),
+        ("broken.json", "not valid JSON"),
         ("missing.json", "cannot be read"),
         ("dated.json --sheet 2", "Name one with --update"),
         ("dated.json --future dated.csv", "this model needs none"),
     ],
 )
-def test_refusals(run, arguments, message):
+def test_refusals(run, save, arguments, message):
+    save(OLD, "broken.json")
     result = run(f"forecast {arguments} --steps 1")
     assert (result.status, result.out) == (2, "")
     assert message in result.err
