@@ -6,7 +6,7 @@ import platform
 import sys
 from importlib import import_module
 
-SUITES = ("decks", "models")
+SUITES = ("automatic", "many", "models", "decks")
 
 
 def main() -> int:

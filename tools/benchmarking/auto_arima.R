@@ -1,0 +1,13 @@
+# Reads one series a line (period, steps, values), and writes for each one line: the CPU seconds,
+# the forecasts, and the lower and the upper 95% limits. A series that fails has the seconds alone.
+suppressMessages(library(forecast))
+cat(R.version.string, ", forecast ", format(packageVersion("forecast")), "\n", sep = "")
+for (line in readLines(file("stdin"))) {
+  fields <- as.numeric(strsplit(line, " ")[[1]])
+  series <- ts(fields[-(1:2)], frequency = fields[1])
+  before <- proc.time()
+  result <- try(forecast(auto.arima(series), h = fields[2], level = 95), silent = TRUE)
+  seconds <- sum((proc.time() - before)[1:2])
+  figures <- if (inherits(result, "try-error")) NULL else c(result$mean, result$lower, result$upper)
+  cat(sprintf("%.10g", c(seconds, figures)), "\n")
+}
