@@ -2,8 +2,6 @@
 
 import argparse
 import os
-from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from pyboxjen.cli import _input_options, _model_options, _outputs, _table_options
@@ -16,8 +14,6 @@ if TYPE_CHECKING:
     from pyboxjen.models import Fit, Forecast, TransferFit
     from pyboxjen.tables import Table
 
-    Predictor = Callable[[int], Forecast]
-
 
 def register(commands: Commands) -> None:
     parser = add_command(
@@ -26,7 +22,8 @@ def register(commands: Commands) -> None:
         _fit,
         "fit an ARIMA, VARMA or transfer-function model, check it and forecast",
         "Fit an ARIMA model to one series, or a VARMA model to several, and check its\n"
-        "residuals. With --input, --step or --pulse, fit a transfer function to one series.\n"
+        "residuals. --exog adds regressors. With --input, --step or --pulse, fit a transfer\n"
+        "function to one series. A blank cell in a series is a missing value.\n"
         "`pyboxjen identify FILE` suggests the orders. Signs are Box and Jenkins's.",
         [
             "pyboxjen fit airline --order 0,1,1 --seasonal 0,1,1,12 --transform log --forecast 12",
@@ -70,9 +67,9 @@ def _add_estimation(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("estimation")
     group.add_argument(
         "--method",
-        choices=("exact", "tiao-box", "conditional"),
+        choices=("exact", "tiao-box", "conditional", "least-squares", "marginal"),
         default="exact",
-        help="the likelihood (default: exact)",
+        help="the likelihood, or Box and Jenkins's least squares (default: exact)",
     )
     group.add_argument(
         "--constant",
@@ -108,19 +105,20 @@ def _fit(arguments: argparse.Namespace) -> int:
     for option in ("csv", "future"):
         if getattr(arguments, option) is not None and arguments.forecast is None:
             raise InputError(f"--{option} is for forecasts. Say how many, with --forecast N.")
-    transfer = _input_options.wants_transfer(arguments)
+    _input_options.wants_transfer(arguments)
     outputs = _outputs.Outputs(arguments, arguments.file, arguments.future)
     table = _table_options.read_source(arguments, _input_options.wanted_columns(arguments))
     if arguments.lags is not None:
         checked_lags(arguments.lags, len(table))
-    with StatusLine() as status:
-        fit, predict = (_fit_transfer if transfer else _fit_varma)(arguments, table, status)
+    problem = _input_options.problem_of(arguments, table)
+    future = _future(arguments, problem)
+    fit = _estimate(arguments, problem)
     # First, so that no later refusal can lose a long fit.
     outputs.save(fit.save)
     sections = fit_sections(fit, arguments.lags, _outputs.remarks_on(table))
     forecast = None
     if arguments.forecast:
-        forecast = predict(arguments.forecast)
+        forecast = _forecast(fit, arguments.forecast, future)
         sections.append(forecast_section(forecast, arguments.level, data_of(fit)))
         outputs.forecasts(forecast)
     outputs.results(
@@ -131,49 +129,47 @@ def _fit(arguments: argparse.Namespace) -> int:
     return DONE
 
 
-def _search_options(arguments: argparse.Namespace, status: StatusLine) -> dict[str, Any]:
-    def progress(step: Any) -> None:
-        status.show(f"Fitting: iteration {step.iteration}, log-likelihood {step.loglik:.3f}")
-
-    limit = {"max_iterations": arguments.max_iterations} if arguments.max_iterations else {}
-    return {"method": arguments.method, "progress": progress, **limit}
-
-
-def _fit_varma(
-    arguments: argparse.Namespace, table: "Table", status: StatusLine
-) -> "tuple[Fit, Predictor]":
-    from pyboxjen.models import VARMA
-
-    model = VARMA(
-        arguments.order,
-        seasonal=arguments.seasonal,
-        constant=arguments.constant,
-        fixed=_model_options.fixed_of(arguments, arguments.hold, table.names),
-        transform=_model_options.powers_of(arguments.transform, table.names),
-        detrend=arguments.detrend,
-        outliers=_model_options.outlier_rows(arguments.outlier, table),
-    )
-    fit = model.fit(table, **_search_options(arguments, status))
-    if arguments.drop_insignificant:
-        status.show("Dropping insignificant coefficients")
-        fit = fit.drop_insignificant()
-    status.show("Finding the standard errors")
-    fit.summary()
-    return fit, fit.forecast
-
-
-def _fit_transfer(
-    arguments: argparse.Namespace, table: "Table", status: StatusLine
-) -> "tuple[TransferFit, Predictor]":
+def _future(arguments: argparse.Namespace, problem: _input_options.Problem) -> "Table | None":
+    """The coming values of the regressors or inputs, refused if they are too few."""
     from pyboxjen.cli._new_rows import future_rows
-    from pyboxjen.models import Input
 
-    model, output = _input_options.transfer_model(arguments, table)
-    terms = model.inputs if isinstance(model.inputs, dict) else {}
-    inputs = {name: term for name, term in terms.items() if isinstance(term, Input)}
-    future = future_rows(arguments, list(inputs), table.index, alone=False)
-    unmodelled = {name: term.delay for name, term in inputs.items() if term.model is None}
-    _input_options.check_future(unmodelled, future, arguments.forecast or 0)
-    x = table[list(inputs)] if inputs else None
-    fit = model.fit(table[output], x, **_search_options(arguments, status))
-    return fit, partial(fit.forecast, x=future)
+    names = problem.inputs.names if problem.inputs else ()
+    future = future_rows(arguments, names, problem.series.index, alone=False)
+    delays = dict.fromkeys(names, 0)
+    if terms := getattr(problem.model, "inputs", None):
+        delays = {name: terms[name].delay for name in names if terms[name].model is None}
+    _input_options.check_future(delays, future, arguments.forecast or 0)
+    return future
+
+
+def _estimate(
+    arguments: argparse.Namespace, problem: _input_options.Problem
+) -> "Fit | TransferFit":
+    from pyboxjen.models import TransferFunction
+
+    model, series, inputs = problem
+    with StatusLine() as status:
+
+        def progress(step: Any) -> None:
+            status.show(f"Fitting: iteration {step.iteration}, log-likelihood {step.loglik:.3f}")
+
+        options = {"method": arguments.method, "progress": progress}
+        if arguments.max_iterations:
+            options["max_iterations"] = arguments.max_iterations
+        fit: Fit | TransferFit
+        if isinstance(model, TransferFunction):
+            fit = model.fit(series, inputs, **options)
+        else:
+            fit = model.fit(series, exog=inputs, **options)
+        if arguments.drop_insignificant:
+            status.show("Dropping insignificant coefficients")
+            fit = fit.drop_insignificant()
+        status.show("Finding the standard errors")
+        fit.summary()
+    return fit
+
+
+def _forecast(fit: "Fit | TransferFit", steps: int, future: "Table | None") -> "Forecast":
+    from pyboxjen.models import Fit
+
+    return fit.forecast(steps, exog=future) if isinstance(fit, Fit) else fit.forecast(steps, future)

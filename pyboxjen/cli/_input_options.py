@@ -1,15 +1,22 @@
-"""The options of a transfer-function model, turned into the library's arguments."""
+"""The options for regressors and transfer functions, turned into the library's arguments."""
 
 import argparse
 import re
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pyboxjen.cli._model_options import fixed_of, held_values, orders, powers_of, row_at
+from pyboxjen.cli._model_options import (
+    fixed_of,
+    held_values,
+    orders,
+    outlier_rows,
+    powers_of,
+    row_at,
+)
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
-    from pyboxjen.models import TransferFunction
+    from pyboxjen.models import VARMA, TransferFunction
     from pyboxjen.tables import Table
 
 _SHAPE = "DELAY,NUM,DEN"
@@ -17,7 +24,14 @@ _SHAPE = "DELAY,NUM,DEN"
 
 def add_inputs(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
-        "transfer function (--order then describes the noise; the first four may be repeated)"
+        "regressors and inputs (--order then describes the noise; the first five may be repeated)"
+    )
+    group.add_argument(
+        "--exog",
+        action="append",
+        default=[],
+        metavar="A,B",
+        help="columns to use as regressors, just as they are, for one series or several",
     )
     for option, subject, meaning in (
         ("--input", "NAME", "a column that drives the output, with its delay and the degrees of "
@@ -46,7 +60,9 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
 
 
 def add_future(group: argparse._ActionsContainer) -> None:
-    group.add_argument("--future", metavar="FUTURE.csv", help="the inputs' coming values")
+    group.add_argument(
+        "--future", metavar="FUTURE.csv", help="the coming values of the regressors and inputs"
+    )
 
 
 def _term(text: str) -> tuple[str, tuple[int, ...]]:
@@ -63,21 +79,18 @@ def _input_order(text: str) -> tuple[str, tuple[int, ...]]:
 
 def wants_transfer(arguments: argparse.Namespace) -> bool:
     """Whether there are inputs; refused if other options do not suit the answer."""
-    about_inputs = arguments.input_order or arguments.presample or arguments.future is not None
-    if about_inputs and not arguments.input:
-        raise InputError(
-            "--presample, --input-order and --future are about inputs. Name them with --input."
-        )
+    if (arguments.input_order or arguments.presample) and not arguments.input:
+        raise InputError("--presample and --input-order are about inputs. Name them with --input.")
+    if arguments.future is not None and not (arguments.input or arguments.exog):
+        raise InputError("--future gives the values of inputs. Name them with --input or --exog.")
     if not (arguments.input or arguments.step or arguments.pulse):
         return False
     for option, remedy in (
         ("detrend", "Use a difference and --constant."),
         ("outlier", "Use --pulse TIME."),
-        ("drop_insignificant", "Use --hold NAME=0."),
     ):
         if getattr(arguments, option):
-            name = option.replace("_", "-")
-            raise InputError(f"--{name} does not apply to a transfer function. {remedy}")
+            raise InputError(f"--{option} does not apply to a transfer function. {remedy}")
     return True
 
 
@@ -88,7 +101,27 @@ def wanted_columns(arguments: argparse.Namespace) -> list[str] | None:
     if arguments.columns is None:
         return None
     named = name_parts([arguments.columns])
-    return [arguments.columns, *(n for n, _ in arguments.input if not name_parts([n]) <= named)]
+    inputs = [name for name, _ in arguments.input]
+    for text in arguments.exog:
+        # A name with a comma in it must stay whole, and a list may repeat part of --columns.
+        inputs += text.split(",") if name_parts([text]) & named else [text]
+    return [arguments.columns, *(name for name in inputs if not name_parts([name]) <= named)]
+
+
+def regressor_names(arguments: argparse.Namespace, table: "Table") -> list[str]:
+    """The columns that --exog names, as the table spells them."""
+    from pyboxjen.tables._table import find_columns, name_key
+
+    wanted, keys = [], set(map(name_key, table.names))
+    for text in arguments.exog:
+        wanted += [text] if name_key(text) in keys else text.split(",")
+    names = [table.names[column] for column in find_columns(table.names, wanted)] if wanted else []
+    for name, power in arguments.transform:
+        if power is not None and name and name_key(name) in map(name_key, names):
+            raise InputError(
+                f"--exog takes {name!r} just as it is. To transform it, name it with --input."
+            )
+    return names
 
 
 def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["TransferFunction", str]:
@@ -96,9 +129,11 @@ def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["Tran
     from pyboxjen.models import Input, Pulse, Step, TransferFunction
     from pyboxjen.tables._table import find_columns
 
-    chosen = find_columns(table.names, [n for n, _ in arguments.input]) if arguments.input else []
-    inputs = [table.names[column] for column in chosen]
-    outputs = [name for name in table.names if name not in inputs]
+    regressors = regressor_names(arguments, table)
+    wanted = [*(name for name, _ in arguments.input), *regressors]
+    given = [table.names[column] for column in find_columns(table.names, wanted)] if wanted else []
+    inputs = given[: len(arguments.input)]
+    outputs = [name for name in table.names if name not in given]
     if len(outputs) != 1:
         raise InputError(
             "A transfer function has one output, and the columns that are not inputs are "
@@ -111,11 +146,9 @@ def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["Tran
         name: (Input, shape, {"transform": powers[name], "model": models.get(name), **start})
         for name, (_, shape) in zip(inputs, arguments.input, strict=True)
     }
+    terms |= {name: (Input, (0, 0, 0), {}) for name in regressors}
     for option, kind in (("step", Step), ("pulse", Pulse)):
-        for time, shape in getattr(arguments, option):
-            row, label = row_at(time, table, option)
-            if (name := f"{option} {label}") in terms:
-                raise InputError(f"--{option} {label} is given twice. Give it once.")
+        for name, row, shape in _events(option, getattr(arguments, option), table):
             terms[name] = kind, shape, {"at": row}
     noise, held = _held(arguments, {name: shape for name, (_, shape, _) in terms.items()})
     model = TransferFunction(
@@ -130,6 +163,20 @@ def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["Tran
         transform=powers[outputs[0]],
     )
     return model, outputs[0]
+
+
+def _events(
+    option: str, settings: Sequence[tuple[str, tuple[int, ...]]], table: "Table"
+) -> Iterator[tuple[str, int, tuple[int, ...]]]:
+    """The name, row and shape of each step or pulse. Several at one time are numbered."""
+    shapes: dict[int, list[tuple[int, ...]]] = {}
+    for time, shape in settings:
+        row, label = row_at(time, table, option, beyond=True)
+        if shape in shapes.setdefault(row, []):
+            raise InputError(f"--{option} {label} is given twice. Give it once.")
+        shapes[row].append(shape)
+        count = len(shapes[row])
+        yield f"{option} {label}" if count == 1 else f"{option} {label} #{count}", row, shape
 
 
 def _input_models(arguments: argparse.Namespace, inputs: list[str]) -> dict[str, Any]:
@@ -167,12 +214,51 @@ def _held(
 
 def check_future(delays: Mapping[str, int], future: "Table | None", steps: int) -> None:
     """Refuse to forecast further than these inputs, which have no models, are known."""
+    import numpy as np
+
     for name, delay in delays.items():
-        known = len(future) if future and name in future.names else 0
+        column = future[name].values[:, 0] if future and name in future.names else []
+        known = int(np.isnan([*column, np.nan]).argmax())
         if known + delay < steps:
-            fewer = f"forecast no more than {known + delay}, " * (known + delay > 0)
+            fewer = f"forecast no more than {known + delay}, " if known + delay else ""
             raise InputError(
                 f"Forecasting {steps} rows needs {steps - delay} future values of {name!r}, and "
                 f"there are {known}. Give them with --future FILE, {fewer}or fit with "
-                "--input-order NAME=p,d,q to forecast the input too."
+                "--input NAME --input-order NAME=p,d,q to forecast the input too."
             )
+
+
+class Problem(NamedTuple):
+    """A model to be fitted, the series that it explains, and its regressors or inputs."""
+
+    model: "VARMA | TransferFunction"
+    series: "Table"
+    inputs: "Table | None"
+
+
+def problem_of(arguments: argparse.Namespace, table: "Table") -> Problem:
+    """What the options of fit describe."""
+    from pyboxjen.models import VARMA
+
+    if wants_transfer(arguments):
+        transfer, output = transfer_model(arguments, table)
+        terms = transfer.inputs if isinstance(transfer.inputs, dict) else {}
+        inputs = [name for name in terms if name in table.names]
+        return Problem(transfer, table[output], table[inputs] if inputs else None)
+    regressors = regressor_names(arguments, table)
+    if len(regressors) == len(table.names):
+        raise InputError("--exog names every column. Leave at least one series to be modelled.")
+    series = (
+        table[[name for name in table.names if name not in regressors]] if regressors else table
+    )
+    powers = dict(zip(table.names, powers_of(arguments.transform, table.names), strict=True))
+    model = VARMA(
+        arguments.order,
+        seasonal=arguments.seasonal,
+        constant=arguments.constant,
+        fixed=fixed_of(arguments, arguments.hold, series.names),
+        transform=[powers[name] for name in series.names],
+        detrend=arguments.detrend,
+        outliers=outlier_rows(arguments.outlier, series),
+    )
+    return Problem(model, series, table[regressors] if regressors else None)

@@ -4,6 +4,7 @@ import argparse
 import math
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from pyboxjen.errors import InputError
@@ -88,7 +89,7 @@ def held_values(holds: Sequence[tuple[str, float]], known: Sequence[str]) -> lis
             at for at, other in enumerate(known) if pattern.fullmatch(key(other))
         ]
         if not places:
-            choices = ", ".join(known[:12]) + ", ..." * (len(known) > 12)
+            choices = ", ".join([*known[:12], "..."] if len(known) > 12 else known)
             raise InputError(f"--hold: the model has no {name!r}. Choose from {choices}.")
         for place in places:
             values[place] = value
@@ -114,24 +115,25 @@ def fixed_of(
     return {name: block for name, block in pairs if not np.isnan(block).all()}
 
 
-def row_at(time: str, table: "Table", option: str) -> tuple[int, str]:
-    """The row, from 0, and the label of a time; or if undated, of a row number from 1."""
+def row_at(time: str, table: "Table", option: str, *, beyond: bool = False) -> tuple[int, str]:
+    """The row, from 0, and the label of a time; or if undated, of a row number from 1.
+
+    With `beyond`, the time may come after the last row.
+    """
+    from pyboxjen import _times
     from pyboxjen.reports._series import times_of
 
-    def key(text: str) -> str:
-        return text.strip().upper().replace("-Q", "Q")
-
-    times = times_of(table.index, len(table)).labels
-    # A month picks out a row that is dated by one of its days.
-    rows = [row for row, label in enumerate(times) if key(label) == key(time)] or [
-        row for row, label in enumerate(times) if label.startswith(f"{time.strip()}-")
-    ]
-    if len(rows) != 1:
-        raise InputError(
-            f"--{option}: {time!r} does not pick out one row. They run from {times[0]} to "
-            f"{times[-1]}; give one in that form."
-        )
-    return rows[0], times[rows[0]]
+    times = times_of(table.index, len(table))
+    with suppress(InputError):
+        row = _times.row_at(time, times, option)
+        if row < len(times):
+            return row, times[row]
+        if beyond:
+            return row, times.following(row - len(times) + 1)[-1]
+    raise InputError(
+        f"--{option}: {time!r} does not pick out one row. They run from {times[0]} to "
+        f"{times[-1]}; give one in that form."
+    )
 
 
 def outlier_rows(settings: Sequence[str], table: "Table") -> dict[int, list[int]] | None:

@@ -7,8 +7,11 @@ from typing import Any
 import numpy as np
 
 from pyboxjen._times import Timeline
-from pyboxjen.cli._table_options import note, read_file, reading_options
+from pyboxjen._wording import message_of
+from pyboxjen.cli._console import note
+from pyboxjen.cli._table_options import read_file, reading_options
 from pyboxjen.errors import InputError
+from pyboxjen.models._data.alignment import continuing
 from pyboxjen.models._data.intake import Data, default_names, listed
 from pyboxjen.tables import Table
 from pyboxjen.tables._table import MissingColumnError, name_key
@@ -22,7 +25,9 @@ def new_rows(path: str, arguments: argparse.Namespace, known: Data) -> Table:
     table = _read_columns(path, reading_options(arguments), known.names)
     rows = len(known.values)
     # Spreadsheets keep 15 digits, so a table that was saved again may differ in the last.
-    if 0 < rows <= len(table) and np.allclose(table.values[:rows], known.values, 1e-13, 0):
+    if 0 < rows <= len(table) and np.allclose(
+        table.values[:rows], known.values, rtol=1e-13, atol=0, equal_nan=True
+    ):
         if len(table) == rows:
             raise InputError(f"{path}: has only the rows that the model has already. Add new ones.")
         note(f"The first {rows} rows of {path} are the model's own, and the rest are new.")
@@ -34,7 +39,7 @@ def new_rows(path: str, arguments: argparse.Namespace, known: Data) -> Table:
             f"{path}: has no dates, so nothing shows that its rows follow {known.index[-1]}. "
             "Add the dates, or give --index none if they do."
         )
-    return _following(path, known.index, table)
+    return _following(path, known.index, table, gaps=True)
 
 
 def future_rows(
@@ -46,7 +51,7 @@ def future_rows(
     if not inputs:
         raise InputError("--future gives the values of inputs, and this model needs none.")
     options = {k: v for k, v in reading_options(arguments).items() if alone or k in _HABITS}
-    return _following(path, times, _read_columns(path, options, inputs, some=True))
+    return _following(path, times, _read_columns(path, options, inputs, some=True), gaps=False)
 
 
 def _read_columns(
@@ -72,27 +77,35 @@ def _read_columns(
     return Table(table.values, tuple(names), table.index)
 
 
-def _following(path: str, earlier: Timeline | None, table: Table) -> Table:
-    """The table, refused if its times do not come next."""
+def _following(path: str, earlier: Timeline | None, table: Table, *, gaps: bool) -> Table:
+    """The table, refused if its times do not come next. With `gaps`, it may pass over some."""
     if earlier is None or table.index is None:
         note(f"With no dates to compare, the rows of {path} are taken to come next.")
         return Table(table.values, table.names)
     try:
-        earlier.followed_by(table.index)
+        if gaps:
+            for remark in continuing(Data(table.values, table.names, table.index), earlier).notes:
+                note(remark)
+        else:
+            earlier.followed_by(table.index)
     except InputError as error:
-        raise InputError(f"{path}: the model's data end at {earlier[-1]}. {error}") from None
+        place = f"{path}: the model's data end at {earlier[-1]}. "
+        raise InputError(place + message_of(error)) from None
     return table
 
 
 def _refuse_repeats(path: str, known: Data, table: Table) -> None:
     """A run of the model's own values shows that the rows overlap, even with no dates to go by."""
     rows = len(known.values)
-    for run in [rows] * (0 < rows <= len(table)) + list(range(min(len(table), rows, 1000), 2, -1)):
-        head = table.values[:run]
-        repeated = np.array_equal(head, known.values[-run:])
-        revised = run == rows and (head == known.values).mean() > 0.8
+    whole = [rows] if 0 < rows <= len(table) else []
+    for run in [*whole, *range(min(len(table), rows, 1000), 2, -1)]:
+        head, tail = table.values[:run], known.values[-run:]
+        equal = head == tail
+        agreement = equal.sum() / max(np.count_nonzero(~np.isnan(head + tail)), 1)
+        repeats = agreement == 1 or (run == rows and agreement > 0.8)
         # A few values may recur by chance, as counts do.
-        if (repeated or revised) and len(np.unique(head, axis=0)) > 2 and np.unique(head).size > 3:
+        shared = np.where(equal, head, np.inf)
+        if repeats and len(np.unique(shared, axis=0)) > 2 and np.unique(head[equal]).size > 3:
             raise InputError(
                 f"{path}: its first {run} rows repeat or revise the model's last. Give only the "
                 "rows that come next; or if old values have changed, fit the model again."

@@ -2,13 +2,13 @@
 
 import argparse
 import os
-import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from pyboxjen._files import refuse_overwriting, write_file
+from pyboxjen._wording import message_of
 from pyboxjen.cli._console import StatusLine, emit, tell, warn
 from pyboxjen.errors import InputError
 
@@ -19,16 +19,6 @@ if TYPE_CHECKING:
 
 _FILE_OPTIONS = ("save", "csv", "report")
 MOST_STEPS = 100_000
-# The library's remedies name Python's arguments.
-_SPELLINGS = {
-    r"\b\w+=\S+ \((--[a-z-]+ [^()\s]+)\)": r"\1",
-    r"; exact_relations\(.*\) gives the relation\.": ": choose the others with --columns.",
-    r"Leave them out, or": "Choose the others with --columns, or",
-    r"\b(Raise|Lower) max_(iterations|order)\b": r"\1 --max-\2",
-    r'\bmethod="([a-z-]+)"': r"--method \1",
-    r"^lags is": "--lags is",
-    r"\bfixed=(?=[. ,])": "--hold",
-}
 
 
 def add_outputs(parser: argparse.ArgumentParser, *, save: str | None = None) -> None:
@@ -155,15 +145,9 @@ def remarks_on(table: "Table") -> list["Block"]:
     return [table.source] if table.source else []
 
 
-def _in_flags(message: str) -> str:
-    for python, command_line in _SPELLINGS.items():
-        message = re.sub(python, command_line, message)
-    return message
-
-
 @contextmanager
 def plain_failures() -> Iterator[None]:
-    """Give the library's warnings and refusals as single lines, in the command's own terms."""
+    """Give the library's warnings as single lines, and a lack of memory as a refusal."""
     seen: set[str] = set()
 
     def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
@@ -172,15 +156,13 @@ def plain_failures() -> Iterator[None]:
         if str(message) not in seen and not issubclass(category, for_developers):
             seen.add(str(message))
             StatusLine().clear()
-            warn(_in_flags(str(message)))
+            warn(message_of(message))
 
     with warnings.catch_warnings():
         warnings.simplefilter("always")
         warnings.showwarning = show
         try:
             yield
-        except InputError as error:
-            raise InputError(_in_flags(str(error))) from error
         except MemoryError:
             raise InputError(
                 "There is not enough memory. Use fewer series, lags or steps, or lower orders."

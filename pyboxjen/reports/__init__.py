@@ -5,13 +5,14 @@ draw in, such as `pyplot.figure()`, and its `series` chooses series by name or b
 """
 
 from pyboxjen.models._selection.identification import Identification, identify
+from pyboxjen.reports._backtest_plot import plot_backtest
 from pyboxjen.reports._data_plots import plot_acf, plot_cross_correlations, plot_series
 from pyboxjen.reports._model_plots import (
     plot_canonical,
-    plot_forecast,
     plot_impulse_response,
     plot_residuals,
 )
+from pyboxjen.reports._prediction_plots import plot_fit, plot_forecast
 from pyboxjen.reports._reports import html_report, json_report, text_report
 from pyboxjen.reports._surface_plot import plot_search_surface
 
@@ -21,8 +22,10 @@ __all__ = [
     "identify",
     "json_report",
     "plot_acf",
+    "plot_backtest",
     "plot_canonical",
     "plot_cross_correlations",
+    "plot_fit",
     "plot_forecast",
     "plot_impulse_response",
     "plot_residuals",

@@ -1,4 +1,4 @@
-"""What the plots share: the figure, the colours, a time axis and a correlogram.
+"""What the plots share: the figure, the colours, a line with gaps and a correlogram.
 
 Nothing here touches pyplot or matplotlib's settings, so plotting needs no screen.
 """
@@ -7,22 +7,27 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from pyboxjen._extras import import_extra
-from pyboxjen._times import Timeline
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data.intake import column_of
+from pyboxjen.reports._time_axis import time_axis as time_axis
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes
     from matplotlib.figure import Figure as Figure
 else:
-    Axes: TypeAlias = Any
-    Figure: TypeAlias = Any
+    # Stand-ins, so that help() names the types although matplotlib is not loaded.
+    Axes = type("Axes", (), {"__module__": "matplotlib.axes"})
+    Figure = type("Figure", (), {"__module__": "matplotlib.figure"})
+
+Panels: TypeAlias = Axes | Sequence[Axes] | NDArray[np.object_] | None
+Selection: TypeAlias = int | str | Sequence[int | str] | None
 
 # Blue and orange stay apart for colour-blind readers.
-INK, ACCENT, MUTED, BAND = "#1f5f99", "#d1600f", "#8a949e", "#dde6ef"
+INK, ACCENT, MUTED, BAND, FILL = "#1f5f99", "#d1600f", "#8a949e", "#dde6ef", "#1d2530"
 WIDTH = 9.0
 # Beyond these, panels are too small to read.
 MOST_ROWS, MOST_SIDE = 12, 6
@@ -34,11 +39,30 @@ def require_matplotlib() -> Any:
 
 
 def panels(
-    figure: Figure | None, rows: int, columns: int, height: float, **sharing: Any
+    figure: Figure | None,
+    rows: int,
+    columns: int,
+    height: float,
+    *,
+    ax: Panels = None,
+    **sharing: Any,
 ) -> tuple[Figure, Any]:
-    """The figure, new unless one is given, and its (rows, columns) axes, each `height` inches."""
+    """The figure, new unless one is given, and its (rows, columns) axes, each `height` inches.
+
+    Axes that the user gives in `ax` keep their style, and their figure keeps its layout.
+    """
+    require_matplotlib()
+    if ax is not None:
+        if figure is not None:
+            raise InputError("ax and figure each say where to draw. Give only one.")
+        grid = _borrowed(ax, rows, columns, sharing.get("width_ratios"))
+        return grid[0, 0].figure.figure, grid
     if figure is None:
-        figure = require_matplotlib().Figure(figsize=(WIDTH, 0.6 + rows * height))
+        from pyboxjen.reports._figure import NotebookFigure
+
+        figure = NotebookFigure(figsize=(WIDTH, 0.6 + rows * height))
+    elif not hasattr(figure, "set_layout_engine"):
+        raise InputError("figure must be an empty matplotlib Figure. Give an Axes as ax.")
     figure.set_layout_engine("constrained")
     grid = figure.subplots(rows, columns, squeeze=False, **sharing)
     for axes in grid.flat:
@@ -49,20 +73,40 @@ def panels(
     return figure, grid
 
 
-def chosen(names: Sequence[str], series: Sequence[int | str] | None, most: int) -> list[int]:
+def _borrowed(ax: Panels, rows: int, columns: int, widths: Sequence[float] | None) -> Any:
+    """The user's axes as a grid. A single one becomes the first panel, and shares out its room."""
+    given, count = np.array(ax, dtype=object).ravel(), rows * columns
+    if not all(hasattr(axes, "get_subplotspec") for axes in given):
+        raise InputError(
+            "ax must be a matplotlib Axes, or a list of them. A Figure goes in figure."
+        )
+    if len(given) == count:
+        return given.reshape(rows, columns)
+    if len(given) != 1 or (room := given[0].get_subplotspec()) is None:
+        raise InputError(
+            f"This plot has {rows} by {columns} panels, and ax holds {len(given)}. Give {count}, "
+            "or a single one from pyplot.subplots()."
+        )
+    cells = room.subgridspec(rows, columns, width_ratios=widths, hspace=0.5, wspace=0.3)
+    given[0].set_subplotspec(cells[0])
+    others = [given[0].figure.add_subplot(cells[place]) for place in range(1, count)]
+    return np.array([given[0], *others]).reshape(rows, columns)
+
+
+def chosen(names: Sequence[str], series: Selection, most: int) -> list[int]:
     """The positions of the series to draw: those asked for, or else the first `most`."""
     if series is None:
         return list(range(len(names)))[:most]
-    keys = [series] if isinstance(series, str | int) else list(series)
+    keys = [series] if isinstance(series, str | int | np.integer) else list(series)
     if not keys:
         raise InputError("series is empty. Name at least one, or leave it out.")
     return [column_of(key, names, "series") for key in keys]
 
 
-def heading(figure: Figure, text: str, shown: int = 0, total: int = 0) -> None:
-    """The figure's title, which owns up to any series that were left out."""
+def heading(figure: Figure, text: str, shown: int = 0, total: int = 0, ax: Panels = None) -> None:
+    """The title of a figure that is all ours, which owns up to any series that were left out."""
     part = f"{shown} of the {total} series" if shown < total else ""
-    if whole := ": ".join(filter(None, [text, part])):
+    if ax is None and (whole := ": ".join(filter(None, [text, part]))):
         figure.suptitle(_printable(whole), fontsize=11, parse_math=False)
 
 
@@ -71,12 +115,17 @@ def title(axes: Axes, text: str, size: float = 10) -> None:
 
 
 def labels(axes: Axes, x: str = "", y: str = "") -> None:
-    axes.set_xlabel(_printable(x), fontsize=9, parse_math=False)
-    axes.set_ylabel(_printable(y), fontsize=9, parse_math=False)
+    if x:
+        axes.set_xlabel(_printable(x), fontsize=9, parse_math=False)
+    if y:
+        axes.set_ylabel(_printable(y), fontsize=9, parse_math=False)
 
 
-def legend(axes: Axes) -> None:
-    """In a row above the panel, where it hides no data."""
+def legend(axes: Axes, *, inside: bool = False) -> None:
+    """In a row above the panel, where it hides no data; or `inside` a panel of unknown width."""
+    if inside:
+        axes.legend(frameon=False, fontsize=8.5)
+        return
     axes.legend(
         loc="lower right", bbox_to_anchor=(1, 1), ncols=4, frameon=False, fontsize=8.5, borderpad=0
     )
@@ -84,7 +133,11 @@ def legend(axes: Axes) -> None:
 
 def short(name: str, length: int = 40) -> str:
     """A series' name, cut to fit a panel."""
-    return name if len(name) <= length else name[: length - 1] + "…"
+    if len(name) <= length:
+        return name
+    # Long names often differ only at their ends.
+    tail = length // 3
+    return f"{name[: length - tail - 1]}…{name[len(name) - tail :]}"
 
 
 def _printable(text: str) -> str:
@@ -92,27 +145,13 @@ def _printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
-def time_axis(axes: Axes, times: Timeline, most: int = 9) -> None:
-    """Label an axis whose positions are rows, from 0: at round years or counts where it can."""
-    texts = times.labels
-    if times.unit in ("counter", "year"):
-        marks = {float(text): (row, text) for row, text in enumerate(texts)}
-    elif times.unit != "clock" and int(texts[-1][:4]) - int(texts[0][:4]) >= 3:
-        starts = [row for row in range(1, len(texts)) if texts[row][:4] != texts[row - 1][:4]]
-        starts += [0] * (texts[0][4:] in ("-01", "-Q1", "-01-01", "-01-31"))
-        marks = {float(texts[row][:4]): (row, texts[row][:4]) for row in starts}
-    else:
-        marks = {}
-    ticks: list[tuple[int, str]] = []
-    for step in (base * 10**power for power in range(19) for base in (1, 2, 5)):
-        ticks = [tick for value, tick in sorted(marks.items()) if value % step == 0]
-        if len(ticks) <= most:
-            break
-    if len(ticks) < 2:
-        count = max(2, min(most, most * 8 // len(texts[-1])))
-        ticks = [(row, texts[row]) for row in range(0, len(texts), -(-len(texts) // count))]
-    axes.set_xticks([row for row, _ in ticks], [text for _, text in ticks])
-    axes.margins(x=0.01)
+def trace(axes: Axes, x: ArrayLike, values: Array, **style: Any) -> None:
+    """A line that breaks at each gap, with a dot for a value that stands between two gaps."""
+    known = np.pad(np.isfinite(values), 1)
+    alone = known[1:-1] & ~known[:-2] & ~known[2:]
+    if alone.any():
+        style = {"marker": ".", "markersize": 4, "markevery": alone.tolist()} | style
+    axes.plot(x, values, **style)
 
 
 def whole_ticks(axes: Axes, most: int = 8) -> None:

@@ -13,7 +13,7 @@ from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import series_of
 from pyboxjen.models._engine.parameters import FACTORS
 from pyboxjen.models._selection.identification import Correlations, Identification
-from pyboxjen.reports._series import AnyFit, by_column, data_of, forecast_columns, times_of
+from pyboxjen.reports._series import AnyFit, by_column, data_of, forecast_columns, gaps_of, times_of
 
 Document = dict[str, Any]
 
@@ -99,7 +99,12 @@ def fit_document(
         constant=np.reshape(fit.constant, k),
         sigma=np.reshape(fit.sigma, (k, k)),
         inputs=_inputs(fit) if isinstance(fit, TransferFit) else [],
+        exog_names=fit.exog_names if isinstance(fit, Fit) else (),
+        beta=np.reshape(fit.beta, (-1, k)) if isinstance(fit, Fit) else [],
+        sum_of_squares=fit.sum_of_squares,
         residuals=by_column(fit.residuals),
+        one_step={key: by_column(getattr(fit.one_step, key)) for key in ("mean", "stderr")},
+        interpolated=[gap._asdict() for gap in gaps_of(fit, level)],
         checks=_checks(fit.check(lags)),
         canonical=canonical,
         forecast=forecast_document(forecast, level) if forecast else None,

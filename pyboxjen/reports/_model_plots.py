@@ -1,137 +1,149 @@
-"""Plots of a fitted model: its residuals, forecasts, components and responses."""
+"""Plots of a fitted model: its residuals, components and responses."""
 
 from statistics import NormalDist
 
 import numpy as np
 
-from pyboxjen._times import Timeline, as_timeline
 from pyboxjen.errors import InputError
-from pyboxjen.models import Canonical, Fit, Forecast, Process, TransferFit, TransferState
-from pyboxjen.models._basics.arrays import whole_number
-from pyboxjen.models._data.preparation import series_of
+from pyboxjen.models import Canonical, Diagnostics, Fit, Process, TransferFit, TransferState
+from pyboxjen.models._basics.arrays import Array, whole_number
 from pyboxjen.reports import _canvas
-from pyboxjen.reports._canvas import ACCENT, INK, MOST_ROWS, MOST_SIDE, MUTED, Figure, chosen, short
-from pyboxjen.reports._data_plots import Selection
-from pyboxjen.reports._series import AnyFit, by_column, times_of
+from pyboxjen.reports._canvas import (
+    INK,
+    MOST_ROWS,
+    MOST_SIDE,
+    MUTED,
+    Axes,
+    Figure,
+    Panels,
+    Selection,
+    chosen,
+    short,
+)
+from pyboxjen.reports._series import by_column, require_fit, times_or_rows
+from pyboxjen.reports._time_axis import place_rows
 
 _MOST_QUANTILES = 400
 
 
 def plot_residuals(
-    fit: AnyFit, lags: int | None = None, *, series: Selection = None, figure: Figure | None = None
-) -> Figure:
-    """For each series: the standardised residuals, their ACF, and their normal quantiles."""
-    check, residuals = fit.check(lags), by_column(fit.standardised_residuals)
-    names, rows = check.correlations.names, len(residuals)
-    times = times_of(fit.residual_index, rows, len(fit.data) - rows)
-    columns = chosen(names, series, MOST_ROWS)
-    figure, grid = _canvas.panels(figure, len(columns), 3, 2.1, width_ratios=[2, 1.5, 1])
-    ranks = np.unique(np.linspace(0, rows - 1, _MOST_QUANTILES).round().astype(int))
-    normal = [NormalDist().inv_cdf((rank + 0.5) / rows) for rank in ranks]
-    for (trace, correlogram, quantiles), column in zip(grid, columns, strict=True):
-        trace.axhspan(-2, 2, color=_canvas.BAND, linewidth=0)
-        trace.plot(residuals[:, column], color=INK, linewidth=0.9)
-        _canvas.time_axis(trace, times, 5)
-        _canvas.title(trace, f"Standardised residuals of {short(names[column], 22)}", 9.5)
-
-        values, stderr = check.correlations.values[1:, column, column], check.correlations.stderr
-        _canvas.correlogram(correlogram, values, stderr)
-        if max(np.abs(values).max(), 2 * stderr) < 0.5:
-            correlogram.set_yticks([-0.5, -0.25, 0, 0.25, 0.5])
-            correlogram.set_ylim(-0.5, 0.5)
-        p_value = np.atleast_1d(check.ljung_box.p_value)[column]
-        verdict = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
-        _canvas.title(correlogram, "ACF" if np.isnan(p_value) else f"ACF: Ljung-Box {verdict}", 9.5)
-        _canvas.labels(correlogram, "lag")
-
-        quantiles.axline((0, 0), slope=1, color=MUTED, linewidth=0.8)
-        quantiles.plot(normal, np.sort(residuals[:, column])[ranks], ".", color=INK, markersize=3)
-        _canvas.title(quantiles, "Quantiles", 9.5)
-        _canvas.labels(quantiles, "normal")
-    _canvas.heading(figure, "", len(columns), len(names))
-    return figure
-
-
-def plot_forecast(
-    forecast: Forecast,
-    data: object = None,
+    fit: Fit | TransferFit,
+    lags: int | None = None,
     *,
-    level: float = 0.95,
-    history: int | None = None,
     series: Selection = None,
+    ax: Panels = None,
     figure: Figure | None = None,
 ) -> Figure:
-    """The forecasts and their limits, after the last `history` rows of `data` if that is given.
+    """Draw the standardised residuals, their autocorrelations, and their normal quantiles.
 
-    `data` starts where the model's data did. Rows of it beyond the origin show what happened.
+    A good model leaves residuals with no pattern, few autocorrelations outside the band of two
+    standard errors, and quantiles near the line.
+
+    Parameters
+    ----------
+    fit : Fit or TransferFit
+        A fitted model.
+    lags : int, optional
+        The largest lag. By default, that of the fit's `check`.
+    series : int, str or sequence of them, optional
+        The series to draw, by position or by name. By default, the first 12.
+    ax : Axes, or sequence or array of Axes, optional
+        Where to draw: an Axes for each panel, or a single one whose room the panels share.
+    figure : Figure, optional
+        An empty figure to fill, such as ``pyplot.figure()``. By default, a new one.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It has three panels for each series.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> model = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log")
+    >>> fit = model.fit(bj.datasets.load("airline"))
+    >>> len(bj.reports.plot_residuals(fit).axes)
+    3
     """
-    mean = by_column(forecast.mean)
-    lower, upper = map(by_column, forecast.interval(level))
-    steps, origin = len(mean), forecast.origin
-    observed, times = mean[:0], times_of(forecast.index, steps, origin)
-    before = 0
-    if data is not None:
-        table = series_of(data)
-        by_name = set(forecast.names) <= set(table.names)
-        if len(table.values) < origin or not (by_name or len(table.names) == len(forecast.names)):
-            raise InputError(
-                f"The forecast is of {len(forecast.names)} series from row {origin}, and the data "
-                f"have shape {table.values.shape}. Give the data that the model was fitted to."
-            )
-        wanted = max(60, 5 * steps) if history is None else whole_number(history, "history", 1)
-        before = min(origin, wanted)
-        observed = table.values[origin - before : origin + steps]
-        if by_name:
-            observed = observed[:, list(map(table.names.index, forecast.names))]
-        times = _joined(table.index, as_timeline(forecast.index), origin, before, steps)
-
-    columns = chosen(forecast.names, series, MOST_ROWS)
-    height = 3.2 if len(columns) == 1 else 1.9
-    figure, grid = _canvas.panels(figure, len(columns), 1, height, sharex=True)
-    # The fan opens from the last known value.
-    known, rows = observed[before - 1 : before], np.arange(max(before - 1, 0), before + steps)
-    for axes, column in zip(grid.flat, columns, strict=True):
-        centre, low, high = (
-            np.append(known[:, column], x[:, column]) for x in (mean, lower, upper)
-        )
-        if before:
-            axes.plot(observed[:, column], color=INK, linewidth=1.2, label="data")
-        marks = {"marker": ".", "markevery": slice(len(known), None)} if steps <= 24 else {}
-        axes.plot(rows, centre, color=ACCENT, linewidth=1.4, label="forecast", **marks)
-        limits = {"color": ACCENT, "alpha": 0.18, "label": f"{100 * level:g}% limits"}
-        axes.fill_between(rows, low, high, linewidth=0 if len(rows) > 1 else 8, **limits)
-        _canvas.title(axes, short(forecast.names[column], 50))
-    _canvas.legend(grid[0, 0])
-    _canvas.time_axis(grid[-1, 0], times)
-    _canvas.labels(grid[-1, 0], "row" if forecast.index is None else "")
-    _canvas.heading(figure, "", len(columns), len(forecast.names))
+    check = require_fit(fit, "plot_residuals").check(lags)
+    residuals, names = by_column(fit.standardised_residuals), check.correlations.names
+    times = times_or_rows(fit.residual_index, len(residuals), len(fit.data) - len(residuals))
+    columns = chosen(names, series, MOST_ROWS)
+    figure, grid = _canvas.panels(figure, len(columns), 3, 2.1, ax=ax, width_ratios=[2, 1.5, 1])
+    for (trace, correlogram, quantiles), column in zip(grid, columns, strict=True):
+        x = place_rows(trace, times, borrowed=ax is not None, most=5)
+        _canvas.trace(trace, x, residuals[:, column], color=INK, linewidth=0.9)
+        trace.axhspan(-2, 2, color=_canvas.BAND, linewidth=0)
+        _canvas.title(trace, f"Standardised residuals of {short(names[column], 22)}", 9.5)
+        _residual_correlogram(correlogram, check, column)
+        _normal_quantiles(quantiles, residuals[:, column])
+    _canvas.heading(figure, "", len(columns), len(names), ax)
     return figure
 
 
-def _joined(
-    past: Timeline | None, future: Timeline | None, origin: int, before: int, steps: int
-) -> Timeline:
-    """The times of the `before` rows up to the origin, and of the `steps` after it."""
-    if past is not None and future is not None:
-        return past[origin - before : origin].followed_by(future)
-    return times_of(None, before + steps, origin - before)
+def _residual_correlogram(axes: Axes, check: Diagnostics, column: int) -> None:
+    sample = check.correlations
+    values, stderr = sample.values[1:, column, column], sample.stderrs[1:, column, column]
+    _canvas.correlogram(axes, values, stderr)
+    if not (np.fmax(np.abs(values), 2 * stderr) >= 0.5).any():
+        axes.set_yticks([-0.5, -0.25, 0, 0.25, 0.5])
+        axes.set_ylim(-0.5, 0.5)
+    p_value = np.atleast_1d(check.ljung_box.p_value)[column]
+    verdict = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
+    _canvas.title(axes, "ACF" if np.isnan(p_value) else f"ACF: Ljung-Box {verdict}", 9.5)
+    _canvas.labels(axes, "lag")
 
 
-def plot_canonical(model: Fit | Canonical, *, figure: Figure | None = None) -> Figure:
-    """The canonical components, least predictable first; of many, those at both ends."""
+def _normal_quantiles(axes: Axes, residuals: Array) -> None:
+    ordered = np.sort(residuals[~np.isnan(residuals)])
+    ranks = np.unique(np.linspace(0, len(ordered) - 1, _MOST_QUANTILES).round().astype(int))
+    normal = [NormalDist().inv_cdf((rank + 0.5) / len(ordered)) for rank in ranks]
+    axes.axline((0, 0), slope=1, color=MUTED, linewidth=0.8)
+    axes.plot(normal, ordered[ranks], ".", color=INK, markersize=3)
+    _canvas.title(axes, "Quantiles", 9.5)
+    _canvas.labels(axes, "normal")
+
+
+def plot_canonical(
+    model: Fit | Canonical, *, ax: Panels = None, figure: Figure | None = None
+) -> Figure:
+    """Draw the canonical components against time, from the least predictable to the most.
+
+    Parameters
+    ----------
+    model : Fit or Canonical
+        A fit of several series, or its `canonical` analysis.
+    ax : Axes, or sequence or array of Axes, optional
+        Where to draw: an Axes for each panel, or a single one whose room the panels share.
+    figure : Figure, optional
+        An empty figure to fill, such as ``pyplot.figure()``. By default, a new one.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It has a panel for each component; of more than 12, for the six at each end.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+    >>> len(bj.reports.plot_canonical(fit).axes)
+    3
+    """
     canonical = model if isinstance(model, Canonical) else model.canonical()
     components, prepared = canonical.components, canonical._data()
     k, half = components.shape[1], MOST_ROWS // 2
     columns = [column for column in range(k) if column < half or column >= k - half]
-    figure, grid = _canvas.panels(figure, len(columns), 1, 1.3, sharex=True, sharey=True)
+    figure, grid = _canvas.panels(figure, len(columns), 1, 1.3, ax=ax, sharex=True, sharey=True)
+    lost = len(prepared._data.values) - len(prepared)
+    times = times_or_rows(prepared.index, len(prepared), lost)
     for axes, column in zip(grid.flat, columns, strict=True):
+        x = place_rows(axes, times, borrowed=ax is not None)
         axes.axhline(0, color=MUTED, linewidth=0.8)
-        axes.plot(components[:, column], color=INK, linewidth=1.1)
+        _canvas.trace(axes, x, components[:, column], color=INK, linewidth=1.1)
         share = canonical.eigenvalues[column]
         _canvas.title(axes, f"z*{column + 1}: {share:.1%} of its variance is predictable")
-    lost = len(prepared._data.values) - len(prepared)
-    _canvas.time_axis(grid[-1, 0], times_of(prepared.index, len(prepared), lost))
-    _canvas.heading(figure, "Canonical components", len(columns), k)
+    _canvas.heading(figure, "Canonical components", len(columns), k, ax)
     return figure
 
 
@@ -141,12 +153,41 @@ def plot_impulse_response(
     *,
     inputs: Selection = None,
     series: Selection = None,
+    ax: Panels = None,
     figure: Figure | None = None,
 ) -> Figure:
-    """The ψ weights: each series' response to a unit shock in each, on the scale that is modelled.
+    """Draw each series' response to a unit shock, or to a unit pulse in an input.
 
-    With `inputs`, which must have no feedback, it is the response to a unit pulse in them. So
-    it is for a transfer function, where `inputs` only chooses among them.
+    The responses to shocks are the ψ weights in z(t) = a(t) + ψ₁a(t − 1) + ψ₂a(t − 2) + …. All
+    responses are on the scale that is modelled, such as that of logarithms.
+
+    Parameters
+    ----------
+    model : Fit, Process, TransferFit or TransferState
+        The model. For a transfer function, the responses are to its inputs.
+    lags : int, default 20
+        The largest lag.
+    inputs : int, str or sequence of them, optional
+        For a transfer function, the inputs to draw. For a VARMA model, series to treat as inputs,
+        to which the others must not feed back.
+    series : int, str or sequence of them, optional
+        The responding series, by position or by name. By default, the first 6.
+    ax : Axes, or sequence or array of Axes, optional
+        Where to draw: an Axes for each panel, or a single one whose room the panels share.
+    figure : Figure, optional
+        An empty figure to fill, such as ``pyplot.figure()``. By default, a new one.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It has a row of panels for each effect, and a column for each cause.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> figure = bj.reports.plot_impulse_response(bj.Process(phi=[0.8]), 10)
+    >>> figure.get_suptitle()
+    'Response to a unit shock'
     """
     names, lags = model.names, whole_number(lags, "lags", 1)
     if isinstance(model, TransferFit | TransferState):
@@ -169,7 +210,7 @@ def plot_impulse_response(
         effects, causes = [outputs[row] for row in shown], [names[column] for column in given]
         weights, total, kind = weights[:, shown], len(outputs), "pulse"
     rows, across = len(effects), len(causes)
-    figure, grid = _canvas.panels(figure, rows, across, min(2.4, 7 / rows), sharex=True)
+    figure, grid = _canvas.panels(figure, rows, across, min(2.4, 7 / rows), ax=ax, sharex=True)
     for row, column in np.ndindex(rows, across):
         axes = grid[row, column]
         _canvas.stems(axes, range(lags + 1), weights[:, row, column])
@@ -178,5 +219,5 @@ def plot_impulse_response(
         _canvas.labels(axes, "lag" if row == rows - 1 else "", effect)
         if not row:
             _canvas.title(axes, f"{kind} in {short(causes[column], 72 // across)}", 9)
-    _canvas.heading(figure, f"Response to a unit {kind}", rows, total)
+    _canvas.heading(figure, f"Response to a unit {kind}", rows, total, ax)
     return figure

@@ -13,11 +13,11 @@ from pyboxjen.reports._blocks import Block, Bullets, Grid, Plot, Section, Verbat
 from pyboxjen.reports._data_plots import plot_acf, plot_cross_correlations, plot_series
 from pyboxjen.reports._model_plots import (
     plot_canonical,
-    plot_forecast,
     plot_impulse_response,
     plot_residuals,
 )
-from pyboxjen.reports._series import AnyFit, data_of, forecast_columns, times_of
+from pyboxjen.reports._prediction_plots import plot_forecast
+from pyboxjen.reports._series import AnyFit, data_of, forecast_columns, gaps_of, times_of
 
 _BANDS = "The bands are two standard errors."
 
@@ -26,7 +26,7 @@ def data_section(data: Data, remarks: Sequence[Block] = ()) -> Section:
     """The span of the rows and each series' range, by which to see that they were read rightly."""
     span = f", from {data.index[0]} to {data.index[-1]}" if data.index else ", with no dates"
     rows = [
-        [name, values[0], values[-1], values.min(), values.max(), values.mean()]
+        [name, values[0], values[-1], np.nanmin(values), np.nanmax(values), np.nanmean(values)]
         for name, values in zip(data.names, data.values.T, strict=True)
     ]
     blocks: list[Block] = [
@@ -121,6 +121,10 @@ def fit_sections(fit: AnyFit, lags: int | None, remarks: Sequence[Block] = ()) -
         model_section(fit),
         _residual_section(fit, lags),
     ]
+    if gaps := gaps_of(fit, 0.95):
+        header = ["series", "time", "estimate", "std err", "lower 95%", "upper 95%"]
+        rows = [[gap.series, gap.time or f"row {gap.row + 1}", *gap[3:]] for gap in gaps]
+        sections.append(Section("Missing values", [Grid(header, rows)]))
     if isinstance(fit, Fit):
         reach = max(20, 2 * (fit.seasonal or (0,))[-1] + 2)
         caption = "The ψ weights: the effect of one unit of shock, on the scale that is modelled."

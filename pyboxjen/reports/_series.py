@@ -1,8 +1,11 @@
 """Any series that the models take, with row labels that can be printed."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from pyboxjen._times import Index, Timeline, as_timeline
+from pyboxjen.errors import InputError
 from pyboxjen.models import Fit, Forecast, TransferFit, TransferState
 from pyboxjen.models._basics.arrays import Array, Values
 from pyboxjen.models._data.intake import Data
@@ -10,9 +13,24 @@ from pyboxjen.models._data.intake import Data
 AnyFit = Fit | TransferFit
 
 
+def require_fit(fit: object, function: str) -> AnyFit:
+    """`fit`, refused if it is anything else."""
+    if not isinstance(fit, AnyFit):
+        raise InputError(
+            f"{function} takes a fitted model, and was given a {type(fit).__name__}. Give the "
+            "result of a model's fit, or one of an automatic fit's members."
+        )
+    return fit
+
+
 def times_of(index: Index, rows: int, before: int = 0) -> Timeline:
     """The rows' times; or if they have none, their numbers from 1, after `before` other rows."""
     return as_timeline(index) or Timeline("counter", str(before + 1), rows)
+
+
+def times_or_rows(index: Index, rows: int, before: int = 0) -> Timeline | range:
+    """The rows' times; or if they have none, their positions from 0, after `before` other rows."""
+    return as_timeline(index) or range(before, before + rows)
 
 
 def by_column(values: Values) -> Array:
@@ -21,9 +39,10 @@ def by_column(values: Values) -> Array:
 
 
 def data_of(model: AnyFit | TransferState) -> Data:
-    """The series that a model explains, and then any inputs. A state has times but no rows."""
+    """The series that a model explains, then any inputs. A state has times but no rows."""
     if isinstance(model, Fit):
-        return Data(by_column(model.data), model.names, as_timeline(model.index))
+        values = np.column_stack([model.data, model.exog])
+        return Data(values, (*model.names, *model.exog_names), as_timeline(model.index))
     names = (*model.names, *model.input_names)
     if isinstance(model, TransferState):
         return Data(np.zeros((0, len(names))), names, as_timeline(model._index))
@@ -34,3 +53,28 @@ def data_of(model: AnyFit | TransferState) -> Data:
 def forecast_columns(forecast: Forecast, level: float) -> Array:
     """The forecast, its standard error and its limits: (k, steps, 4)."""
     return forecast._columns(level)
+
+
+class Gap(NamedTuple):
+    """A missing value and its estimate. `row` counts from 0, and `time` is None without dates."""
+
+    series: str
+    row: int
+    time: str | None
+    mean: float
+    stderr: float
+    lower: float
+    upper: float
+
+
+def gaps_of(fit: AnyFit, level: float) -> list[Gap]:
+    """Each missing value, in order of time."""
+    cells = np.argwhere(np.isnan(by_column(fit.data))).tolist()
+    if not cells:
+        return []
+    found, times = fit.interpolated, as_timeline(fit.index)
+    figures = np.stack([*map(by_column, (found.mean, found.stderr)), *found._limits(level)], -1)
+    return [
+        Gap(fit.names[column], row, times[row] if times else None, *figures[row, column])
+        for row, column in cells
+    ]

@@ -31,18 +31,38 @@ class _Grid(NamedTuple):
 
 
 def plot_search_surface(
-    search: HasResults | Mapping[str, Any] | Surface, *, figure: Figure | None = None
+    search: HasResults | Mapping[str, Any] | Surface,
+    *,
+    ax: Axes | None = None,
+    figure: Figure | None = None,
 ) -> Figure:
-    """The residuals' standard deviation over BJMASR's grid, with the point that it chose.
+    """Draw the residuals' standard deviation over a grid of parameters, with the best point.
 
-    `search` is the run of a `main2` deck, or the BJMASR item of its results. It may also be the
-    Surface from `VARMA.grid`, of one or two parameters.
+    Parameters
+    ----------
+    search : DeckRun, mapping or Surface
+        The run of a `main2` deck, the BJMASR item of its results, or the result of `VARMA.grid`.
+        One or two parameters may vary.
+    ax : Axes, optional
+        Where to draw.
+    figure : Figure, optional
+        An empty figure to fill, such as ``pyplot.figure()``. By default, a new one.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It has a curve for one parameter, and a table of coloured cells for two.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> bj.reports.plot_search_surface(bj.run_deck("dow_jones_search")).savefig("search.png")
     """
     grid = _of_surface(search) if isinstance(search, Surface) else _of_bjmasr(search)
     varied = [axis for axis, values in enumerate(grid.axes) if len(values) > 1] or [0]
     if len(varied) > 2:
         raise InputError(f"The grid varies {len(varied)} parameters. A plot can show one or two.")
-    figure, panels = _canvas.panels(figure, 1, 1, 3.0 if len(varied) == 1 else 5.0)
+    figure, panels = _canvas.panels(figure, 1, 1, 3.0 if len(varied) == 1 else 5.0, ax=ax)
     axes = panels[0, 0]
     names, ticks = [grid.names[axis] for axis in varied], [grid.axes[axis] for axis in varied]
     values, best = grid.values.reshape(tuple(map(len, ticks))), [grid.best[axis] for axis in varied]

@@ -173,6 +173,13 @@ def test_plain_inputs_steps_and_pulses_are_least_squares(figures):
         ("--columns sales --input advertising --forecast 1 --future shop.csv", "2024-01-01 comes"),
         ("--columns sales --step 2030-01", "does not pick out one row"),
         ("--columns sales --step 2020-01 --detrend", "does not apply"),
+        ("--columns sales --pulse 2020-01 --pulse 2020-01-01", "given twice"),
+        ("--outlier 2024-01", "does not pick out one row"),
+        ("--exog advertising --forecast 2", "needs 2 future values of 'advertising'"),
+        ("--exog sales,advertising,temperature", "names every column"),
+        ("--exog profit", "No column is named 'profit'"),
+        ("--exog advertising --transform advertising=log", "name it with --input"),
+        ("--columns sales --exog advertising --input advertising", "chosen twice"),
     ],
 )
 def test_refusals_come_before_the_fit_and_write_nothing(
@@ -186,6 +193,59 @@ def test_refusals_come_before_the_fit_and_write_nothing(
     assert (result.status, result.out) == (2, "")
     assert message in result.err
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    "options",
+    ["--exog Advertising,temperature", "--columns sales --exog advertising --exog temperature"],
+)
+def test_regressors_are_least_squares_and_are_not_transformed(figures, save, options):
+    save(["date,temperature,advertising", "2024-01-01,3,40"], "future.csv")
+    line = "--order 0,0,0 --transform log --future future.csv --forecast 1"
+    found = figures(f"shop.csv {options} {line}")
+    sales, *regressors = bj.read_table("shop.csv").values.T
+    expected = np.linalg.lstsq(np.column_stack([np.ones(60), *regressors]), np.log(sales))[0]
+    assert (found["names"], found["exog_names"]) == (["sales"], ["advertising", "temperature"])
+    assert_allclose(np.ravel(found["beta"]), expected[1:], rtol=1e-5)
+    assert_allclose(found["forecast"]["mean"], [[np.exp(expected @ [1, 40, 3])]], rtol=1e-6)
+
+
+def test_a_saved_model_takes_regressors_and_passes_over_a_month(figures, command, save):
+    [[beta]] = figures("shop.csv --columns sales --exog advertising --order 0,1,0 --save m.json")[
+        "beta"
+    ]
+    save(["date,advertising,sales", "2024-01-01,50,1000"], "new.csv")
+    save(["date,advertising", "2024-02-01,60"], "future.csv")
+    line = "forecast m.json --steps 1 --json --update new.csv"
+    found = json.loads(command(*line.split(), "--future", "future.csv").out)
+    assert_allclose(found["mean"], [[1000 + 10 * beta]])
+    figures("shop.csv --columns sales --order 0,1,0 --save m.json")
+    save(["date,sales", "2024-02-01,1000"], "new.csv")
+    result = command(*line.split())
+    assert "pass over 2024-01-01, taken as missing" in result.err
+    assert json.loads(result.out)["times"] == ["2024-03-01"]
+
+
+def test_box_and_jenkinss_least_squares(figures):
+    # They print 0.396 and 0.614.
+    found = figures(f"{AIRLINE} --method least-squares")
+    assert_allclose(list(estimates(found).values()), [0.396, 0.614], atol=0.001)
+
+
+def test_the_marginal_likelihood_gives_the_unbiased_variance(figures):
+    found = figures("gnp --order 0,0,0 --method marginal")
+    assert_allclose(found["sigma"], [[bj.datasets.load("gnp").values.var(ddof=1)]])
+
+
+def test_two_pulses_at_one_time_and_a_day_among_months(figures):
+    found = figures(f"{AIRLINE} --pulse 1955-09 --pulse 1955-09=0,0,1 --pulse 1960-03-01")
+    names = [term["name"] for term in found["inputs"]]
+    assert names == ["pulse 1955-09", "pulse 1955-09 #2", "pulse 1960-03"]
+
+
+def test_a_transfer_function_drops_what_is_insignificant(figures):
+    found = figures(f"{LEAD} --pulse 70 --drop-insignificant")
+    assert [term["omega"] == [0] for term in found["inputs"]] == [False, True]
 
 
 def test_a_missing_extra_is_found_before_anything_is_written(fit, tmp_path, monkeypatch):

@@ -2,6 +2,7 @@
 
 import io
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,8 +11,8 @@ from numpy.testing import assert_allclose
 
 import pyboxjen as bj
 from pyboxjen import reports
-from pyboxjen._timeline import Timeline
 from pyboxjen.models import Input, TransferFunction
+from pyboxjen.tables import Timeline
 
 AIRLINE, SCC = bj.datasets.load("airline"), bj.datasets.load("scc")
 MODEL = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log")
@@ -97,7 +98,7 @@ def test_a_forecast_from_an_earlier_origin_lies_over_what_happened(fit):
 
 
 def test_a_forecast_alone_and_with_the_wrong_data(fit):
-    assert "1961-01" in ticks(reports.plot_forecast(fit.forecast(1)).axes[0])
+    assert "1961-01" in ticks(reports.plot_forecast(fit.forecast(1), history=0).axes[0])
     with pytest.raises(bj.InputError, match="data that the model was fitted to"):
         reports.plot_forecast(fit.forecast(1), AIRLINE[:100])
 
@@ -166,3 +167,70 @@ def test_without_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
     with pytest.raises(bj.InputError, match=r'pip install "\.\[plot\]"'):
         reports.plot_series(AIRLINE)
+
+
+def with_gaps(table, rows):
+    values = table.values.copy()
+    values[rows, 0] = np.nan
+    return bj.Table(values, table.names, table.index)
+
+
+def test_the_fit_of_a_random_walk_with_gaps():
+    gappy = bj.Table([1, 3, np.nan, 7, np.nan, 5, 6, 8], "y")
+    [axes] = reports.plot_fit(bj.ARIMA((0, 1, 0)).fit(gappy)).axes
+    data, predictions, estimates = axes.lines
+    # The 7 stands between two gaps, where a line alone would not show it.
+    assert np.flatnonzero(data.get_markevery()).tolist() == [3]
+    assert_allclose(predictions.get_ydata(), [np.nan, 1, 3, 3, 7, 7, 5, 6])
+    assert_allclose(estimates.get_xydata(), [[2, 5], [4, 6]])
+
+
+def test_residuals_and_a_forecast_with_gaps():
+    gappy = with_gaps(AIRLINE, [50, 51, 143])
+    fit = MODEL.fit(gappy)
+    quantiles = reports.plot_residuals(fit).axes[2].lines[-1].get_ydata()
+    assert (len(quantiles), np.isfinite(quantiles).all()) == (131 - 3, True)
+    line = reports.plot_forecast(fit.forecast(3), gappy).axes[0].lines[1]
+    assert_allclose(line.get_ydata(), fit.forecast(3).mean)
+
+
+# pandas says this whenever it draws on dates that matplotlib has drawn.
+@pytest.mark.filterwarnings("ignore:This axis already has a converter")
+@pytest.mark.parametrize("kind", ["period", "date", "undated"])
+@pytest.mark.parametrize("pandas_first", [True, False])
+def test_a_forecast_and_pandas_share_an_axes(kind, pandas_first):
+    series = AIRLINE.to_frame()["passengers"]
+    forms = {"date": series.to_timestamp(), "undated": series.reset_index(drop=True)}
+    series, axes = forms.get(kind, series), Figure().subplots()
+    forecast = bj.ARIMA((0, 1, 0)).fit(series).forecast(4, origin=140)
+    drawings = [series.plot, partial(reports.plot_forecast, forecast, history=0)]
+    for draw in drawings if pandas_first else drawings[::-1]:
+        draw(ax=axes)
+    places = {line.get_label(): line.get_xydata()[:, 0] for line in axes.lines}
+    assert_allclose(places["forecast"], places["passengers"][-4:])
+
+
+def test_every_plot_takes_one_axes_or_one_for_each_panel(fit):
+    several = bj.yule_walker(SCC[["share", "cars"]], 1)
+    for draw, subject, count in (
+        (reports.plot_series, SCC, 3),
+        (reports.plot_acf, bj.acf(AIRLINE), 2),
+        (reports.plot_cross_correlations, several.check().correlations, 4),
+        (reports.plot_fit, several, 2),
+        (reports.plot_forecast, several.forecast(2), 2),
+        (reports.plot_residuals, fit, 3),
+        (reports.plot_canonical, several, 2),
+        (reports.plot_impulse_response, several, 4),
+        (reports.plot_search_surface, MODEL.grid(AIRLINE, {"theta1": [0, 0.4]}), 1),
+    ):
+        figure = Figure()
+        *given, single = figure.subplots(count + 1)
+        assert draw(subject, ax=given) is draw(subject, ax=single) is figure
+        assert [axes.has_data() for axes in figure.axes] == [True] * 2 * count
+        assert figure.get_suptitle() == ""
+    with pytest.raises(bj.InputError, match="3 by 1 panels, and ax holds 2"):
+        reports.plot_series(SCC, ax=Figure().subplots(2))
+
+
+def test_a_notebook_can_show_a_figure_without_pyplot():
+    assert reports.plot_series([1, 2, 4])._repr_png_().startswith(b"\x89PNG")

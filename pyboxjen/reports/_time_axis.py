@@ -1,0 +1,71 @@
+"""Where the rows go along the x axis of a plot, and how they are labelled."""
+
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyboxjen._times import Timeline
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def time_axis(axes: "Axes", times: Timeline, most: int = 9) -> None:
+    """Label an axis whose positions are rows, from 0: at round years or counts where it can."""
+    texts = times.labels
+    if times.unit in ("counter", "year"):
+        marks = {float(text): (row, text) for row, text in enumerate(texts)}
+    elif times.unit != "clock" and int(texts[-1][:4]) - int(texts[0][:4]) >= 3:
+        starts = [row for row in range(1, len(texts)) if texts[row][:4] != texts[row - 1][:4]]
+        if texts[0][4:] in ("-01", "-Q1", "-01-01", "-01-31"):
+            starts.append(0)
+        marks = {float(texts[row][:4]): (row, texts[row][:4]) for row in starts}
+    else:
+        marks = {}
+    ticks: list[tuple[int, str]] = []
+    for step in (base * 10**power for power in range(19) for base in (1, 2, 5)):
+        ticks = [tick for value, tick in sorted(marks.items()) if value % step == 0]
+        if len(ticks) <= most:
+            break
+    if len(ticks) < 2:
+        count = max(2, min(most, most * 8 // len(texts[-1])))
+        ticks = [(row, texts[row]) for row in range(0, len(texts), -(-len(texts) // count))]
+    axes.set_xticks([row for row, _ in ticks], [text for _, text in ticks])
+    axes.margins(x=0.01)
+
+
+def place_rows(
+    axes: "Axes", times: Timeline | range, *, borrowed: bool, most: int = 9
+) -> NDArray[Any]:
+    """Label the axis, and give each row's x. Undated rows come as their positions, from 0.
+
+    In a figure of our own, x counts the rows that are shown. On axes that were `borrowed` from the
+    user it is the time itself, so that pandas and matplotlib can draw on them too.
+    """
+    if isinstance(times, range):
+        if borrowed:
+            return np.array(times)
+        times = Timeline("counter", str(times.start + 1), len(times))
+    if not borrowed or times.unit == "clock":
+        time_axis(axes, times, most)
+        return np.arange(len(times))
+    has_dates = axes.xaxis.have_units()  # type: ignore[no-untyped-call]
+    if times.unit == "counter" or (times.unit == "year" and not has_dates):
+        return np.array(times.labels, dtype=float)
+    if not has_dates:
+        from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+
+        locator = AutoDateLocator(minticks=2, maxticks=most)  # type: ignore[no-untyped-call]
+        axes.xaxis.set_major_locator(locator)
+        axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    return np.array([_start_of(label, times.unit) for label in times.labels])
+
+
+def _start_of(label: str, unit: str) -> datetime:
+    if unit == "year":
+        return datetime(int(label), 1, 1)
+    if unit == "quarter":
+        return datetime(int(label[:4]), 3 * int(label[-1]) - 2, 1)
+    return datetime.fromisoformat(f"{label}-01" if len(label) == len("1949-01") else label)
