@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.whittle import (
     autocovariances,
@@ -23,7 +24,10 @@ def checked_lags(lags: int | None, n: int, usual: int = 12) -> int:
     if lags is None:
         return max(1, min(usual, n // 2))
     if whole_number(lags, "lags", 1) >= n:
-        raise InputError(f"lags is {lags}, but {n} rows allow at most {n - 1}. Ask for fewer.")
+        raise InputError(
+            Wording("lags", "--lags")
+            + f" is {lags}, but {n} rows allow at most {n - 1}. Ask for fewer."
+        )
     return int(lags)
 
 

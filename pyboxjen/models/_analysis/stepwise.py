@@ -5,22 +5,41 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.correlations import CrossCorrelations, cross_correlations
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, chi_square_tail, whole_number
 from pyboxjen.models._basics.operators import Operator
-from pyboxjen.models._data.intake import Data
+from pyboxjen.models._data.intake import SINGULAR, Data, DataLike, complete_rows, listed
 from pyboxjen.models._data.preparation import Prepared, prepare
-from pyboxjen.models._engine.regression import Autoregressions
+from pyboxjen.models._engine.regression import Autoregressions, FlatRowsError, lagged_columns
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class StepwiseAR(Immutable):
-    """Autoregressions with a constant, all fitted to the same `nobs` rows.
+    """Autoregressions with a constant, of every order and on the same rows, from `stepwise_ar`.
 
-    Item l − 1 of each attribute belongs to order l. `phi[l - 1]` and `stderr[l - 1]` are (l, k, k).
-    `sigma` has divisor `nobs`.
+    Item l − 1 of each array belongs to order l.
+
+    Attributes
+    ----------
+    phi, stderr : tuple of ndarray
+        Each order's coefficients and their standard errors, (l, k, k).
+    constant : ndarray, shape (orders, k)
+        Each order's constant.
+    sigma : ndarray, shape (orders, k, k)
+        Each order's residual covariance, with divisor `nobs`.
+    nobs : int
+        The number of rows that were fitted.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> scc = bj.datasets.load("scc")
+    >>> table = bj.stepwise_ar(scc, max_order=5)
+    >>> table.nobs, table.phi[1].shape
+    (57, (2, 3, 3))
     """
 
     phi: tuple[Array, ...]
@@ -90,7 +109,26 @@ class StepwiseAR(Immutable):
         return self._criterion("hq")[1:]
 
     def best_order(self, criterion: str = "aic") -> int:
-        """The order, perhaps 0, with the least "aic", "bic" or "hq"."""
+        """The order that a criterion prefers.
+
+        Parameters
+        ----------
+        criterion : {"aic", "bic", "hq"}, default "aic"
+            Akaike's, Schwarz's, or Hannan and Quinn's.
+
+        Returns
+        -------
+        int
+            The order with the least value, which may be 0.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> scc = bj.datasets.load("scc")
+        >>> table = bj.stepwise_ar(scc, max_order=5)
+        >>> table.best_order("bic")
+        1
+        """
         return int(self._criterion(criterion).argmin())
 
     def _item(self, order: int) -> int:
@@ -99,21 +137,92 @@ class StepwiseAR(Immutable):
         return order - 1
 
     def coefficient_symbols(self, order: int) -> NDArray[np.str_]:
-        """`symbols` for every lag of one order, (order, k, k), as in the report's Table 5.8."""
+        """`symbols` for every lag of one order, as in Tiao and Box's Table 5.8.
+
+        Parameters
+        ----------
+        order : int
+            The order of the autoregression, from 1.
+
+        Returns
+        -------
+        ndarray of str, shape (order, k, k)
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> scc = bj.datasets.load("scc")
+        >>> table = bj.stepwise_ar(scc, max_order=5)
+        >>> table.coefficient_symbols(1)[0].diagonal().tolist()
+        ['+', '+', '+']
+        """
         return _text.signs(self.phi[self._item(order)], 2 * self.stderr[self._item(order)])
 
     def residuals(self, order: int) -> Array:
-        """One order's residuals, (nobs, k)."""
+        """One order's residuals.
+
+        Parameters
+        ----------
+        order : int
+            The order of the autoregression, from 1.
+
+        Returns
+        -------
+        ndarray, shape (rows, k)
+            For the rows after the first `max_order`, with NaN where gaps kept one out of the fit.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> scc = bj.datasets.load("scc")
+        >>> table = bj.stepwise_ar(scc, max_order=5)
+        >>> table.residuals(2).shape
+        (57, 3)
+        """
         standard, _, spread = self._prepared._standardised()
-        filtered = Operator(self.phi[self._item(order)]).apply(standard * spread)[-self.nobs :]
-        return np.asarray(filtered - filtered.mean(axis=0))
+        largest, operator = len(self.phi), Operator(self.phi[self._item(order)])
+        filtered = operator.apply(np.nan_to_num(standard) * spread)[largest:]
+        used = _usable_rows(standard, largest)
+        return np.where(used[:, None], filtered - filtered[used].mean(axis=0), np.nan)
 
     def residual_correlations(self, order: int, lags: int | None = None) -> CrossCorrelations:
-        """The cross-correlations of one order's residuals."""
+        """The cross-correlations of one order's residuals.
+
+        Parameters
+        ----------
+        order : int
+            The order of the autoregression, from 1.
+        lags : int, default None
+            The largest lag. None gives 12, or half the rows if that is less.
+
+        Returns
+        -------
+        CrossCorrelations
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> scc = bj.datasets.load("scc")
+        >>> table = bj.stepwise_ar(scc, max_order=5)
+        >>> table.residual_correlations(order=1, lags=6).values.shape
+        (7, 3, 3)
+        """
         return cross_correlations(Data(self.residuals(order), self.names, None), lags)
 
     def summary(self) -> str:
-        """The order table, the residual variances and the partial matrices' symbols."""
+        """The order table, the residual variances and the partial matrices' symbols.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> scc = bj.datasets.load("scc")
+        >>> print(bj.stepwise_ar(scc).summary().splitlines()[0])
+        Stepwise autoregression on 57 rows. Best order by AIC 2, BIC 1, HQ 1.
+        """
         columns = (
             self.orders,
             *np.round([self.m_statistic, self.p_value, self.aic, self.bic, self.hq], 4),
@@ -132,22 +241,94 @@ class StepwiseAR(Immutable):
         return self.summary()
 
 
-def stepwise_ar(data: object, max_order: int | None = None) -> StepwiseAR:
-    """Fit orders 1 to `max_order` by least squares, each to the rows after the first `max_order`.
+def _usable_rows(series: Array, order: int) -> NDArray[np.bool_]:
+    """For each row after the first `order`, whether it and that many before it are complete."""
+    gaps_before = np.append(0, np.cumsum(np.isnan(series).any(axis=1)))
+    return np.asarray(gaps_before[order + 1 :] == gaps_before[: -order - 1])
 
-    The default is 5, or as many as the sample allows if that is fewer.
+
+def _largest_order(series: Array, wanted: int) -> int:
+    """The largest order, up to `wanted`, that leaves enough rows for a covariance matrix."""
+    n, k = series.shape
+    order = max(0, min(wanted, (n - k - 1) // (k + 1)))
+    while order and np.count_nonzero(_usable_rows(series, order)) <= k * (order + 1):
+        order -= 1
+    return order
+
+
+class _OnCompleteRows(Autoregressions):
+    """The regressions, with a constant, of the rows that are complete with all their lags."""
+
+    def __init__(self, series: Array, order: int, names: tuple[str, ...]) -> None:
+        columns = complete_rows(lagged_columns(series, [*range(1, order + 1), 0], order))
+        self.rows, self._k, self._constant = len(columns), len(names), 1
+        factor = np.asarray(np.linalg.qr(np.hstack([np.ones((self.rows, 1)), columns]), "r"))
+        determined = factor.diagonal()[1:] ** 2 < SINGULAR**1.5 * self.rows
+        if len(involved := np.flatnonzero(determined.reshape(-1, self._k).any(axis=0))):
+            raise FlatRowsError(
+                f"In the {self.rows} rows that the gaps leave for order {order}, "
+                f"{listed(names[column] for column in involved)} is constant or follows exactly "
+                f"from other values. Lower the order, or see exact_relations(data, lags={order})."
+            )
+        self._targets = factor[:, -self._k :]
+        self._inverse = np.linalg.inv(factor[: -self._k, : -self._k])
+
+
+def _autoregressions(
+    standard: Array, order: int, names: tuple[str, ...], may_lower: bool
+) -> tuple[Autoregressions, int]:
+    """The regressions and their order, which may be lowered until the rows vary."""
+    while True:
+        try:
+            if np.isnan(standard).any():
+                return _OnCompleteRows(standard, order, names), order
+            return Autoregressions(standard, order, names, constant=True), order
+        except FlatRowsError:
+            if not may_lower or order == 1:
+                raise
+            order -= 1
+
+
+def stepwise_ar(data: DataLike, max_order: int | None = None) -> StepwiseAR:
+    """Fit autoregressions of rising order by least squares, to choose the order.
+
+    Order l is z(t) = c + φ₁ z(t − 1) + … + φₗ z(t − l) + a(t). Every order is fitted to the same
+    rows: those after the first `max_order`, less any that has a gap in it or in the `max_order`
+    rows before it.
+
+    Parameters
+    ----------
+    data : array_like, mapping, Table, DataFrame or Prepared
+        A row for each time and a column for each of k series. NaN is a missing value.
+    max_order : int, default None
+        The highest order. None gives 5, or as many as the sample allows if that is fewer.
+
+    Returns
+    -------
+    StepwiseAR
+        Printing it gives Tiao and Box's M statistic, the criteria and the partial matrices.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> scc = bj.datasets.load("scc")
+    >>> bj.stepwise_ar(scc, max_order=5).m_statistic.round(1).tolist()
+    [301.2, 18.6, 9.6, 3.6, 11.9]
     """
     prepared = prepare(data)
-    n, k = len(prepared), len(prepared.names)
-    largest = max(0, (n - k - 1) // (k + 1))
-    order = min(5, largest or 1) if max_order is None else whole_number(max_order, "max_order", 1)
-    if order > largest:
+    values = prepared.values
+    wanted = 5 if max_order is None else whole_number(max_order, "max_order", 1)
+    order = _largest_order(values, wanted)
+    if order < (needed := 1 if max_order is None else wanted):
+        with_gaps = ", with their gaps," if np.isnan(values).any() else ""
         raise InputError(
-            f"{n} rows of {k} series allow an order of at most {largest}, not {order}. "
-            "Lower max_order, or give more rows."
+            f"{len(values)} rows of {values.shape[1]} series{with_gaps} allow an order of at most "
+            f"{order}, not {needed}. Lower "
+            + Wording("max_order", "--max-order")
+            + ", or give more rows."
         )
     standard, mean, spread = prepared._standardised()
-    fits = Autoregressions(standard, order, prepared.names, constant=True)
+    fits, order = _autoregressions(standard, order, prepared.names, max_order is None)
     squares = np.array([fits.squares(lags) for lags in range(order + 1)])
     ratios = spread[:, None] / spread
     phis, stderrs, constants = [], [], []

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from pyboxjen._times import Index, is_dated
+from pyboxjen._wording import Wording, message_of
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, as_list
 from pyboxjen.models._basics.differences import Differences
@@ -65,7 +66,7 @@ def _checked(data: Any, role: str, *, alone: bool = False, names: Sequence[str] 
     try:
         return as_data(data) if alone else as_rows(data, names)
     except InputError as error:
-        raise InputError(f"{role}: {error}") from error
+        raise InputError(f"{role}: " + message_of(error)) from error
 
 
 def _single(series: Data, role: str) -> Data:
@@ -173,9 +174,9 @@ def _refuse_gaps(data: Data, names: Sequence[str], rows: str = "") -> None:
         row, column = map(int, gaps[0])
         raise InputError(
             f"The input {names[column]!r} has no value at {data.row_name(row)}{rows}, counting "
-            "from 0. Only the series that are modelled may have gaps. Fill this one, perhaps from "
-            "the input's own model with ARIMA(order).fit(series).interpolated.mean, or cut the "
-            "sample."
+            "from 0. Only the series that are modelled may have gaps. Fill this one, "
+            + Wording("perhaps with ARIMA(order).fit(series).interpolated.mean, ", "")
+            + "or cut the sample."
         )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyboxjen._times import is_dated, is_time
+from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data import containers as _containers
@@ -162,6 +163,13 @@ def dependent_series(covariance: Array, names: Sequence[str], floor: float) -> l
     return [name for name, weight in zip(names, weights, strict=True) if weight > 1e-4]
 
 
+def _see_relation(arguments: str) -> Wording:
+    """The end of a message about series that determine one another."""
+    return Wording(
+        f"; exact_relations({arguments}) gives the relation.", ": choose the others with --columns."
+    )
+
+
 def refuse_collinear(standard: Array, names: Sequence[str], rounding: Array) -> None:
     """Stop if standardised series are linearly dependent, to within `rounding` of their values."""
     if len(names) < 2:
@@ -176,8 +184,8 @@ def refuse_collinear(standard: Array, names: Sequence[str], rounding: Array) -> 
     floor = max(SINGULAR, float((_EPSILON * rounding).max()) ** 2 * len(names))
     if involved := dependent_series(standard.T @ standard / len(standard), names, floor):
         raise InputError(
-            f"These series are collinear: {listed(involved)}. Leave one of them out; "
-            "exact_relations(data) gives the relation."
+            f"These series are collinear: {listed(involved)}. Leave one of them out"
+            + _see_relation("data")
         )
 
 
@@ -186,11 +194,11 @@ def refuse_lagged_relation(involved: Sequence[str], lags: int) -> None:
     if len(involved) == 1:
         raise InputError(
             f"{involved[0]!r} follows from earlier rows by an exact lagged relation, so it has no "
-            "shocks to model. Check that it was measured and not computed, or lower the order; "
-            f"exact_relations(data, lags={lags}) gives the relation."
+            "shocks to model. Check that it was measured and not computed, or lower the order"
+            + _see_relation(f"data, lags={lags}")
         )
     if involved:
         raise InputError(
             f"These series obey an exact lagged relation: {listed(involved)}. Leave one of them "
-            f"out; exact_relations(data, lags={lags}) gives the relation."
+            "out" + _see_relation(f"data, lags={lags}")
         )
