@@ -1,5 +1,7 @@
 """The roots of one factor I − c₁B − …: finding them, and moving them out of the unit circle."""
 
+from math import sqrt
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -26,13 +28,19 @@ def inverse_roots(coefficients: Array) -> NDArray[np.complex128]:
 def radius(coefficients: Array) -> float:
     """The largest inverse root's modulus: below 1 for a stationary or invertible factor."""
     if coefficients.size <= 1:
-        return float(np.abs(coefficients).sum())
+        return abs(coefficients.item()) if coefficients.size else 0.0
+    if coefficients.size == 2:
+        first, second = coefficients.ravel().tolist()
+        square = first * first / 4 + second
+        return abs(first) / 2 + sqrt(square) if square >= 0 else sqrt(abs(second))
     return float(np.abs(inverse_roots(coefficients)).max())
 
 
 def shrunk(coefficients: Array, limit: float) -> Array:
     """The factor with its inverse roots scaled, if need be, to a radius of `limit`."""
     ratio = limit / max(radius(coefficients), limit)
+    if ratio == 1:
+        return coefficients.copy()
     return coefficients * ratio ** np.arange(1.0, len(coefficients) + 1)[:, None, None]
 
 
@@ -46,6 +54,16 @@ def excess(coefficients: Array, limit: float) -> tuple[float, Array]:
     weights = 2 * beyond * values.conj() / np.maximum(np.abs(values), limit)
     gradient = ((vectors * weights) @ np.linalg.pinv(vectors)).real.T[:k]
     return float(beyond @ beyond), gradient.reshape(k, lags, k).transpose(1, 0, 2)
+
+
+def reflected_scalar(coefficients: Array) -> Array:
+    """The coefficients of `reflected` for one series, whose roots can be moved one by one."""
+    if len(coefficients) == 1:
+        return 1 / coefficients if radius(coefficients) > 1 else coefficients
+    product = np.ones(1)
+    for value in inverse_roots(coefficients).tolist():
+        product = np.convolve(product, [1, -1 / value.conjugate() if abs(value) > 1 else -value])
+    return -product[1:, None, None].real
 
 
 def reflected(coefficients: Array, sigma: Array) -> tuple[Array, Array]:

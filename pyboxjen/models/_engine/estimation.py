@@ -30,6 +30,7 @@ from pyboxjen.models._engine.problem import (
     within_reach,
 )
 from pyboxjen.models._engine.regression import Autoregressions, FlatRowsError
+from pyboxjen.models._engine.scalar import ScalarObjective, suits_scalar
 from pyboxjen.models._engine.search import Search
 from pyboxjen.models._engine.starting import NotInvertibleError
 from pyboxjen.models._engine.terms import Response
@@ -160,7 +161,8 @@ class _Estimator:
                 progress(Progress(iterations, -value - jacobian))
 
         guess = guess and guess.rescaled(1 / scaling.scale)
-        search = Search(objective, max_iterations, report)
+        chosen = ScalarObjective(objective) if suits_scalar(objective) else objective
+        search = Search(chosen, max_iterations, report)
         try:
             return search, search.first(guess)
         except NotInvertibleError:

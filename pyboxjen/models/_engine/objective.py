@@ -19,7 +19,9 @@ from pyboxjen.models._engine.methods import InadmissibleError, counts_every_row,
 from pyboxjen.models._engine.parameters import Blocks
 
 # The information matrix only guides the search, so the first rows are enough for it.
-_INFORMATION_ROWS = 1000
+INFORMATION_ROWS = 1000
+# A starting value of Σ needs no more rows than these.
+_STARTING_ROWS = 20_000
 _NONE = np.zeros(0)
 
 
@@ -84,6 +86,12 @@ class Objective:
         values, vectors = np.linalg.eigh(sigma)
         root = (vectors * np.sqrt(np.abs(values))) @ vectors.T
         return np.concatenate([blocks.flat()[self.free], root[self._lower], denominators])
+
+    def start(self, blocks: Blocks) -> Array:
+        """The vector for these coefficients, with the Σ of their conditional shocks."""
+        shocks = self.conditional_shocks(blocks, self.series[:_STARTING_ROWS])[1]
+        shocks = shocks[min(blocks.operators(self.period)[0].degree, len(shocks) // 2) :]
+        return self.pack(blocks, shocks.T @ shocks / len(shocks) + 1e-14 * np.eye(self.k))
 
     def blocks(self, point: Array) -> Blocks:
         """The coefficients at `point`, held ones included."""
@@ -233,7 +241,7 @@ class Objective:
         n, free, own = len(self.series), len(self.free), self.noise_size
         if self.design is None:
             reach = sum(operator.degree for operator in blocks.operators(self.period))
-            rows = min(n, _INFORMATION_ROWS + 4 * reach + 4 * free // self.k)
+            rows = min(n, INFORMATION_ROWS + 4 * reach + 4 * free // self.k)
             series = self.series if self.gaps is None else self.evaluate(point)[1]
             jacobian = self.jacobian(blocks, series[:rows]).reshape(-1, self.k) @ whitener
             jacobian = jacobian.reshape(free, rows * self.k)

@@ -85,6 +85,9 @@ def completed(objective: Objective, guess: Blocks) -> Array:
     factors = []
     for name, factor, fixed in zip(FACTORS, guess, held, strict=False):
         is_ar = name.endswith("phi")
+        if not len(fixed):
+            factors.append(fixed)
+            continue
         if is_ar and not counts_every_row(objective.method):
             factors.append(np.where(np.isnan(fixed), factor, fixed))
             continue
@@ -105,9 +108,7 @@ def completed(objective: Objective, guess: Blocks) -> Array:
     if not objective.level_is_mean:
         blocks.level[...] = blocks.operators(objective.period)[0].at_one() @ blocks.level
     blocks.level[...] = np.where(np.isnan(held.level), blocks.level, held.level)
-    shocks = objective.conditional_shocks(blocks, series[:_MOST_ROWS])[1]
-    shocks = shocks[min(blocks.operators(objective.period)[0].degree, len(shocks) // 2) :]
-    return objective.pack(blocks, shocks.T @ shocks / len(shocks) + 1e-14 * np.eye(objective.k))
+    return objective.start(blocks)
 
 
 def first_guess(objective: Objective) -> Blocks:

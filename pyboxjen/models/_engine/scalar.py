@@ -1,0 +1,208 @@
+"""The exact likelihood of one series with no gaps or terms, in few steps on flat arrays.
+
+A small fit spends its time calling NumPy, so the commonest case has this second form. Write
+w = ma(B) x, where ar(B) x = a. Then x follows from w and q earlier values, which are integrated
+out. The first p values of x have the precision P = A′A − B′B, where A and B are triangular Toeplitz
+matrices of ar's coefficients (Gohberg and Semencul), and the rest give shocks. So if G holds those
+weighted products among the responses of x to the q values and to w, and G = LL′,
+
+    −log L = n/2 log(2πe/n) + n log L[q, q] + Σ log L[i, i] over i < q − ½ log|P|,
+
+with σ² = L[q, q]²/n. The autoregression is stationary exactly when P is positive definite.
+"""
+
+from functools import lru_cache
+from math import e, log, pi
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.linalg.lapack import dpotrf, dtbtrs, dtrtri
+
+from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._basics.roots import ROUNDING, radius, reflected_scalar
+from pyboxjen.models._engine.lags import FewLags, ManyLags, lag_positions
+from pyboxjen.models._engine.methods import InadmissibleError
+from pyboxjen.models._engine.objective import INFORMATION_ROWS, Objective
+from pyboxjen.models._engine.parameters import Blocks
+
+# Beyond this many lags times rows, the lags are not written out.
+_FEW_ELEMENTS = 15_000
+# The general form is as fast on a series that has more rows than this for each lag.
+_MOST_ROWS_PER_LAG = 1000
+# Cancellation spoils the value if a pivot of P's root is below the one, or G is above the other.
+_LEAST_PIVOT, _LARGEST_PRODUCT = 1e-5, 1e10
+# Added to the impulse, so that its response never decays into the slow, subnormal numbers.
+_FLOOR = 1e-100
+
+
+class _Layout(NamedTuple):
+    """Positions in the vector (1, −φ, 1, −θ, 1, −Φ, 1, −Θ, −mean, 0), and in ar and ma end to end.
+
+    Taking `slopes` from the vector gives the derivatives of ar and ma by each of its elements.
+    Taking `triangles` from ar and ma, with a zero after them, gives A above B.
+    """
+
+    template: Array
+    places: NDArray[np.intp]
+    slopes: NDArray[np.intp]
+    triangles: NDArray[np.intp]
+    signs: Array
+
+
+@lru_cache(maxsize=64)
+def _layout(p: int, seasonal_p: int, q: int, seasonal_q: int, period: int) -> _Layout:
+    edges = np.cumsum([0, p + 1, q + 1, seasonal_p + 1, seasonal_q + 1, 2])
+    phi, theta, seasonal_phi, seasonal_theta, rest = map(np.arange, edges, edges[1:])
+    template = np.zeros(edges[-1])
+    template[edges[:4]] = 1.0
+    degree = p + period * seasonal_p
+    zero = degree + q + period * seasonal_q + 2
+    slopes = np.full((len(template), zero + 1), rest[1])
+    for regular, seasonal, start in ((phi, seasonal_phi, 0), (theta, seasonal_theta, degree + 1)):
+        lags = start + np.arange(len(regular))[:, None] + period * np.arange(len(seasonal))
+        slopes[regular[:, None], lags], slopes[seasonal, lags] = seasonal, regular[:, None]
+    places = np.concatenate([phi[1:], seasonal_phi[1:], theta[1:], seasonal_theta[1:], rest[:1]])
+    lags = np.subtract.outer(np.arange(degree), np.arange(degree))
+    triangles = np.vstack([np.where(lags < 0, zero, each) for each in (lags, degree - lags)])
+    return _Layout(template, places, slopes, triangles, np.repeat([1.0, -1.0], degree)[:, None])
+
+
+def suits_scalar(objective: Objective) -> bool:
+    """Whether `ScalarObjective` can stand in for this objective, and is the faster."""
+    plain = objective.k == 1 and objective.gaps is None and objective.design is None
+    if not plain or objective.method != "exact" or objective.confined or not len(objective.free):
+        return False
+    p, q = (operator.degree for operator in objective.held.operators(objective.period))
+    fits = p < len(objective.series) <= _MOST_ROWS_PER_LAG * (max(p, q) + 1)
+    return fits and (objective.level_is_mean or not objective.held.level.any())
+
+
+class ScalarObjective(Objective):
+    """`general` with σ² concentrated out, so that a point holds only the free coefficients."""
+
+    def __init__(self, general: Objective) -> None:
+        vars(self).update(vars(general), general=general, noise_size=len(general.free))
+        held, n = self.held, len(self.series)
+        layout = self._layout = _layout(*map(len, held[:4]), self.period)
+        p, q = self._p, self._q = [operator.degree for operator in held.operators(self.period)]
+        self._regular = len(held.phi) + len(held.theta) + 2
+        self._vector, self._places = layout.template.copy(), layout.places[self.free]
+        self._vector[layout.places] = -self._template
+        self._free_mean = bool(np.isnan(held.level[0]))
+        # An impulse and w, after enough zeros that no lag of one reaches the other.
+        start = self._start = max(p, q)
+        length = start + q + n
+        self._sources = np.zeros((2, length))
+        self._sources[0, start:], self._sources[0, start] = _FLOOR, 1.0
+        self._heads = lag_positions(q, length, start, start + p)
+        self._few = q * n <= _FEW_ELEMENTS
+        self._lags = (FewLags if self._few else ManyLags)(q, length, start + p)
+        self._powers = np.append(np.ones(q), n)
+        self._constant = n / 2 * log(2 * pi * e / n)
+
+    def pack(self, blocks: Blocks, sigma: Array, like: Array | None = None) -> Array:
+        return self.start(blocks)
+
+    def start(self, blocks: Blocks) -> Array:
+        return blocks.flat()[self.free]
+
+    def _polynomials(self, point: Array) -> tuple[Array, Array, Array]:
+        """ar and ma end to end, their derivatives by the vector's elements, and w less its mean."""
+        vector = self._vector.copy()
+        vector[self._places] = -point
+        slopes = vector.take(self._layout.slopes)
+        both = vector[: self._regular].dot(slopes[: self._regular])
+        return both, slopes, self.series[:, 0] + vector[-2]
+
+    def _divider(self, point: Array, ma: Array, length: int) -> Any:
+        """The function that applies ma⁻¹ to each row of an array."""
+        if not self._few:
+            operator = self.blocks(point).operators(self.period)[1]
+            return lambda rows: operator.solve(rows[:, :, None])[:, :, 0]
+        band = ma[None].repeat(length, 0).T
+        return lambda rows: dtbtrs(band, rows.T, "L", "N", "U")[0].T
+
+    def _value(self, point: Array) -> tuple[float, Array, float]:
+        """−log L, its gradient, and σ²."""
+        p, q, n, layout = self._p, self._q, len(self.series), self._layout
+        both, slopes, centred = self._polynomials(point)
+        ar, ma, sources = both[: p + 1], both[p + 1 : -1], self._sources.copy()
+        sources[1, -n:] = centred
+        divide = self._divider(point, ma, sources.shape[1])
+        responses = divide(sources)
+        x, value = responses.ravel(), self._constant
+        gram, lagged = self._lags.products(np.correlate(x, ar[::-1], "full")[:-p] if p else x)
+        if p:
+            triangles = both.take(layout.triangles)
+            signed = triangles * layout.signs
+            precision = triangles.T.dot(signed)
+            ar_root, failed = dpotrf(precision, 1)
+            pivots = ar_root.diagonal().tolist()
+            if failed or not pivots[-1] > _LEAST_PIVOT:
+                raise InadmissibleError("the autoregression is not stationary")
+            heads = x.take(self._heads)
+            weighted_heads = heads.dot(precision)
+            gram += weighted_heads.dot(heads.T)
+            value -= sum(map(log, pivots))
+        root, failed = dpotrf(gram, 1)
+        if failed or not gram[0, 0] < _LARGEST_PRODUCT:
+            raise InadmissibleError("the moving average is not invertible")
+        value += float(np.log(root.diagonal()).dot(self._powers))
+
+        # The same steps backwards. `weights` is twice the gradient for G.
+        inverse = dtrtri(root, 1)[0]
+        weights = (inverse.T * self._powers).dot(inverse)
+        for_x = self._lags.adjoint(weights, lagged)
+        for_both = np.zeros(len(both))
+        if p:
+            inverse = dtrtri(ar_root, 1)[0]
+            for_precision = heads.T.dot(weights).dot(heads) - inverse.T.dot(inverse)
+            for_both = np.bincount(
+                layout.triangles.ravel(), signed.dot(for_precision).ravel(), len(both)
+            )
+            for_both[: p + 1] += np.correlate(x, for_x[p:])[::-1]
+            for_heads = weights.dot(weighted_heads).ravel()
+            for_x = np.correlate(for_x, ar, "full")[p:]
+            for_x += np.bincount(self._heads.ravel(), for_heads, len(x))
+        if q:
+            twice = divide(responses).ravel()
+            for_both[p + 1 : -1] = -np.correlate(twice, for_x[q:])[::-1]
+        gradient = -slopes.dot(for_both).take(self._places)
+        if self._free_mean:
+            gradient[-1] = -for_x[-n:].dot(x[self._start : self._start + n].cumsum())
+        return value, gradient, root[q, q] ** 2 / n
+
+    def _differentiate(self, point: Array) -> tuple[float, Array]:
+        return self._value(point)[:2]
+
+    def sigma(self, point: Array) -> Array:
+        return np.full((1, 1), self._value(point)[2])
+
+    def information(self, point: Array) -> Array:
+        p, q, n = self._p, self._q, len(self.series)
+        both, slopes, centred = self._polynomials(point)
+        rows, start = min(n, INFORMATION_ROWS + 4 * (p + q)), max(p, q)
+        # The mean acts as a step does. Every row begins with zeros, for the lags to reach.
+        sources = np.zeros((2, start + rows))
+        sources[0, start:], sources[1, start:] = centred[:rows], 1.0
+        divide = self._divider(point, both[p + 1 : -1], start + rows)
+        responses = divide(sources)
+        shocks = np.array([np.convolve(row, both[: p + 1])[: len(row)] for row in responses])
+        signals = np.concatenate([responses[0], -divide(shocks[:1])[0]])
+        slopes = slopes[self._places]
+        lags = slopes.any(axis=0).nonzero()[0]
+        firsts = np.where(lags > p, 2 * start + rows + p + 1, start) - lags
+        jacobian = slopes[:, lags].dot(signals.take(firsts[:, None] + np.arange(rows)))
+        if self._free_mean:
+            jacobian[-1] = shocks[1, start:]
+        matrix: Array = jacobian.dot(jacobian.T) * (n / shocks[0].dot(shocks[0]))
+        matrix.flat[:: len(matrix) + 1] += 1.0
+        return matrix
+
+    def mirror(self, point: Array) -> Array | None:
+        blocks, changed = self.blocks(point), False
+        for name in self.mirrored:
+            if radius(factor := getattr(blocks, name)) > 1 + ROUNDING:
+                factor[...], changed = reflected_scalar(factor), True
+        return self.start(blocks) if changed else None

@@ -1,0 +1,51 @@
+"""The second form of the likelihood, for one plain series, is held to the general one."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from benchmarking.models_problems import random_factor
+from pyboxjen.models._engine import scalar
+from pyboxjen.models._engine.objective import Objective
+from pyboxjen.models._engine.parameters import Blocks
+
+
+def both_forms(seed):
+    """A random model with some values held, as each objective, and a point of the scalar one."""
+    random = np.random.default_rng(seed)
+    orders = random.integers(0, [4, 3, 4, 3])
+    orders[2] += not orders.any()
+    period = int(random.choice([2, 3, 4, 12]))
+    factors = [random_factor(random, lags, 1, random.uniform(0.3, 0.98)) for lags in orders]
+    blocks = Blocks(*factors, random.normal(size=1))
+    held = blocks.like(np.full(blocks.flat().size, np.nan))
+    if seed % 3 == 0:
+        held.level[:] = blocks.level
+    if seed % 4 == 0 and orders[0] > 1:
+        held.phi[0] = blocks.phi[0]
+    rows = orders[0] + period * orders[1] + random.integers(2, 80)
+    general = Objective(random.normal(size=(rows, 1)), held, period, "exact", level_is_mean=True)
+    assert scalar.suits_scalar(general)
+    lean = scalar.ScalarObjective(general)
+    return general, lean, lean.start(blocks)
+
+
+@pytest.mark.parametrize("few_elements", [0, 10**6], ids=["many lags", "few lags"])
+@pytest.mark.parametrize("seed", range(60))
+def test_the_value_and_gradient_are_the_general_ones(seed, few_elements, monkeypatch):
+    monkeypatch.setattr(scalar, "_FEW_ELEMENTS", few_elements)
+    general, lean, point = both_forms(seed)
+    value, gradient = lean(point)
+    expected, slopes = general(general.pack(lean.blocks(point), lean.sigma(point)))
+    assert value == pytest.approx(expected, rel=0, abs=1e-7)
+    # The last slope is that for σ, which is at its best value.
+    assert_allclose(np.append(gradient, 0.0), slopes, rtol=1e-6, atol=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_information_is_the_general_one(seed):
+    general, lean, point = both_forms(seed)
+    blocks = lean.blocks(point)
+    variance = np.mean(general.conditional_shocks(blocks, general.series)[1] ** 2, keepdims=True)
+    expected = general.information(general.pack(blocks, variance))[:-1, :-1]
+    assert_allclose(lean.information(point), expected, rtol=1e-8, atol=1e-8)
