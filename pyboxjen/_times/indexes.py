@@ -69,7 +69,9 @@ def as_index(labels: Iterable[Any] | None) -> Index:
     elif not (labels is None or isinstance(labels, Timeline) or is_pandas(labels)):
         index = tuple(labels)
     if is_dated(index) and not isinstance(index, Timeline) and (times := times_of(index)):
-        wrong = np.flatnonzero(times.counts[1:] <= times.counts[:-1])
+        # Months may be labelled by their year alone, and pandas tells nanoseconds apart.
+        may_tie = times.unit == "counter" or getattr(index, "is_unique", False)
+        wrong = np.flatnonzero(np.diff(times.counts) < (0 if may_tie else 1))
         if len(wrong):
             row = int(wrong[0]) + 1
             raise InputError(

@@ -218,7 +218,7 @@ def _weekend(days: Counts, tally: NDArray[Any]) -> tuple[int, ...]:
         return ()
     span, unseen = int(days[-1] - days[0]), tuple(map(int, np.flatnonzero(tally == 0)))
     # Any one weekday may be absent twice by chance, in a short series with gaps.
-    if 0 < len(unseen) < 6 and span >= 7 * 3 - 2:
+    if 0 < len(unseen) < 6 and span >= 7 * 3 - 2 and len(days) >= 2 * (7 - len(unseen)):
         return unseen
     if set(unseen) >= set(SATURDAY_AND_SUNDAY) and span + _date(days[0]).weekday() > 6:
         numbers = np.busday_count(days[0].astype("M8[D]"), days.astype("M8[D]"))

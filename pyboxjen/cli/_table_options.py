@@ -7,15 +7,48 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from pyboxjen._wording import flag as flag
 from pyboxjen.cli._arguments import at_least
 from pyboxjen.cli._console import note as note
+from pyboxjen.cli._console import warn
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
     from pyboxjen.tables import Table
 
+
+class _Where(argparse.Action):
+    """Gathers each COLUMN=VALUE in a mapping. A column that is named again gains a value."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        text: Any,
+        *_: Any,
+        **__: Any,
+    ) -> None:
+        name, equals, value = text.partition("=")
+        if not equals:
+            parser.error(f"--where takes COLUMN=VALUE, such as area=north, and not {text!r}")
+        known = getattr(namespace, self.dest) or {}
+        value = f"{known[name]},{value}" if name in known else value
+        setattr(namespace, self.dest, known | {name: value})
+
+
 _READING: dict[str, dict[str, Any]] = {
     "index": {"metavar": "NAMES", "help": 'the column or columns of times, or "none"'},
+    "by": {"metavar": "COLUMN", "help": "the column or columns that tell series apart"},
+    "where": {
+        "metavar": "COLUMN=VALUE",
+        "action": _Where,
+        "help": "keep only these rows; may be given again",
+    },
+    "start": {"metavar": "TIME", "help": "the first time to read, such as 1990 or 1990-07"},
+    "end": {"metavar": "TIME", "help": "the last time to read"},
+    "missing": {"metavar": "CODES", "action": "append", "help": "codes for a missing value"},
+    "frequency": {"metavar": "NAME", "help": "year, quarter or month, if the file has several"},
+    "layout": {"metavar": "NAME", "help": "the file's shape: columns, long, rows or calendar"},
     "sheet": {"metavar": "NAME", "help": "a workbook's sheet, by name or by position from 1"},
     "header": {"metavar": "ROW", "type": at_least(0), "help": "the header's row, or 0 for none"},
     "footer": {"metavar": "N", "type": at_least(0), "help": "rows to leave out at the end"},
@@ -39,7 +72,7 @@ def add_file(parser: argparse.ArgumentParser) -> None:
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("reading the file (needed only if a message asks)")
+    group = parser.add_argument_group("reading the file (worked out unless given)")
     for name, settings in _READING.items():
         group.add_argument(f"--{name.replace('_', '-')}", **settings)
 
@@ -51,11 +84,14 @@ def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def read_file(path: str, options: Mapping[str, Any], columns: str | list[str] | None) -> "Table":
     """The table in a file, whose notes go to standard error."""
-    from pyboxjen.tables import read_table
+    from pyboxjen.tables.internal import Caution, read_quietly
 
-    table = read_table(path, columns=columns, **options)
+    table = read_quietly(path, columns=columns, **options)
     for remark in table.notes:
-        note(remark)
+        if isinstance(remark, Caution):
+            warn(remark)
+        else:
+            note(remark)
     return table
 
 
@@ -76,12 +112,6 @@ def read_source(arguments: argparse.Namespace, columns: str | list[str] | None) 
             f"{', '.join(datasets.names())}."
         ) from None
     return replace(read_file(str(bundled), options, columns), source=source)
-
-
-def flag(name: str, value: object) -> list[str]:
-    """The words of one option. A value that starts with a hyphen must be joined to its flag."""
-    option = f"--{name.replace('_', '-')}"
-    return [f"{option}={value}"] if str(value).startswith("-") else [option, str(value)]
 
 
 def command_on_file(command: str, arguments: argparse.Namespace, words: Sequence[str]) -> str:

@@ -7,31 +7,24 @@ from pyboxjen._cards import parse_deck
 from pyboxjen._wording import message_of, option
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import Card, CardReader, Field, Format, machine_named, parse_format
+from pyboxjen.tables._advice import Remedy
 from pyboxjen.tables._grid import Column, Grid, StoredNumber
+from pyboxjen.tables._options import Options
 
 _FROM_026 = str.maketrans("%<[", "())")
 _NOTES_OF_A_KIND = 3
 
 
-def read_cards(
-    data: bytes,
-    source: str,
-    text: str,
-    series: int | None,
-    *,
-    blanks: str | None,
-    encoding: str | None,
-    header: int | None,
-    footer: int | None,
-    blank_is_missing: bool = False,
-) -> tuple[Grid, list[Column]]:
+def read_cards(data: bytes, source: str, options: Options) -> tuple[Grid, list[Column]]:
     """The columns z1, z2, ... that a FORTRAN program would have read, `series` values to a time."""
-    form = _parse(text)
-    deck = parse_deck(data, source, encoding, data_only=True)
+    form, series = _parse(options.format or ""), options.series
+    blank_is_missing = any("blank" in text.split(",") for text in options.missing)
+    deck = parse_deck(data, source, options.encoding, data_only=True)
     grid = Grid(source, [], notes=list(deck.warnings))
-    cards = [card for card in deck.cards if card.number > (header or 0)]
-    cards = cards[: max(len(cards) - (footer or 0), 0)]
-    fields = _fields(grid, form, cards, blanks or "zero")
+    grid.notes += [f"In the FORMAT, {doubt}" for doubt in form.doubts]
+    cards = [card for card in deck.cards if card.number > (options.header or 0)]
+    cards = cards[: max(len(cards) - (options.footer or 0), 0)]
+    fields = _fields(grid, form, cards, options.blanks or "zero")
     texts = {card.number: card.text for card in cards}
     blank = [not texts[field.card][field.first - 1 : field.last].strip() for field in fields]
     if all(blank):
@@ -67,7 +60,7 @@ def _parse(text: str) -> Format:
     if text.startswith("%"):
         text = text.translate(_FROM_026)
     try:
-        return parse_format(text if text.startswith("(") else f"({text})")
+        return parse_format(text if text.startswith("(") else f"({text})", fortran_g=True)
     except InputError as error:
         raise InputError(
             option("format", text) + f": {error} A FORMAT looks like (20X,12F5.0)."
@@ -100,11 +93,10 @@ def _fields(grid: Grid, form: Format, cards: Sequence[Card], blanks: str) -> lis
         reader.load([*cards, *[Card(0, "")] * len(form.descriptors)])
         reader.items(form, count)
     except InputError as error:
-        refusal = grid.refusal(message_of(error))
-        if cards and cards[0].text.lstrip().startswith(("(", "%")):
-            remedy = " To pass over the first card, give " + option("header", cards[0].number)
-            refusal = grid.refusal(message_of(error) + remedy + ".")
-        raise refusal from None
+        remedies = []
+        if cards and f"card {cards[0].number}," in str(error):
+            remedies.append(Remedy("If the first card is not data", {"header": cards[0].number}))
+        raise grid.refusal(message_of(error), remedies=remedies) from None
     for kind, count in warnings.items():
         if count > _NOTES_OF_A_KIND:
             grid.notes.append(f"{count - _NOTES_OF_A_KIND} more fields are of this kind: {kind}.")

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 
 class Moment(NamedTuple):
-    """A date and time, or a count: a counter, or years, quarters or months since year 0."""
+    """A date and time, or a count: a counter, or years or their parts since year 0."""
 
-    unit: str  # "counter", "year", "quarter", "month", "date" or "clock"
+    unit: str  # "counter", "year", "half", "quarter", "month", "date" or "clock"
     value: int | Decimal | datetime
     short_year: bool = False  # written with two digits, and put in 2000-2099 for now
 
@@ -56,6 +56,10 @@ _QUARTERS = [
     )
 ]
 _NUMBERED = re.compile(r"(?:day|week|month|period|year) ?(\d{1,9})")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]([01]\d|2[0-3]):\d\d(:\d\d)?)?", re.ASCII)
+_INITIALS = "djfmamjjasondj"
+_WHOLE_YEAR = re.compile(r"m13|q05|s03|a01|ann|annual( \w+)?|year|total|average|avg|mean")
+PER_YEAR = {"year": 1, "half": 2, "quarter": 4, "month": 12}
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 
@@ -77,9 +81,23 @@ def quarter_number(cell: str) -> int | None:
     return int(found[1]) if found else _ROMAN.get(text)
 
 
+def part_of_year(cell: str) -> tuple[str, int] | None:
+    """The unit and number of a named part of a year: a month, a quarter, a half or the whole."""
+    text = folded(cell)
+    if month := month_number(cell):
+        return "month", month
+    if quarter := quarter_number(cell):
+        return "quarter", quarter
+    if len(text) == 3 and text in _INITIALS:
+        return "month", _INITIALS.index(text) + 1  # A season such as DJF has its middle month.
+    if half := re.fullmatch(r"(?:s|h|half) ?0?([12])", text):
+        return "half", int(half[1])
+    return ("year", 1) if _WHOLE_YEAR.fullmatch(text) else None
+
+
 def in_year(unit: str, year: int, part: int, short_year: bool = False) -> Moment:
-    """Month or quarter `part` of `year`."""
-    parts = 12 if unit == "month" else 4
+    """Month, quarter or half `part` of `year`."""
+    parts = PER_YEAR[unit]
     if not (1 <= part <= parts and 1 <= year <= 9999):
         raise ValueError(f"no such {unit}")
     return Moment(unit, year * parts + part - 1, short_year)
@@ -94,6 +112,10 @@ def date_readings(cell: str) -> dict[str, Moment]:
     """Each time that the text could mean, by the convention that it would be following."""
     if len(cell) > 60 or not re.search(r"\d", cell):
         return {}
+    if _ISO.fullmatch(cell):
+        # The commonest form, and the only one that comes by the million.
+        with suppress(ValueError):
+            return {"ymd": Moment("date", datetime.fromisoformat(cell))}
     text = _WEEKDAY.sub("", folded(cell.lstrip("'")))
     found = _CLOCK.search(text)
     if not found:
@@ -140,6 +162,10 @@ def _calendar_readings(text: str) -> dict[str, Moment]:
                 year, short = _year(found["year"])
                 part = _ROMAN.get(found["part"]) or int(found["part"])
                 return {"quarter": in_year("quarter", year, part, short)}
+        if found := re.fullmatch(r"(\d{4})[- ]?[sh]([12])", text):
+            return {"half": in_year("half", int(found[1]), int(found[2]))}
+        if found := re.fullmatch(r"(\d{4})m(\d\d)d(\d\d)", text):
+            return _in_orders(list(found.groups()), ("ymd",))
         if found := re.fullmatch(r"(\d{4})[- ]?w(\d\d?)", text):
             monday = datetime.fromisocalendar(int(found[1]), int(found[2]), 1)
             return {"week": Moment("date", monday)}
@@ -205,14 +231,16 @@ def numeric_readings(number: Decimal) -> dict[str, Moment]:
     readings: dict[str, Moment] = {}
     whole = int(number)
     digits = str(whole)
-    if number == whole and 1000 <= whole < 3000:
-        readings["year"] = Moment("year", whole)
+    if number - whole in (0, 0.5) and 1000 <= whole < 3000:
+        readings["year" if number == whole else "middle of year"] = Moment("year", whole)
     if 1000 <= whole < 3000:
         for unit, parts in (("month", 12), ("quarter", 4)):
             # R's time() writes February 1949 as 1949.083; others write 1949.02.
             elapsed, part = (number - whole) * parts, (number - whole) * (100 if parts > 4 else 10)
             if abs(elapsed - round(elapsed)) < 0.07 and round(elapsed) < parts:
                 readings[f"fraction {unit}"] = in_year(unit, whole, round(elapsed) + 1)
+            if abs(elapsed % 1 - Decimal("0.5")) < 0.15:
+                readings[f"middle of {unit}"] = in_year(unit, whole, int(elapsed) + 1)
             if part == int(part) and 1 <= part <= parts:
                 readings[f"numbered {unit}"] = in_year(unit, whole, int(part))
     elif 3000 <= whole < 80_000:
@@ -229,6 +257,10 @@ def numeric_readings(number: Decimal) -> dict[str, Moment]:
             readings |= _in_orders([digits[:4], digits[4:]], ("ym",))
         if len(digits) == 8:
             readings |= _in_orders([digits[:4], digits[4:6], digits[6:]], ("ymd",))
+        if len(digits) in (10, 12) and digits[:4] >= "1900":
+            with suppress(ValueError):
+                stamp = datetime.strptime(digits.ljust(12, "0"), "%Y%m%d%H%M")
+                readings["ymdh"] = Moment("date", stamp)
     if whole > 0 and len(digits) in (9, 10, 12, 13):
         elapsed_time = timedelta(milliseconds=whole * (1000 if len(digits) <= 10 else 1))
         readings["unix"] = Moment("date", datetime(1970, 1, 1) + elapsed_time)

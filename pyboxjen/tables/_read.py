@@ -1,30 +1,25 @@
 """Reading a user's file into a Table."""
 
-import re
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import Any
 
-import numpy as np
-
-from pyboxjen._files import MEGABYTE, PathLike, decode_text, read_bytes
-from pyboxjen.errors import InputError
-from pyboxjen.tables._dates import DATE_ORDERS
-from pyboxjen.tables._grid import Column, Grid, listed, option, shown
-from pyboxjen.tables._index import holds_dates, read_index
-from pyboxjen.tables._layout import find_columns_of
-from pyboxjen.tables._numbers import is_missing, is_number, read_numbers
-from pyboxjen.tables._table import Table, find_columns, name_key
-from pyboxjen.tables._text import SEPARATORS, split_text
-from pyboxjen.tables._time_columns import named_time_columns, time_columns
-from pyboxjen.tables._workbook import read_workbook
-
-SIZE_LIMIT = 32 * MEGABYTE
-
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
-    b"\x1f\x8b": "compressed with gzip",
-    b"%PDF": "a PDF",
-    b"PAR1\x15": "a Parquet file",
-}
+from pyboxjen._files import PathLike
+from pyboxjen.tables._advice import Caution, Changes, Refusal, TableWarning, advised
+from pyboxjen.tables._choosing import rows_where, unpacked
+from pyboxjen.tables._keys import find_groups
+from pyboxjen.tables._missing import warn_of_codes
+from pyboxjen.tables._options import Options
+from pyboxjen.tables._placing import place
+from pyboxjen.tables._row_times import read_times
+from pyboxjen.tables._series import choose_series, note_choices
+from pyboxjen.tables._source import Source
+from pyboxjen.tables._span import rows_in_span
+from pyboxjen.tables._table import Table
+from pyboxjen.tables._time_columns import find_time_columns, numbered
+from pyboxjen.tables._unpivot import unpivot
+from pyboxjen.tables._values import read_values
 
 
 def read_table(
@@ -32,6 +27,13 @@ def read_table(
     *,
     columns: str | Iterable[str] | None = None,
     index: str | Iterable[str] | None = None,
+    by: str | Iterable[str] | None = None,
+    where: Mapping[str, str | float | Iterable[str | float]] | None = None,
+    start: str | int | date | None = None,
+    end: str | int | date | None = None,
+    missing: str | float | Iterable[str | float] | None = None,
+    frequency: str | None = None,
+    layout: str | None = None,
     sheet: str | int | None = None,
     header: int | None = None,
     footer: int | None = None,
@@ -43,184 +45,117 @@ def read_table(
     series: int | None = None,
     blanks: str | None = None,
 ) -> Table:
-    """Read series from a CSV, TSV, whitespace-separated or xlsx file, oldest row first.
+    """Read time series from a CSV, TSV, whitespace-separated or xlsx file, or from data cards.
 
-    Every option is worked out from the file unless it is given. Where the file leaves a real
-    doubt, InputError names the row and the option that settles it. The result's `notes` say what
-    was left out or assumed.
+    Every option defaults to None, which means that it is worked out from the file. The result's
+    `notes` say what was left out or assumed.
 
-    columns     the series to read, in any letter case; faults in other columns do not matter
-    index       the column or columns of times, or "none" to take the rows in file order, undated
-    sheet       a workbook's sheet, by name or by position from 1
-    header      the header's row number, from 1, or 0 if there is none
-    footer      how many rows to leave out at the end, not counting empty ones
-    separator   "comma", "semicolon", "tab", "pipe", "space", "none" (one column) or a character
-    decimal     "point" or "comma"
-    date_order  "dmy", "mdy" or "ymd"
-    encoding    such as "cp1251" or "shift_jis"
-    format      a FORTRAN FORMAT, such as "(20X,12F5.0)", if the file is data cards
-    series      how many values the cards have for each time; 1 by default
-    blanks      "zero" or "null": what a blank inside a card's number counts as
+    Parameters
+    ----------
+    path : str or path
+        The file.
+    columns : str or list of str, optional
+        The series to read, in any letter case and in the order wanted. In a long table these may
+        be columns of values or the names of series. Faults in other series do not matter.
+    index : str or list of str, optional
+        The column or columns of times, or "none" to take the rows in file order, undated.
+    by : str or list of str, optional
+        The column or columns that tell the series of a long table apart.
+    where : mapping, optional
+        Keep only the rows that have these values, as in ``{"area": "north"}``. A list of values
+        keeps the rows that have any of them.
+    start, end : str, int or date, optional
+        The first and last times to keep, such as 1990, "1990-Q3" or "1990-07-01". In a table with
+        no times they are row numbers, from 1.
+    missing : str, number or list of them, optional
+        Codes that stand for a missing value, such as -99.99, beyond the usual marks such as NA.
+        For data cards, "blank" makes blank fields missing instead of zero.
+    frequency : {"year", "half", "quarter", "month", "week", "day"}, optional
+        Which to read, if the file holds several. The default is the finest.
+    layout : {"columns", "long", "rows", "calendar"}, optional
+        The file's shape: a column for each series; a row for each series and time; a row for
+        each series, with the times across; or a row for each year, with its months or quarters
+        across.
+    sheet : str or int, optional
+        A workbook's sheet, by name or by the position of its tab, from 1.
+    header : int, optional
+        The header's row number, from 1, or 0 if there is none. For data cards, the number of
+        the last card to pass over.
+    footer : int, optional
+        How many rows to leave out at the end, not counting empty ones.
+    separator : str, optional
+        "comma", "semicolon", "tab", "pipe", "space", "none" (one column), or a character.
+    decimal : {"point", "comma"}, optional
+        The decimal mark.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order of day, month and year in dates such as 01/02/03.
+    encoding : str, optional
+        Such as "cp1251" or "shift_jis".
+    format : str, optional
+        A FORTRAN FORMAT, such as "(20X,12F5.0)". The file is then read as data cards.
+    series : int, optional
+        How many values the cards hold for each time. The default is 1.
+    blanks : {"zero", "null"}, optional
+        Whether a blank inside a card's number is a zero, as by default, or is ignored.
+
+    Returns
+    -------
+    Table
+        One row for each time, oldest first, and one column for each series. A missing value is
+        NaN. So are the rows before a series starts and after it ends, if others run longer.
+
+    Raises
+    ------
+    InputError
+        If the file has a fault or leaves a real doubt. The message gives the row, the cause and
+        the options with which the file can be read.
+
+    Warns
+    -----
+    TableWarning
+        If a number such as -99.99 looks like a code for a missing value.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> bj.read_table("fixtures/tables/shop.csv", columns="sales", start=2022)
+    <Table of sales: 24 rows, 2022-01-01 to 2023-12-01>
+    >>> bj.read_table("fixtures/tables/long.csv")
+    <Table of north, south: 24 rows, 2020-01 to 2021-12>
     """
-    wanted, index_names = _names("columns", columns), _names("index", index)
-    mark = _choice("decimal", decimal, {"point": ".", "comma": ","})
-    order = _choice("date_order", date_order, {order: order for order in DATE_ORDERS})
-    if not (isinstance(separator, str) and re.fullmatch(r'[^\w"\r\n]', separator)):
-        separator = _choice("separator", "tab" if separator == r"\t" else separator, SEPARATORS)
-    for name, count in (("header", header), ("footer", footer)):
-        if count is not None and (type(count) is not int or count < 0):
-            raise InputError(f"{name} cannot be {count!r}. Give a whole number, 0 or more.")
-
-    data = read_bytes(path, SIZE_LIMIT)
-    if series is not None and (type(series) is not int or series < 1):
-        raise InputError(f"series cannot be {series!r}. Give a whole number, 1 or more.")
-    if format is not None:
-        from pyboxjen.tables._data_cards import read_cards
-
-        grid, found = read_cards(
-            data,
-            str(path),
-            str(format),
-            series,
-            blanks=blanks,
-            encoding=encoding,
-            header=header,
-            footer=footer,
-        )
-        return _assemble(grid, found, wanted, index_names or [], ".", order)
-    if series is not None or blanks is not None:
-        raise InputError("series and blanks are for data cards. Give their format too.")
-    if data.startswith(b"PK\x03\x04"):
-        grid = read_workbook(data, str(path), sheet, wanted or [])
-    elif sheet is not None:
-        raise InputError(
-            f"{path}: not a workbook, so it has no sheets. Leave out the sheet option."
-        )
-    else:
-        grid = split_text(_decode(data, path, encoding), str(path), separator, mark)
-        if encoding is None and _is_code_page(data):
-            hint = f"If names look wrong, give {option('encoding', 'NAME')}."
-            grid.notes.append(f"The file is not UTF-8, and was read as Windows-1252. {hint}")
-    return _assemble(grid, find_columns_of(grid, header, footer), wanted, index_names, mark, order)
+    options = {name: value for name, value in locals().items() if name != "path"}
+    table = read_quietly(path, **options)
+    for note in table.notes:
+        if isinstance(note, Caution):
+            warnings.warn(note, TableWarning, stacklevel=2)
+    return table
 
 
-def _names(name: str, given: str | Iterable[str] | None) -> list[str] | None:
-    if given is None:
-        return None
-    names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    if not all(isinstance(item, str) for item in names):
-        raise InputError(f"{name} cannot be {given!r}. Give a column's name, or a list of names.")
-    return names
+def read_quietly(path: PathLike, **given: Any) -> Table:
+    """`read_table`, for a caller who shows the notes and so wants no Python warning."""
+    options, source = Options(given), Source(path)
 
+    def attempt(changes: Changes) -> Table:
+        return _read(source, Options({**options.given, **changes}))
 
-def _choice(name: str, given: object, choices: dict[str, str]) -> str | None:
-    if given is None:
-        return None
-    for word, value in choices.items():
-        if str(given).lower() in (word, value):
-            return value
-    raise InputError(f"{name} cannot be {given!r}. Choose from {', '.join(choices)}.")
-
-
-def _decode(data: bytes, path: PathLike, encoding: str | None) -> str:
-    for signature, kind in _OTHER_FORMATS.items():
-        if data.startswith(signature):
-            raise InputError(f"{path}: this is {kind}. Save the table as plain xlsx or CSV.")
     try:
-        text = decode_text(data, path, encoding).rstrip("\0")
-    except InputError as error:
-        raise InputError(f"{error} Or name its encoding: {option('encoding', 'NAME')}.") from error
-    if "\0" in text or re.match(r"\s*(<[!?a-zA-Z][^>]*>\s*<|\{\\rtf|[\[{]\s*[\[{\"])", text):
-        raise InputError(f"{path}: not a table in plain text. Save the table as xlsx or CSV.")
-    return text
+        return _read(source, options)
+    except Refusal as refusal:
+        raise advised(refusal, attempt) from None
 
 
-def _is_code_page(data: bytes) -> bool:
-    return b"\0" not in data and data.decode(errors="ignore").encode() != data
-
-
-def _pick(grid: Grid, columns: list[Column], names: list[str]) -> list[Column]:
-    known = [column.name for column in columns]
-    names = [name for text in names for name in _split_names(text, known)]
-    try:
-        return [columns[at] for at in find_columns(known, names)]
-    except InputError as error:
-        raise type(error)(str(grid.refusal(str(error)))) from error
-
-
-def _split_names(text: str, known: list[str]) -> list[str]:
-    """Names with commas between them. A known name may have commas of its own."""
-    keys, parts, names = set(map(name_key, known)), text.split(","), []
-    while parts:
-        ends = range(len(parts), 1, -1)
-        end = next((end for end in ends if name_key(",".join(parts[:end])) in keys), 1)
-        names.append(",".join(parts[:end]))
-        del parts[:end]
-    return names
-
-
-def _is_text(column: Column) -> bool:
-    """Whether a column is remarks or labels, as opposed to numbers with faults."""
-    if holds_dates(column):
-        return True
-    sample = [cell for cell in column.sample() if not is_missing(cell)]
-    numeric = sum(bool(re.match(r"=|\W{0,3}\d", cell)) for cell in sample)
-    return 2 * numeric <= len(sample) and not any(map(is_number, set(column.cells)))
-
-
-def _assemble(
-    grid: Grid,
-    columns: list[Column],
-    wanted: list[str] | None,
-    index_names: list[str] | None,
-    mark: str | None,
-    order: str | None,
-) -> Table:
-    if not any(column.heading for column in columns):
-        columns = _numbered(columns, index_names)
-    asked = [] if wanted is None else _pick(grid, columns, wanted)
-    if index_names is None:
-        times = time_columns([column for column in columns if any(column.cells)], asked)
-    elif _is_none(index_names):
-        times = []
-    else:
-        times = named_time_columns(_pick(grid, columns, index_names))
-    rest = [column for column in columns if all(column is not used for _, used in times)]
-    numeric = [column for column in rest if not _is_text(column)]
-    if wanted is None:
-        series = numeric
-        if left := [shown(column.name) for column in rest if column not in numeric]:
-            grid.notes.append(f"Columns left out for holding no numbers: {listed(left)}.")
-    else:
-        series = [column for column in asked if column in rest]
-    if not series:
-        raise grid.refusal(
-            "has no series, only times or text. Check the file and the columns chosen; "
-            f"to read times as numbers, give {option('index', 'none')}."
-        )
-    names = [column.name for column in series]
-    if len(set(names)) < len(names):
-        _pick(grid, series, names)
-    values = np.array([read_numbers(grid, column, numeric, mark) for column in series]).T
-    timeline = None
-    if times:
-        timeline, newest_first, notes = read_index(grid, times, order)
-        values = values[::-1] if newest_first else values
-        grid.notes.extend(notes)
-    return Table(values, tuple(names), timeline, notes=tuple(grid.notes))
-
-
-def _is_none(index_names: list[str]) -> bool:
-    return [name.lower() for name in index_names] in ([], ["none"])
-
-
-def _numbered(columns: list[Column], index_names: list[str] | None) -> list[Column]:
-    """With no header, the series are z1, z2, ... and the columns of times t1, t2, ..."""
-    times = [column for _, column in time_columns(columns, [])] if index_names is None else []
-    counts = {"t": 0, "z": 0}
-    renamed = []
-    for column in columns:
-        letter = "t" if column in times else "z"
-        counts[letter] += 1
-        renamed.append(Column(f"{letter}{counts[letter]}", "", column.cells, column.rows))
-    return renamed
+def _read(source: Source, options: Options) -> Table:
+    """Every shape is first made long: a row holds one time, the labels of a series, and values."""
+    grid, columns = source.columns(options)
+    columns = rows_where(grid, unpacked(numbered(columns, options)), options.where)
+    body = unpivot(grid, columns, options)
+    clock = find_time_columns(grid, body, options)
+    times = read_times(grid, body, clock, options)
+    groups = find_groups(grid, body, clock, times, options)
+    chosen = choose_series(grid, body, clock, times, groups, options)
+    rows = rows_in_span(grid, times, chosen, options)
+    values = read_values(grid, chosen, rows, options)
+    table = place(grid, times, chosen, rows, values, options)
+    note_choices(grid, body, chosen, table, options)
+    warn_of_codes(grid, table, options)
+    return Table(table.values, table.names, table.index, notes=grid.notes)

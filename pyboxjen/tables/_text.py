@@ -1,25 +1,26 @@
 """Splitting CSV, TSV and whitespace-separated text into cells."""
 
 import csv
-import io
 import re
+import sys
 from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
+from pyboxjen.tables._advice import Remedy
+from pyboxjen.tables._cells import is_missing, is_number
 from pyboxjen.tables._dates import is_date, month_number
-from pyboxjen.tables._grid import Grid, Row, option, shown
-from pyboxjen.tables._numbers import is_missing, is_number
-
-# In order of preference. "" is a file of one column.
-SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
+from pyboxjen.tables._grid import Grid, Row, shown
+from pyboxjen.tables._headings import time_role
+from pyboxjen.tables._options import SEPARATORS, Options
+from pyboxjen.tables._spaced import is_value, mend_spaced_rows, words
 
 _SAMPLE_LINES = 200
 _SAMPLE_CELLS = 40
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
+_LONGEST_PREAMBLE = 10_000
 _FENCE_OR_RULE = re.compile(r"```\w*|[-=+|: \t]*(?:---|===)[-=+|: \t]*")
 _STARTS_AS_NUMBER = re.compile(r"[-+.]?\d")
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b"))
+_COMMENT = re.compile(r"\s*(#+|%+|!+|//+)")
 
 
 class _Trial(NamedTuple):
@@ -31,45 +32,103 @@ class _Trial(NamedTuple):
     separator: str
 
 
-def split_text(text: str, source: str, separator: str | None, decimal: str | None) -> Grid:
-    """The cells of `text`. Unless `separator` is given, it is the one that explains the most."""
-    lines = text.translate(_INVISIBLE).split("\n")
+def split_text(text: str, source: str, options: Options) -> Grid:
+    """The cells of `text`. Unless a separator is given, it is the one that explains the most."""
+    grid, separator = Grid(source, []), options.separator
+    grid.check_size(text.count("\n") + max(map(text.count, ",;\t|")))
+    lines = text.replace("\ufeff", "").replace("\u200b", "").split("\n")
     if declared := re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0], re.IGNORECASE):
         lines[0] = ""
         separator = declared[1] if separator is None and declared[1] != '"' else separator
+    comments = _take_comments(lines, options.header)
     _blank_decorations(lines)
-    grid = Grid(source, [])
     if separator is None:
-        separator = _find_separator(grid, lines, decimal)
+        # The last comment may be a header, which is evidence.
+        last = dict(list(comments.items())[-1:])
+        sample = [last.get(at, line) for at, line in enumerate(lines[:_LONGEST_PREAMBLE], 1)]
+        separator = _find_separator(grid, sample, options.decimal)
     grid.separator = separator
     grid.rows = _split(grid, lines, separator)
+    if options.header is None:
+        _restore_header(grid, lines, comments)
+    grid.comments = list(comments)
     if len(grid.rows) > 1 and separator == " ":
-        _mend_spaced_rows(grid.rows, lines)
+        mend_spaced_rows(grid.rows, lines)
     return grid
+
+
+def _take_comments(lines: list[str], header: int | None) -> dict[int, str]:
+    """Blank the comments at the top, whose commas and numbers would mislead. Gives them by row."""
+    comments = {}
+    for number, line in enumerate(lines, 1):
+        first_cell = re.split(r"[,;\t ]", line)[0]
+        spreadsheet_error = is_missing(first_cell) and first_cell.strip("#")
+        if _COMMENT.match(line) and not spreadsheet_error:
+            comments[number] = line.strip()
+        elif line.strip():
+            break
+    else:
+        return {}
+    # One line that starts with % is more likely a heading, such as "% change".
+    if len(comments) == 1 and not next(iter(comments.values())).startswith("#"):
+        return {}
+    if header in comments and header:
+        lines[header - 1] = _uncommented(comments.pop(header))
+    for number in comments:
+        lines[number - 1] = ""
+    return {number: _uncommented(line) for number, line in comments.items()}
+
+
+def _uncommented(line: str) -> str:
+    """A comment without its mark, unless that is part of a name, as in #days, or all of one."""
+    rest = _COMMENT.sub("", line, count=1)
+    marked = rest[:1].isspace() or time_role(re.split(r"[,;|\s]", rest)[0]) or line[0] != "#"
+    return rest.strip(" ") if marked and not re.match(r" ?[,;|\t]", rest) else line
+
+
+def _restore_header(grid: Grid, lines: list[str], comments: dict[int, str]) -> None:
+    """Put back the last comments if they have a name for each column, and no other row has."""
+    if not grid.rows or not any(map(is_value, grid.rows[0].cells)) or grid.separator is None:
+        return
+    data = grid.rows[0].cells
+    # A date may have a space or two inside it.
+    spans = [n for n in range(2, 6) if grid.separator == " " and is_date(" ".join(data[:n]))]
+    widths = {len(data), *(len(data) - span + 1 for span in spans)}
+    for number in list(comments)[:-4:-1]:
+        line = comments[number]
+        found = _split(grid, [line], grid.separator, strict=False)
+        names = found[0].cells if found else []
+        aligned = len(re.split(r"\s{2,}|\t", line)) if grid.separator == " " else 0
+        sentence = line.endswith(".") or ": " in line
+        if {len(names), aligned} & widths and not sentence and not any(map(is_number, names)):
+            lines[number - 1] = comments.pop(number)
+            grid.rows.insert(0, Row(number, names))
 
 
 def _blank_decorations(lines: list[str]) -> None:
     filled = [at for at, line in enumerate(lines) if line.strip()]
-    for rank, at in enumerate(filled):
+    # Further in, a row of dashes in a file of one column is a missing value.
+    filled[4:-1] = []
+    for at in filled:
         line = lines[at].strip()
-        # Further down, a row of dashes in a file of one column is a missing value.
-        at_an_edge = rank < 4 or rank == len(filled) - 1
         long_enough = len(line) > 3 or line == "```"
-        if at_an_edge and long_enough and len(line) < 2000 and _FENCE_OR_RULE.fullmatch(line):
+        if long_enough and len(line) < 2000 and _FENCE_OR_RULE.fullmatch(line):
             lines[at] = ""
 
 
 def _split(grid: Grid, lines: list[str], separator: str, *, strict: bool = True) -> list[Row]:
     if separator in ("", " "):
-        split = _words if separator else _one_cell
+        split = words if separator else _one_cell
         return [Row(at, split(line)) for at, line in enumerate(lines, 1) if line.strip()]
-    reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=separator, skipinitialspace=True)
+    ended = (line + "\n" for line in lines)
+    reader = csv.reader(ended, delimiter=separator, skipinitialspace=True)
     rows, number = [], 1
     try:
         for cells in reader:
             if strict and reader.line_num > number:
                 _check_quotes(grid, lines, number, reader.line_num, separator)
-            if any(cells := [cell.strip() for cell in cells]):
+            # A long table repeats its labels and times, so each text is kept only once.
+            if any(cells := list(map(sys.intern, map(str.strip, cells)))):
                 rows.append(Row(number, cells))
             number = reader.line_num + 1
     except csv.Error as error:
@@ -84,14 +143,10 @@ def _check_quotes(grid: Grid, lines: list[str], first: int, last: int, separator
     inside = lines[first:last]
     unclosed = "".join(lines[first - 1 : last]).count('"') % 2
     if unclosed or any(
-        separator in line and _is_value(line.partition(separator)[0].strip()) for line in inside
+        separator in line and is_value(line.partition(separator)[0].strip()) for line in inside
     ):
         message = "a quotation mark opens here and takes in the rows below. Close or remove it."
         raise grid.refusal(message, first)
-
-
-def _words(line: str) -> list[str]:
-    return [bare or quoted.replace('""', '"').strip() for quoted, bare in _WORD.findall(line)]
 
 
 def _one_cell(line: str) -> list[str]:
@@ -101,13 +156,9 @@ def _one_cell(line: str) -> list[str]:
     return [cell]
 
 
-def _is_value(cell: str) -> bool:
-    return is_number(cell) or is_date(cell)
-
-
 def _digits_explained(row: Row) -> int:
     cells = row.cells[:_SAMPLE_CELLS]
-    return sum(sum(map(str.isdecimal, cell)) for cell in cells if _is_value(cell))
+    return sum(sum(map(str.isdecimal, cell)) for cell in cells if is_value(cell))
 
 
 def _try(grid: Grid, lines: list[str], separator: str) -> _Trial:
@@ -128,7 +179,7 @@ def _try(grid: Grid, lines: list[str], separator: str) -> _Trial:
         row.cells[:_SAMPLE_CELLS] for row in rows if re.search(r"\d", "".join(row.cells))
     ]
     clean = sum(
-        all(not cell or _is_value(cell) or month_number(cell) for cell in cells)
+        all(is_missing(cell) or is_value(cell) or month_number(cell) for cell in cells)
         for cells in with_digits
     )
     return _Trial(2 * clean > len(with_digits), headed, digits, separator)
@@ -191,35 +242,10 @@ def _one_column_or_more(
     row = next(row for row in numbers if separator in row.cells[0])
     name = "comma" if separator == "," else "space"
     raise grid.refusal(
-        f"{shown(row.cells[0])} could be one number or several. Give {option('separator', 'none')} "
-        f"if the file has one column, or else {option('separator', name)}.",
+        f"{shown(row.cells[0])} could be one number or several.",
         row.number,
+        remedies=[
+            Remedy("If the file has one column", {"separator": "none"}),
+            Remedy("If it has several", {"separator": name}),
+        ],
     )
-
-
-def _mend_spaced_rows(rows: list[Row], lines: list[str]) -> None:
-    """Rejoin the dates, such as 31 Jan 2024, and the names that have spaces inside them."""
-    data = [row for row in rows[:_SAMPLE_LINES] if row.cells and _is_value(row.cells[-1])]
-    if not data:
-        return
-    width = Counter(len(row.cells) for row in data).most_common(1)[0][0]
-    data = [row for row in data if len(row.cells) == width]
-    span = next(
-        (
-            span
-            for span in range(min(5, width - 1), 1, -1)
-            if 2 * sum(is_date(" ".join(row.cells[:span])) for row in data) > len(data)
-        ),
-        1,
-    )
-    for row in reversed([row for row in rows[:_SAMPLE_LINES] if row < data[0]][-3:]):
-        if row.cells[0] == "#" and len(row.cells) > 1:
-            del row.cells[0]
-        aligned = re.split(r"\s{2,}|\t", lines[row.number - 1].strip().removeprefix("#").strip())
-        if len(row.cells) > len(aligned) > 1 and len(aligned) in (width, width - span + 1):
-            row.cells[:] = aligned
-        if len(row.cells) == width:
-            return
-    for row in rows if span > 1 else ():
-        if is_date(joined := " ".join(row.cells[:span])):
-            row.cells[:span] = [joined]

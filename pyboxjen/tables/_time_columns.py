@@ -1,114 +1,287 @@
-"""Which columns tell the time, and which part of it each tells."""
+"""Which columns tell the time, and which part of it each tells.
+
+A heading suggests a role, and the cells must bear it out: AN is French for year, and a share too.
+"""
 
 from collections import Counter
-from contextlib import suppress
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
-from pyboxjen.errors import InputError
-from pyboxjen.tables._dates import date_readings, month_number, numeric_readings, quarter_number
+from pyboxjen.tables._cells import is_among, is_number, plain_decimal, whole_number
+from pyboxjen.tables._choosing import asked_for, pick
+from pyboxjen.tables._dates import date_readings, is_date, numeric_readings, part_of_year
 from pyboxjen.tables._grid import Column, Grid
 from pyboxjen.tables._headings import time_role
-from pyboxjen.tables._index import holds_dates, read_index
-from pyboxjen.tables._numbers import plain_decimal, whole_number
+from pyboxjen.tables._kinds import holds_dates, is_numeric, is_text
+from pyboxjen.tables._moments import is_even
+from pyboxjen.tables._options import Options
 
-# Headings that a series never has. "time" or "index" could head a series, so the cells decide.
-_CALENDAR_ROLES = ("year", "quarter", "month", "date")
+Clock = list[tuple[str, Column]]
+"""The columns that tell the time, each with its role."""
+
+_YEARS = range(1500, 2200)
+_LARGEST = {"quarter": 5, "month": 13, "week": 53, "day": 366, "hour": 24, "minute": 59, "time": 12}
+# A series may pass for years over a few rows, so a heading that says nothing of time needs more.
+_ROWS_TO_OVERRULE_A_HEADING = 8
 
 
-def time_columns(columns: list[Column], series: list[Column]) -> list[tuple[str, Column]]:
-    """The columns that tell the time, with the role of each. `series` were asked for by name."""
-    if not any(column.heading for column in columns):
-        return _unheaded_time_columns(columns, series)
-    found = []
+class Body(NamedTuple):
+    """The table's columns. If times ran across the file, the rest says what became of them."""
+
+    columns: list[Column]
+    across: tuple[str, Column] | None = None  # the times that were headings, and their role
+    value: Column | None = None
+    series_in_rows: bool = False
+
+
+def numbered(columns: list[Column], options: Options) -> list[Column]:
+    """With no header, the series are z1, z2, ... and the columns of times t1, t2, ..."""
+    if any(column.heading for column in columns):
+        return columns
+    guessing = options.index is None and not options.undated
+    times = [column for _, column in guess_time_columns(columns)] if guessing else []
+    counts: Counter[str] = Counter()
+    renamed = []
     for column in columns:
-        role = time_role(column.heading) if column.heading or column is not columns[0] else "row"
-        if holds_dates(column) or role in _CALENDAR_ROLES:
-            found.append((_role_by_content(column) or role or "date", column))
-        elif column not in series and len(columns) > 1:
-            role = _role_by_content(column) or role
-            if role and _keeps_time(role, column, columns):
-                found.append((role, column))
-    return found
+        letter = "t" if column in times else "z"
+        counts[letter] += 1
+        renamed.append(replace(column, name=f"{letter}{counts[letter]}"))
+    return renamed
 
 
-def named_time_columns(columns: list[Column]) -> list[tuple[str, Column]]:
+def find_time_columns(grid: Grid, body: Body, options: Options) -> Clock:
+    """The columns that `index` names, or else all that tell the time."""
+    columns = [column for column in body.columns if column is not body.value]
+    across = [body.across] if body.across else []
+    if options.undated:
+        return across
+    if options.index is not None:
+        return _in_named_roles(pick(grid, columns, options.index), body) + across
+    keys = asked_for(columns, options.by)
+    columns = [column for column in columns if column not in keys]
+    if body.series_in_rows:
+        # Only the parts of a year can run down a table whose years run across.
+        found = guess_time_columns(columns, within_years=True) if across[0][0] == "year" else []
+        return across + [(role, column) for role, column in found if role in ("month", "quarter")]
+    if body.across:
+        found = guess_time_columns(columns, years_expected=True)
+        if body.across[0] != "clock":
+            found = [("year" if role == "date" else role, column) for role, column in found]
+        return found + across
+    return guess_time_columns(columns, asked_for(columns, options.columns))
+
+
+def _in_named_roles(columns: list[Column], body: Body) -> Clock:
     """The roles of columns that the user named: a date and a time, or a year and its parts."""
     roles = [_role_by_content(column) or time_role(column.heading) for column in columns]
-    usual = ["time"] if len(columns) == 1 else ["year", "part", "day", "hour", "minute"]
+    usual = ["year", "part", "day", "hour", "minute"]
     if roles[0] == "date":
         usual = ["date", "hour", "minute"]
+    elif len(columns) == 1 and not body.across:
+        usual = ["time"]
     usual += ["row"] * len(columns)
     return [(role or usual[at], columns[at]) for at, role in enumerate(roles)]
 
 
+def guess_time_columns(
+    columns: list[Column],
+    series: Sequence[Column] = (),
+    *,
+    years_expected: bool = False,
+    within_years: bool = False,
+) -> Clock:
+    """The columns that tell the time. `series` were asked for by name, so need a clearer case."""
+    columns = [column for column in columns if column.sample]
+    alone = len(columns) == 1 and not years_expected
+    headed = any(column.heading for column in columns)
+    within = within_years or any(
+        time_role(column.heading) in ("year", "date") or holds_dates(column) for column in columns
+    )
+    found = []
+    for column in columns:
+        role = time_role(column.heading)
+        if headed and not column.heading and column is columns[0]:
+            role = "row"
+        if content := _role_by_content(column):
+            found.append((content, column))
+            continue
+        # A series never has one of these headings. "time" or "index" could head one.
+        calendar = role in ("year", "quarter", "month", "date")
+        if (
+            role
+            and (calendar or not (alone or column in series))
+            and _bears_out(role, column, within)
+        ):
+            found.append((role, column))
+    if columns and not alone:
+        free = [c for c in columns if c not in series and all(c is not used for _, used in found)]
+        least = 1 if years_expected else _ROWS_TO_OVERRULE_A_HEADING if headed else 3
+        found += _by_cells(columns, free, found, least)
+    return found
+
+
 def _role_by_content(column: Column) -> str | None:
-    sample = column.sample()
+    sample = column.sample
     if holds_dates(column):
         return "clock" if any("clock" in date_readings(cell) for cell in sample) else "date"
-    for role, number in (("month", month_number), ("quarter", quarter_number)):
-        if len(set(sample)) > 1 and all(map(number, sample)):
-            return role
-    return None
+    if not is_numeric(column) and len(sample) > 1 and all(parts := list(map(part_of_year, sample))):
+        units = Counter(part[0] for part in parts if part)
+        # M1 and M2 are kinds of money, and T1 and T2 treatments.
+        if units["month"] > 3 or (units["month"] > 1 and all(map(str.isalpha, sample))):
+            return "month"
+        if units["quarter"] > 3 or (units["quarter"] > 1 and sample[0][0] in "Qq"):
+            return "quarter"
+    # Years may be stacked with their quarters or months.
+    dates = [cell for cell in sample if not is_number(cell)]
+    years = all(is_among(cell, _YEARS) for cell in sample if is_number(cell))
+    return "date" if len(dates) > 1 and years and all(map(is_date, dates)) else None
 
 
-def _usual_step(column: Column) -> float | None:
-    """The step of a column that moves one way, mostly by the same amount."""
-    numbers = [float(n) for cell in column.cells if (n := plain_decimal(cell)) is not None]
+def _usual_step(column: Column) -> Decimal | None:
+    """The step of a column that mostly moves by the same amount, when it moves."""
+    cells = [cell for cell, _ in groupby(filter(None, column.cells[:5000]))]
+    numbers = [number for cell in cells if (number := plain_decimal(cell)) is not None]
     steps = Counter(round(after - before, 9) for before, after in pairwise(numbers))
-    if not steps or len(numbers) < 0.9 * len(column.cells):
+    if not steps or len(numbers) < 0.9 * len(cells):
         return None
     step, count = steps.most_common(1)[0]
     return step if step and count >= 0.7 * steps.total() - (len(numbers) > 3) else None
 
 
-def _keeps_time(role: str, column: Column, columns: list[Column]) -> bool:
-    if role in _CALENDAR_ROLES:
+def _all_within(column: Column, allowed: range) -> bool:
+    """Whether the column's numbers, which are most of its cells, are all whole and allowed."""
+    numbers = filter(is_number, column.sample)
+    return is_numeric(column) and all(is_among(cell, allowed) for cell in numbers)
+
+
+def _bears_out(role: str, column: Column, within: bool) -> bool:
+    """Whether the cells suit the role. `within` says that other columns give the year or date."""
+    if role == "date":
         return True
-    wholes = [whole_number(cell) for cell in column.cells]
+    if not is_numeric(column):
+        named_parts = within and all(map(part_of_year, column.sample))
+        return role in ("year", "quarter", "month") or (role == "time" and named_parts)
     if role == "row":
-        from_the_top = not column.heading or {wholes[0], wholes[-1]} & {0, 1}
-        return bool(from_the_top) and None not in wholes and _usual_step(column) in (1, -1)
-    roles = {time_role(other.heading) for other in columns if other is not column}
-    largest = {"week": 53, "day": 31, "hour": 24, "minute": 59, "time": 12}[role]
-    within = roles & {"year", "month", "date"} or any(map(holds_dates, columns))
-    if within and all(whole is not None and 0 <= whole <= largest for whole in wholes):
+        ends = {whole_number(column.cells[0]), whole_number(column.cells[-1])}
+        from_the_top = not column.heading or bool(ends & {0, 1})
+        counts = _all_within(column, range(10**18)) and len(column.distinct) == len(column.cells)
+        return from_the_top and counts and _usual_step(column) in (1, -1)
+    if role == "year":
+        marked = all(cell[1:2] in ".,\u00a0\u202f " and len(cell) == 5 for cell in column.sample)
+        if _all_within(column, range(1000, 3000)) or (marked and _counts_up(column)):
+            return True
+    elif within and _all_within(column, range(_LARGEST[role] + 1)):
         return role != "time" or _usual_step(column) in (1, -1)
-    return _usual_step(column) is not None or (role == "time" and _has_numeric_dates(column))
+    if role in ("month", "quarter") and _all_within(column, range(1, 13)):
+        steps = [int(b) - int(a) for a, b in pairwise(filter(str.isdecimal, column.cells[:500]))]
+        return 2 * sum(abs(step) <= 1 for step in steps) >= len(steps)
+    dates = role in ("year", "quarter", "month", "time") and _has_numeric_dates(column, 1)
+    return dates or _usual_step(column) is not None or _is_shuffled_count(column)
 
 
-def _has_numeric_dates(column: Column) -> bool:
-    numbers = [plain_decimal(cell) for cell in column.cells]
-    if len(numbers) < 3 or not all(n is not None and numeric_readings(n) for n in numbers):
+def _counts_up(column: Column) -> bool:
+    years = sorted(int(cell[0] + cell[2:]) for cell in column.sample if cell[2:].isdecimal())
+    return len({after - before for before, after in pairwise(years)}) <= 2
+
+
+def _is_shuffled_count(column: Column) -> bool:
+    """Whether the cells are 1, 2, 3 and so on, in any order, each as often as the others."""
+    wholes = set(map(whole_number, column.distinct))
+    complete = wholes in (set(range(len(wholes))), set(range(1, len(wholes) + 1)))
+    return complete and len(wholes) > 5 and len(set(Counter(column.cells).values())) == 1
+
+
+def _has_numeric_dates(column: Column, least: int) -> bool:
+    """Whether the numbers spell times, as 20240131 or 1949.083 do, that keep to a calendar."""
+    sample = [plain_decimal(cell) for cell in column.sample if is_number(cell)]
+    if len(column.distinct) < least or not is_numeric(column):
         return False
-    steps = [after - before for before, after in pairwise(n for n in numbers if n is not None)]
-    if all(step > 0 for step in steps) or all(step < 0 for step in steps):
-        with suppress(InputError):
-            read_index(Grid("", []), [("date", column)], None)
+    if not all(number is not None and numeric_readings(number) for number in sample):
+        return False
+    numbers = [n for cell in column.distinct[:5000] if (n := plain_decimal(cell)) is not None]
+    readings = list(map(numeric_readings, numbers))
+    for way in readings[0]:
+        moments = [found.get(way) for found in readings if "year" not in found or way in found]
+        # Only dates have a month and a day in their places every time.
+        telling = way == "ymd" and len(moments) >= _ROWS_TO_OVERRULE_A_HEADING
+        if all(moments) and (telling or is_even([moment for moment in moments if moment])):
             return True
     return False
 
 
-def _unheaded_time_columns(columns: list[Column], series: list[Column]) -> list[tuple[str, Column]]:
-    found = [(role, column) for column in columns if (role := _role_by_content(column))]
-    first = columns[0]
-    if len(columns) < 2 or len(first.cells) < 3 or first in series:
-        return found
-    wholes = [whole_number(cell) for cell in first.cells]
-    if all(whole is not None and 1500 <= whole < 2200 for whole in wholes):
-        parts = [whole_number(cell) or 0 for cell in columns[1].cells]
-        if len(set(wholes)) <= 1 + len(wholes) / 2:
-            if len(columns) > 2 and min(parts) >= 1 and max(parts) <= 12:
-                found.append(("part", columns[1]))
-                days = [whole_number(cell) or 0 for cell in columns[2].cells]
-                if len(columns) > 3 and _usual_step(columns[2]) in (1, -1) and max(days) <= 31:
-                    found.append(("day", columns[2]))
-            if found:
-                return [("year", first), *found]
-        elif _usual_step(first) in (1, -1, 5, 10):
-            return [("year", first), *found]
-    if {wholes[0], wholes[-1]} & {0, 1} and _keeps_time("row", first, columns):
-        return [("row", first), *found]
+def _by_cells(columns: list[Column], free: list[Column], found: Clock, least: int) -> Clock:
+    """Times that no heading names. They come before the series, from the year down."""
+    roles = dict(reversed(found))
+    more: Clock = []
+    first = next((column for column in columns if not is_text(column)), None)
+    undated = not {"date", "year"} & set(roles) and len(columns[0].cells) >= least
+    if (
+        first
+        and first in free
+        and undated
+        and (role := _leading_role(first, columns, bool(found), least))
+    ):
+        more.append((role, first))
+        roles[role] = first
+    if "year" in roles and "date" not in roles:
+        more += _parts_after(roles, columns, free)
+    anchor = roles.get("year") or roles.get("date")
+    used = [column for _, column in more]
+    return more + [
+        ("decimal year", column)
+        for column in free
+        if anchor and column not in used and _is_decimal_year(column, anchor)
+    ]
+
+
+def _leading_role(column: Column, columns: list[Column], parts: bool, least: int) -> str | None:
+    if _all_within(column, _YEARS):
+        step = _usual_step(column)
+        if len(column.distinct) > 1 + len(column.cells) / 2:
+            return "year" if step in (1, -1, 5, 10) or least == 1 else None
+        after = columns[columns.index(column) + 1 :]
+        divided = parts or (len(after) > 1 and _all_within(after[0], range(1, 13)))
+        steady = step in (1, -1) and len(column.distinct) >= least
+        return "year" if divided or steady else None
+    from_the_top = {whole_number(column.cells[0]), whole_number(column.cells[-1])} & {0, 1}
+    leading = not column.heading and column is columns[0]
+    if leading and from_the_top and _bears_out("row", column, False):
+        return "row"
     # An evenly rising series would pass for spreadsheet day numbers, so those need a heading.
-    if not (3000 <= (wholes[0] or 0) < 80_000) and _has_numeric_dates(first):
-        return [("time", first), *found]
+    serial = 3000 <= (plain_decimal(column.sample[0]) or 0) < 80_000
+    return "time" if not serial and _has_numeric_dates(column, least) else None
+
+
+def _parts_after(roles: dict[str, Column], columns: list[Column], free: list[Column]) -> Clock:
+    """The month, day and hour after the year, for as long as the times so far repeat."""
+    found: Clock = []
+    stamp = [roles["year"]]
+    ranges = {"part": range(1, 13), "day": range(1, 32), "hour": range(25)}
+    for (role, allowed), column in zip(
+        ranges.items(), columns[columns.index(stamp[0]) + 1 : -1], strict=False
+    ):
+        times = len(set(zip(*(part.cells for part in stamp), strict=True)))
+        stamp.append(column)
+        if column in free:
+            full = {"part": 4, "day": 28, "hour": 23}[role]
+            whole_cycle = max(whole_number(cell) or 0 for cell in column.sample) >= full
+            counts = whole_cycle or (len(column.cells) < 30 and _usual_step(column) in (1, -1))
+            named = role == "part" and {"month", "quarter", "week", "time", "day"} & set(roles)
+            repeats = times <= 1 + len(column.cells) / 2 and times < len(column.cells)
+            if named or not (repeats and counts and _all_within(column, allowed)):
+                break
+            found.append((role, column))
     return found
+
+
+def _is_decimal_year(column: Column, anchor: Column) -> bool:
+    """Whether each cell is the year of the row and a fraction, such as 1958.208."""
+    rows = range(0, len(column.cells), len(column.cells) // 100 + 1)
+    numbers = [plain_decimal(column.cells[row]) or Decimal() for row in rows]
+    return any(number % 1 for number in numbers) and all(
+        int(number) in _YEARS and any(str(int(number) - n) in anchor.cells[row] for n in (0, 1))
+        for row, number in zip(rows, numbers, strict=True)
+    )

@@ -9,10 +9,12 @@ from typing import Any
 
 from pyboxjen._extras import import_extra
 from pyboxjen._files import MEGABYTE
+from pyboxjen._times.spacing import some
 from pyboxjen.errors import InputError
+from pyboxjen.tables._advice import Refusal, Remedy
+from pyboxjen.tables._cells import is_number
 from pyboxjen.tables._dates import to_the_second
-from pyboxjen.tables._grid import Grid, Row, StoredNumber, listed, option, shown
-from pyboxjen.tables._numbers import is_number
+from pyboxjen.tables._grid import Grid, Row, StoredNumber, shown
 from pyboxjen.tables._table import name_parts
 
 _UNPACKED_LIMIT = 256 * MEGABYTE
@@ -44,11 +46,12 @@ def _read(data: bytes, source: str, sheet: str | int | None, wanted: list[str]) 
             )
         archive.getinfo("[Content_Types].xml")
     load = import_extra("openpyxl", "excel", f"Reading {source}").load_workbook
-    sheets = load(io.BytesIO(data), read_only=True, keep_links=False).worksheets
+    book = load(io.BytesIO(data), read_only=True, keep_links=False)
+    sheets = book.worksheets
     if sheet is None:
         candidates = [found for found in sheets if found.sheet_state == "visible"] or sheets
     else:
-        candidates = [sheets[_find_sheet([found.title for found in sheets], sheet, source)]]
+        candidates = [_find_sheet(book, sheet, source)]
     grids = {}
     for found in candidates:
         grid = Grid(f"{source}, sheet {shown(found.title)}", [])
@@ -62,16 +65,20 @@ def _read(data: bytes, source: str, sheet: str | int | None, wanted: list[str]) 
     return _only_table(grids, source, wanted)
 
 
-def _find_sheet(titles: list[str], sheet: str | int, source: str) -> int:
+def _find_sheet(book: Any, sheet: str | int, source: str) -> Any:
+    """A position counts the tabs that people see: those of charts too, and no hidden ones."""
+    tabs = [title for title in book.sheetnames if book[title].sheet_state == "visible"]
+    known = {str(position): title for position, title in enumerate(tabs, 1)}
     if isinstance(sheet, str):
-        for position, title in enumerate(titles):
-            if title.strip().casefold() == sheet.strip().casefold():
-                return position
-    if str(sheet) in map(str, range(1, len(titles) + 1)):
-        return int(sheet) - 1
+        known |= {title.strip().casefold(): title for title in book.sheetnames}
+    title = known.get(str(sheet).strip().casefold())
+    tables = [found.title for found in book.worksheets]
+    if title in tables:
+        return book[title]
+    cause = f"has no sheet {sheet!r}" if title is None else f"tab {shown(title)} is a chart"
     raise InputError(
-        f"{source}: has no sheet {sheet!r}. Choose from {listed(list(map(shown, titles)))}, "
-        "by name or by position from 1."
+        f"{source}: {cause}. Choose from {some(list(map(shown, tables)))}, by name or by the "
+        "position of its tab from 1."
     )
 
 
@@ -119,9 +126,9 @@ def _only_table(grids: dict[str, Grid], source: str, wanted: list[str]) -> Grid:
     merits = {title: merit(grid) for title, grid in grids.items()}
     best = [title for title in grids if merits[title] == max(merits.values())]
     if len(best) > 1 and merits[best[0]][1]:
-        raise InputError(
-            f"{source}: several sheets hold numbers: {listed(list(map(shown, best)))}. "
-            f"Choose one with {option('sheet', 'NAME')}."
+        raise Refusal(
+            f"{source}: several sheets hold numbers: {some(list(map(shown, best)))}.",
+            [Remedy(f"To read {shown(title)}", {"sheet": title}) for title in best[:3]],
         )
     if len(grids) > 1:
         grids[best[0]].notes.append(f"Sheet {shown(best[0])} was read.")

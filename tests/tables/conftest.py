@@ -1,6 +1,7 @@
 import pytest
 
-from pyboxjen import read_table
+from pyboxjen import InputError, read_table
+from pyboxjen._wording import for_command_line
 
 
 @pytest.fixture
@@ -13,3 +14,15 @@ def read(tmp_path):
         return read_table(path, **options)
 
     return read_content
+
+
+@pytest.fixture
+def refusal(read):
+    """The message, as the command line shows it, with which a file is refused."""
+
+    def refuse(content, **options):
+        with pytest.raises(InputError) as caught:
+            read(content, **options)
+        return for_command_line(caught.value)
+
+    return refuse

@@ -1,5 +1,7 @@
 """Columns of times. Expected labels are read off the calendar."""
 
+import math
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -113,45 +115,59 @@ def test_a_year_given_only_on_its_first_row(read):
     assert read(dated("year,quarter", "1952,3|,4|1953,1|,2")).index[-1] == "1953-Q2"
 
 
+@pytest.mark.parametrize("newest_first", [False, True])
+@pytest.mark.parametrize(
+    ("heading", "times", "absent"),
+    [
+        ("year", "1949|1950|1952|1953", ["1951"]),
+        ("year", "1948|1949|1952|1953", ["1950", "1951"]),
+        ("", "1949|1950|1952|1953", ["1951"]),
+        ("t", "1|2|4|5|6", ["3"]),
+        ("year,month", "1949,11|1949,12|1950,2", ["1950-01"]),
+        ("date", "2024-01-01|2024-02-01|2024-04-01", ["2024-03-01"]),
+        ("date", "01/11/2023|01/12/2023|01/01/2024|01/03/2024", ["2024-02-01"]),
+        ("date", "2024-01-01|2024-01-02|2024-01-04|2024-01-05", ["2024-01-03"]),
+        ("date", "2024-01-05|2024-01-06|2024-01-08|2024-01-09", ["2024-01-07"]),
+        ("date", "2024-01-01|2024-01-08|2024-01-22", ["2024-01-15"]),
+        ("time", "23:00|23:30|00:30|01:00", ["00:00"]),
+    ],
+)
+def test_an_absent_time_is_a_missing_value(read, heading, times, absent, newest_first):
+    lines = dated(heading, times).split("\n")
+    if newest_first:
+        lines[bool(heading) :] = lines[bool(heading) :][::-1]
+    table = read("\n".join(lines))
+    values = dict(zip(table.index, table.values[:, 0], strict=True))
+    assert [time for time, value in values.items() if math.isnan(value)] == absent
+    given = [value for time, value in values.items() if time not in absent]
+    assert given == [at + 0.5 for at in range(times.count("|") + 1)]
+    assert any(absent[0] in note for note in table.notes)
+
+
 @pytest.mark.parametrize(
     ("heading", "times", "message"),
     [
-        (
-            "year",
-            "1949|1950|1952|1953",
-            "row 4.*'1952' leaves a gap of 1 row after '1950' in row 3",
-        ),
-        ("year", "1953|1952|1949|1948", "row 3.*'1952' leaves a gap of 2 rows after '1949'"),
-        ("", "1949|1950|1952|1953", "row 3.*gap"),
-        ("t", "1|2|4|5|6", "row 4.*gap"),
-        ("year,month", "1949,11|1949,12|1950,2", "row 4.*gap"),
         ("year,month", "1949,11|1949,12|1949,13", "row 4.*not a date"),
-        ("month", "Jan|Feb|Apr|May", "row 4.*gap"),
-        ("date", "2024-01-01|2024-02-01|2024-04-01", "row 4.*gap"),
-        ("date", "01/11/2023|01/12/2023|01/01/2024|01/03/2024", "row 5.*gap of 1 row"),
-        ("date", "2024-01-01|2024-01-02|2024-01-04|2024-01-05", "row 4.*gap"),
-        ("date", "2024-01-05|2024-01-06|2024-01-08|2024-01-09", "row 4.*gap"),
-        ("date", "2024-01-04|2024-01-05|2024-01-22|2024-01-23", "row 4.*gap of 10 weekdays"),
-        ("date", "2024-01-01|2024-01-08|2024-01-22", "row 4.*gap"),
+        ("date", "2024-01-04|2024-01-05|2024-01-22|2024-01-23", "row 4.*gap of 10 rows"),
         ("date", "2024-01-01|2024-01-02|2024-01-02", "row 4.*repeats"),
-        ("date", "2024-01-01|2024-01-03|2024-01-02|2024-01-04", "row 4.*out of order"),
         ("date", "2024-01-01||2024-01-03", "row 3.*empty"),
         ("date", "2024-02-28|2024-02-29|2024-02-30", "row 4.*'2024-02-30'"),
         ("date", "soon|2024-01-02|2024-01-03", "row 2.*'soon'"),
         ("date", "one|two", "row 2.*known form"),
+        ("month", "2024-01|2024-02|2024-03-15|2024-04", "row 4.*not a date like"),
+        ("year", "1950|1951|1952|1953|1954|1995", "row 7.*gap of 40 rows"),
     ],
 )
 def test_a_fault_in_the_times_names_its_row(read, heading, times, message):
     with pytest.raises(InputError, match=message):
         read(dated(heading, times))
-    table = read(dated(heading, times), index="none", columns="y" if heading else "z2")
+    table = read(dated(heading, times), index="none", columns="y")
     assert (len(table), table.index) == (times.count("|") + 1, None)
 
 
-def test_day_and_month_in_doubt(read):
+def test_day_and_month_in_doubt(read, refusal):
     text = dated("date", "01/01/2024|01/02/2024|01/03/2024")
-    with pytest.raises(InputError, match=r"row 3.*'01/02/2024'.*--date-order dmy\) for 2024-02-01"):
-        read(text)
+    assert re.search(r"row 3.*'01/02/2024'.*2024-02-01, give --date-order dmy", refusal(text))
     assert read(text, date_order="dmy").index[-1] == "2024-03-01"
     assert read(text, date_order="mdy").index[-1] == "2024-01-03"
 

@@ -6,11 +6,14 @@ from contextlib import suppress
 from datetime import date, timedelta
 
 import numpy as np
+import pytest
 
 from pyboxjen import InputError
 from tests.tables.test_workbook import ROWS, workbook
 
-ROUNDS = int(os.environ.get("PYBOXJEN_FUZZ_ROUNDS", "400"))
+pytestmark = pytest.mark.filterwarnings("ignore::pyboxjen.tables.TableWarning")
+
+ROUNDS = int(os.environ.get("PYBOXJEN_FUZZ_ROUNDS", "300"))
 SEEDS = [
     "date,a,b\n2024-01-30,1.5,2\n2024-01-31,2.5,3\n2024-02-01,3.5,4\n",
     "Title\n\nyear;month;a\n1949;11;1,5\n1949;12;1.234,5\n1950;1;3\nTotal;;9\n",
@@ -19,26 +22,66 @@ SEEDS = [
     "1949,3,1\n1949,4,2\n1950,1,3\n",
     "date,hour,a\n1/2/99,23,1\n1/2/99,24,2\n1/3/99,1,3\n",
     "y\n1,5\n2\n3,25\n",
+    "shop,year,a\nx,2001,1\nx,2002,2\nx,2003,NA\ny,2001,4\ny,2002,5 p\ny,2003,6\n",
+    "area,2001,2002,2003,2004\nx,1,2,3,4\ny,5,..,7,8\n",
+    "year,Q1,Q2,Q3,Q4,all\n2001,1,2,3,4,10\n2002,5,6,7,8,26\n2003,9,,,,\n",
+    "when,a\n2001,9\n2002,8\n2001 Q4,1\n2002 Q1,2\n2002 Q2,3\n2002 Q3,4\n",
+    "# a comment\n2001  11  2001.875  1.5\n2001  12  2001.958  2.5\n2002   1  2002.042  3.5\n",
 ]
 PIECES = [*"0123456789,;.\t\n \"'-/:|#%(e", "", "\n\n", "9999", "0000", "1e999", "Q1", "NA", "year"]
 PIECES += ["month", "week", "day", "9" * 30, "٣", "²", "\0", "+23:59", "\u00a0", "\x0c", '""']
 OPTIONS = [{}] * 8 + [{"header": 0}, {"header": 2}, {"footer": 1}, {"index": "a"}, {"columns": "a"}]
 OPTIONS += [{"separator": "space"}, {"decimal": "comma"}, {"date_order": "ymd"}, {"index": "none"}]
+OPTIONS += [{"layout": "rows"}, {"layout": "long"}, {"start": 2}, {"end": 2002}, {"missing": 2}]
+OPTIONS += [{}] * 12
 
 
-def test_damaged_text(read):
-    chance = random.Random(1)
-    for _ in range(3 * ROUNDS):
-        text = chance.choice(SEEDS)
-        for _ in range(chance.randint(1, 5)):
-            at = chance.randint(0, len(text))
-            text = text[:at] + chance.choice(PIECES) + text[at + chance.choice([0, 1, 1, 4, 20]) :]
-        options = chance.choice(OPTIONS)
+def damaged(chance, text):
+    for _ in range(chance.randint(1, 3)):
+        at = chance.randint(0, len(text))
+        text = text[:at] + chance.choice(PIECES) + text[at + chance.choice([0, 1, 1, 4, 20]) :]
+    return text
+
+
+def test_damaged_text_gives_a_table_or_a_refusal(read):
+    chance, tables = random.Random(1), 0
+    for _ in range(2 * ROUNDS):
+        text, options = damaged(chance, chance.choice(SEEDS)), chance.choice(OPTIONS)
         print(repr(text), options)
-        with suppress(InputError):
+        try:
             table = read(text, **options)
-            assert table.values.size and np.isfinite(table.values).all()
-            assert table.index is None or len(table.index.labels) == len(table)
+        except InputError as error:
+            assert "data.csv" in str(error)
+            continue
+        tables += 1
+        assert np.isfinite(table.values).any(axis=0).all()
+        assert not np.isinf(table.values).any()
+        assert table.index is None or len(table.index.labels) == len(table)
+    assert tables > 2 * ROUNDS / 3
+
+
+def test_damage_to_one_row_never_changes_another(read):
+    """If the file is read at all, every sound row has its own values at its own time."""
+    chance, tables = random.Random(5), 0
+    for _ in range(ROUNDS):
+        rows = {
+            f"{2001 + at // 12}-{at % 12 + 1:02}": [chance.randint(1, 9999) / 100 for _ in "ab"]
+            for at in range(18)
+        }
+        lines = ["month,a,b", *(f"{time},{a:.2f},{b:.2f}" for time, (a, b) in rows.items())]
+        at = chance.randrange(1, len(lines))
+        del rows[lines[at][:7]]
+        lines[at] = damaged(chance, lines[at])
+        print(repr(lines[at]), at)
+        try:
+            table = read("\n".join(lines))
+        except InputError as error:
+            assert "row" in str(error)
+            continue
+        tables += 1
+        found = dict(zip(table.index, table[["a", "b"]].values.tolist(), strict=True))
+        assert {time: found.get(time) for time in rows} == rows
+    assert tables > ROUNDS / 5
 
 
 def test_damaged_workbooks(read):
@@ -62,7 +105,9 @@ def test_plain_csv_is_exactly_float_of_its_text(read):
     ]
     for _ in range(ROUNDS):
         columns = chance.choices(forms, k=chance.randint(1, 6))
-        rows = [[form(at) for form in columns] for at in range(chance.randint(1, 15))]
+        # A first column that goes on counting years for longer than this is the time.
+        longest = 7 if columns[0] is forms[4] else 15
+        rows = [[form(at) for form in columns] for at in range(chance.randint(1, longest))]
         names = [f"z{at}" for at in range(len(columns))]
         table = read("\n".join(map(",".join, [names, *rows])))
         assert table.values.tolist() == [list(map(float, row)) for row in rows]

@@ -1,5 +1,8 @@
 """Layouts, separators and numbers. Expected values are those that each file spells."""
 
+import re
+
+import numpy as np
 import pytest
 
 from pyboxjen import InputError, read_table
@@ -60,7 +63,7 @@ def test_encodings(read, encoding):
 
 def test_another_code_page_is_named(read):
     content = "цена\n1.5\n2\n".encode("cp1251")
-    assert "--encoding" in read(content).notes[0]
+    assert "encoding=" in read(content).notes[0]
     assert read(content, encoding="cp1251").names == ("цена",)
 
 
@@ -163,12 +166,10 @@ def test_names(read, text, names):
         ("a\n1\n2\noops\n", "row 4.*--footer 1", {"footer": 1}, [1, 2]),
         ("a\n3\n1\n4\n5\n9\n2\n24\n", "row 8.*sum.*--footer 1", {"footer": 1}, [3, 1, 4, 5, 9, 2]),
         ("a,b\n1,x1\n2,5\n3,6\n", "row 2.*--columns", {"columns": "A"}, [1, 2, 3]),
-        ("a,b\n1,5\n2,\n3,6\n", "row 3.*'b'.*empty", {"columns": ["a"]}, [1, 2, 3]),
     ],
 )
-def test_a_doubt_names_the_option_that_settles_it(read, text, message, options, values):
-    with pytest.raises(InputError, match=message):
-        read(text)
+def test_a_doubt_names_the_option_that_settles_it(read, refusal, text, message, options, values):
+    assert re.search(message, refusal(text))
     assert read(text, **options).values[:, 0].tolist() == values
 
 
@@ -176,7 +177,7 @@ def test_other_columns_show_the_decimal_mark(read):
     assert read("a;b\n1.234;0,5\n2.345;1\n", columns="a").values.tolist() == [[1234], [2345]]
 
 
-@pytest.mark.parametrize("fault", ["n/a", "NaN", "inf", "#DIV/0!", "-", '""', "approx 12", "1O.5"])
+@pytest.mark.parametrize("fault", ["approx 12", "1O.5", "12k", "1.2 m"])
 @pytest.mark.parametrize("row", [2, 3, 5])
 @pytest.mark.parametrize("before", ["", "7.5,", "2024-0{},"])
 def test_a_faulty_cell_is_never_passed_over(read, fault, row, before):
@@ -192,11 +193,10 @@ def test_a_faulty_cell_is_never_passed_over(read, fault, row, before):
         ("", "no rows of numbers"),
         ("a,b\n", "no rows of numbers"),
         ("date\n2024-01-01\n", "no series"),
-        ("a,b\n1,2\n3\n4,5\n", "row 3.*empty"),
         ("a,b\n1.5,2\n1,234,5\n4,5\n", "row 3: has 3 cells"),
         ("date,a\n2024-01,1,5\n2024-02,2,5\n", "row 2: has 3 cells"),
         ("a b c\n1 2 3\n4 6\n7 8 9\n", "row 3: has 2 cells"),
-        ("Airline\n112 118 132\n129 121 135\n148 148\n", "row 2.*--separator"),
+        ("Airline\n112 118 132\n129 121 135\n148 148\n", "row 2.*one number or several"),
         ('a,note\n1,"oops\n2,fine\n3,fine"\n4,\n', "row 2: a quotation mark"),
         ("a;b\n1.5;1\n2,5;2\n3.5;3\n", "row 3.*decimal point"),
         ("a\n5%\n6\n", "row 3.*one unit"),
@@ -206,7 +206,6 @@ def test_a_faulty_cell_is_never_passed_over(read, fault, row, before):
         ("a\n1\n12²\n2\n", "row 3"),
         ("a,b\n1,12 kg\n2,13 kg\n", "row 2.*'12 kg'"),
         ("a,a\n1,2\n3,4\n", "2 columns are named 'a'"),
-        ("country,2001,2002,2003,2004\nUK,1,2,3,4\nUS,5,6,7,8\n", "Transpose"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "xls"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\r1", "not a table"),
         ("<html><body>1</body></html>", "not a table"),
@@ -233,6 +232,22 @@ def test_refusals(read, text, message):
         {"decimal": ";"},
         {"date_order": "dym"},
         {"encoding": "klingon"},
+        {"by": "c"},
+        {"by": 1},
+        {"by": "a", "layout": "columns"},
+        {"where": "a=1"},
+        {"where": {"c": 1}},
+        {"where": {"a": 2}},
+        {"where": {"a": []}},
+        {"start": "1990-01"},
+        {"start": 9},
+        {"end": [1]},
+        {"missing": [None]},
+        {"missing": [1, 2, 3, 4]},
+        {"frequency": "often"},
+        {"frequency": "month"},
+        {"layout": "wide"},
+        {"layout": "calendar"},
     ],
 )
 def test_bad_options(read, options):
@@ -258,10 +273,20 @@ def test_a_list_of_names_may_hold_a_name_with_a_comma(read, columns):
     assert table.values.tolist() == [[3, 1], [7, 4]]
 
 
-@pytest.mark.parametrize("blank", [1, 8])
-def test_the_footer_that_a_refusal_offers_counts_the_notes_below(read, blank):
-    rows = ["year,y", "2000,5", "2001,7", "2002,6", *(f"{2003 + n}," for n in range(blank))]
-    text = "\n".join([*rows, "", "Total,18", "Source: a ledger"])
-    with pytest.raises(InputError, match=f"row 5.*footer={blank + 2} "):
-        read(text)
-    assert read(text, footer=blank + 2).values.ravel().tolist() == [5, 7, 6]
+def test_the_footer_that_a_refusal_offers_counts_the_notes_below(read, refusal):
+    text = "year,y\n2000,5\n2001,7\n2002,6\n2003,to come\n\nTotal,18\nSource: a ledger"
+    assert re.search("row 5.*--footer 3", refusal(text))
+    assert read(text, footer=3).values.ravel().tolist() == [5, 7, 6]
+
+
+@pytest.mark.parametrize(
+    "mark", ["n/a", "NaN", "#DIV/0!", "#N/A", "-", '""', ".", ":", "***", "..", "[x]", ": c"]
+)
+@pytest.mark.parametrize("before", ["", "7.5,", "2024-0{},"])
+def test_a_missing_value_keeps_its_place(read, mark, before):
+    lines = ["a,y" if before else "y"]
+    lines += [before.format(at) + (mark if at == 4 else f"{at}.5") for at in range(2, 6)]
+    table = read("\n".join(lines))
+    np.testing.assert_array_equal(table["y"].values[:, 0], [2.5, 3.5, np.nan, 5.5])
+    assert "1 missing value" in table.notes[0]
+    assert "row 4, column 'y'" in table.notes[0]

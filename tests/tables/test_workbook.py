@@ -2,8 +2,10 @@ import io
 import sys
 from datetime import date, datetime, timedelta
 
+import numpy as np
 import openpyxl
 import pytest
+from openpyxl.chart import BarChart, Reference
 
 from pyboxjen import InputError
 
@@ -46,7 +48,7 @@ def test_workbooks(read, sheets):
 
 def test_several_sheets_of_data(read):
     content = workbook(First=ROWS, Second=[["c"], [1], [2], [3], [4]])
-    with pytest.raises(InputError, match=r"'First', 'Second'.*--sheet"):
+    with pytest.raises(InputError, match=r"'First', 'Second'.*sheet='First'"):
         read(content)
     for options in ({"sheet": "second"}, {"sheet": 2}, {"sheet": "2"}, {"columns": "C"}):
         assert read(content, **options).names == ("c",)
@@ -66,7 +68,7 @@ def test_times_that_drift_by_a_millisecond(read):
 
 @pytest.mark.parametrize(
     ("cell", "message"),
-    [(None, "empty"), ("#N/A", "missing"), (True, "not a finite"), ("=1+1", "no saved result")],
+    [(True, "not a finite"), ("=1+1", "no saved result")],
 )
 def test_a_faulty_cell(read, cell, message):
     with pytest.raises(InputError, match=f"sheet 'data', row 7, column 'a'.*{message}"):
@@ -83,3 +85,22 @@ def test_without_openpyxl(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(InputError, match="pip install openpyxl"):
         read(content)
+
+
+def test_missing_values_and_truth_values(read):
+    table = read(workbook(data=[["a", "b"], [1, True], ["#N/A", False], [None, True], [4, False]]))
+    np.testing.assert_array_equal(table.values, [[1, 1], [np.nan, 0], [np.nan, 1], [4, 0]])
+
+
+def test_tabs_count_as_people_see_them(read):
+    sheets = {name: [[name], [1], [2], [3], [4]] for name in ("hidden", "second", "third")}
+    book = openpyxl.load_workbook(io.BytesIO(workbook(**sheets)))
+    chart = BarChart()
+    chart.add_data(Reference(book["second"], 1, 2, 1, 5))
+    book.create_chartsheet("picture", 0).add_chart(chart)
+    book["hidden"].sheet_state = "hidden"
+    book.save(content := io.BytesIO())
+    for sheet, name in ((2, "second"), ("3", "third"), ("hidden", "hidden")):
+        assert read(content.getvalue(), sheet=sheet).names == (name,)
+    with pytest.raises(InputError, match="tab 'picture' is a chart"):
+        read(content.getvalue(), sheet=1)

@@ -154,3 +154,9 @@ def test_plain_dates_need_no_pandas():
     )
     printed = subprocess.check_output([sys.executable, "-c", code], encoding="utf-8")
     assert printed == "2020-05-01 2 False\n"
+
+
+def test_months_may_be_labelled_by_their_year_alone():
+    years = pd.Index([2020] * 12 + [2021] * 3)
+    assert list(joined(years[:13], 13, years[13:], 2)) == list(years)
+    assert even_grid(years) is None

@@ -1,0 +1,145 @@
+"""Which columns tell the series of a long table apart, and which series each row belongs to."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pyboxjen._wording import option
+from pyboxjen.tables._advice import Remedy
+from pyboxjen.tables._choosing import asked_for, pick
+from pyboxjen.tables._grid import Column, Grid, Positions, named
+from pyboxjen.tables._kinds import is_numeric, is_text
+from pyboxjen.tables._options import Options
+from pyboxjen.tables._row_times import RowTimes
+from pyboxjen.tables._spelling import filled_down
+from pyboxjen.tables._time_columns import Body, Clock
+
+# A few rows may repeat a time in any table: by a slip, or when the clocks go back.
+_STRAY_SHARE = 0.02
+
+
+class Groups(NamedTuple):
+    """The series of a long table. Any other table has no keys, and one group."""
+
+    keys: list[Column]
+    codes: Positions  # each row's group, numbered in the order of the file
+    first_rows: Positions
+    suspects: tuple[Column, ...] = ()  # keys that might be right, but not clearly
+
+    def labels(self, group: int) -> list[str]:
+        return [key.cells[self.first_rows[group]] for key in self.keys]
+
+    def name(self, group: int) -> str:
+        return "/".join(filter(None, self.labels(group))) or "blank"
+
+
+def find_groups(
+    grid: Grid, body: Body, clock: Clock, times: RowTimes | None, options: Options
+) -> Groups:
+    """The groups that `by` names, or else those within which no time repeats."""
+    rows = len(body.columns[0].cells)
+    given = pick(grid, body.columns, options.by) if options.by else []
+    # A second column of dates, such as the day of issue, may tell series apart.
+    timing = [column for role, column in clock if role != "date"] + (times.parts if times else [])
+    free = [column for column in body.columns if column not in timing and column is not body.value]
+    asked = [column for column in asked_for(free, options.columns) if is_numeric(column)]
+    free = [column for column in free if column not in asked and column not in given]
+    groups = _grouped(given, rows)
+    if times and options.layout != "columns" and _repeats(groups.codes, times.ranks):
+        guess = _guess(grid, given, free, times.ranks, body.series_in_rows)
+        sure = options.layout == "long" or body.series_in_rows or _is_clear(guess, times.ranks)
+        if guess.keys and sure and not given:
+            return guess
+        lasting = np.median(np.bincount(guess.codes)) >= 3
+        return groups._replace(suspects=tuple(guess.keys) if lasting else ())
+    labels = [column for column in free if is_text(column) and all(column.distinct)]
+    if not given and body.series_in_rows and len(clock) == 1:
+        return _grouped(labels[:1], rows)
+    if not given and options.layout == "long":
+        varying = [column for column in labels if 1 < len(column.distinct) <= rows / 2]
+        if len(varying) > 1:
+            raise grid.refusal(
+                f"does not show which of {named(varying)} tells the series apart. Name it with "
+                + option("by")
+                + "."
+            )
+        return _grouped(varying, rows)
+    return groups
+
+
+def _combined(keys: list[Column], rows: int) -> Positions:
+    codes = np.zeros(rows, np.int64)
+    for key in keys:
+        if codes.max() > 2**31:
+            codes = np.unique(codes, return_inverse=True)[1]
+        codes = codes * len(key.distinct) + key.codes
+    return codes
+
+
+def _grouped(keys: list[Column], rows: int) -> Groups:
+    _, firsts, codes = np.unique(_combined(keys, rows), return_index=True, return_inverse=True)
+    return Groups(keys, np.argsort(np.argsort(firsts))[codes], np.sort(firsts))
+
+
+def _repeats(codes: Positions, ranks: Positions) -> int:
+    """How many rows have the group and the time of an earlier row."""
+    if codes.max() > 2**31:
+        codes = np.unique(codes, return_inverse=True)[1]
+    pairs = np.sort((codes * (ranks.max() + 1) + ranks)[ranks >= 0])
+    return int(np.count_nonzero(pairs[1:] == pairs[:-1]))
+
+
+def _guess(
+    grid: Grid, given: list[Column], free: list[Column], ranks: Positions, in_rows: bool
+) -> Groups:
+    """The fewest columns that tell apart all the rows that any could: words before numbers."""
+    rows = len(ranks)
+
+    def repeats(keys: list[Column]) -> int:
+        return _repeats(_combined(given + keys, rows), ranks)
+
+    varying = [column for column in free if 1 < len(column.distinct) <= rows / 2]
+    words = [column for column in varying if not is_numeric(column)]
+    keys = sorted(words, key=lambda column: "" in column.distinct)
+    if repeats(keys) > _STRAY_SHARE * rows and not in_rows:
+        # A printed table names each series on its first row alone.
+        filled = [Column(c.name, c.heading, filled_down(c), c.rows, c.place) for c in words]
+        if repeats(filled) == 0:
+            grid.notes.append("An empty label is taken to repeat the one above it.")
+            keys = filled
+    if repeats(keys) > _STRAY_SHARE * rows:
+        numbers = [column for column in varying if column not in words]
+        keys += sorted(numbers, key=lambda column: len(column.distinct))
+    least = repeats(keys)
+    if least > max(_STRAY_SHARE * rows, 2):
+        return _grouped([], rows)
+    for key in keys[::-1]:
+        fewer = [other for other in keys if other is not key]
+        # A column of values also tells stray repeats apart, which does not make it a key.
+        if repeats(fewer) <= least + (_STRAY_SHARE * rows if is_numeric(key) else 0):
+            keys, least = fewer, repeats(fewer)
+    return _grouped(given + sorted(keys, key=lambda column: column.place), rows)
+
+
+def _is_clear(groups: Groups, ranks: Positions) -> bool:
+    """Whether the groups run side by side in time, as series do and remarks on a row do not."""
+    sizes = np.bincount(groups.codes)
+    shared = _repeats(np.zeros_like(ranks), ranks)
+    if shared < max(2, (len(ranks) - sizes.max()) / 5) or sizes.mean() < 2:
+        return False
+    if not any(map(is_numeric, groups.keys)):
+        return True
+    # Numbers might be values, so each must have a row at most times between its first and last.
+    first, last = np.full(len(sizes), len(ranks)), np.zeros(len(sizes), np.int64)
+    np.minimum.at(first, groups.codes, ranks)
+    np.maximum.at(last, groups.codes, ranks)
+    return bool(len(ranks) >= 0.8 * (last - first + 1).sum() and np.median(sizes) >= 3)
+
+
+def key_remedies(groups: Groups) -> list[Remedy]:
+    """What to try if times repeat within the groups."""
+    names = [key.name for key in groups.suspects]
+    if not names or len(names) == len(groups.keys):
+        return []
+    by = names[0] if len(names) == 1 else names
+    return [Remedy(f"If there is a series for each {named(groups.suspects)}", {"by": by})]

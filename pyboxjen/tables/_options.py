@@ -1,0 +1,140 @@
+"""The options of `read_table`, checked."""
+
+import re
+from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
+from typing import Any
+
+from pyboxjen._times import is_time, label
+from pyboxjen._wording import option
+from pyboxjen.errors import InputError
+from pyboxjen.tables._dates import DATE_ORDERS
+
+# In order of preference. "" is a file of one column.
+SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
+LAYOUTS = ("columns", "long", "rows", "calendar")
+# From the coarsest, each with its other spellings.
+FREQUENCIES = {
+    "year": "years yearly annual annually a y",
+    "half": "halves half-year half-yearly semiannual s",
+    "quarter": "quarters quarterly q",
+    "month": "months monthly m",
+    "week": "weeks weekly w",
+    "day": "days daily d",
+}
+
+
+class Options:
+    """Each is None if it was not given, and is then worked out from the file."""
+
+    def __init__(self, given: Mapping[str, Any]) -> None:
+        get = given.get
+        self.given = given
+        self.columns = _names("columns", get("columns"))
+        self.index = _names("index", get("index"))
+        self.by = _names("by", get("by"))
+        self.where = _conditions(get("where"))
+        self.start, self.end = _time("start", get("start")), _time("end", get("end"))
+        self.missing = _texts("missing", get("missing"))
+        spellings = {w: name for name, words in FREQUENCIES.items() for w in words.split()}
+        self.frequency = _choice("frequency", get("frequency"), _same(FREQUENCIES), spellings)
+        self.layout = _choice("layout", get("layout"), _same(LAYOUTS))
+        self.sheet: str | int | None = get("sheet")
+        self.header = _count("header", get("header"), 0)
+        self.footer = _count("footer", get("footer"), 0)
+        self.separator = _separator(get("separator"))
+        self.decimal = _choice("decimal", get("decimal"), {"point": ".", "comma": ","})
+        self.date_order = _choice("date_order", get("date_order"), _same(DATE_ORDERS))
+        self.encoding: str | None = get("encoding")
+        self.format = None if get("format") is None else str(get("format"))
+        self.series = _count("series", get("series"), 1)
+        self.blanks = _choice("blanks", get("blanks"), _same(["zero", "null"]))
+        self._check_together()
+
+    @property
+    def undated(self) -> bool:
+        """Whether the rows are to be taken in the order of the file, with no times."""
+        if self.index is None:
+            return self.format is not None
+        return [name.lower() for name in self.index] in ([], ["none"])
+
+    def _check_together(self) -> None:
+        for name in ("series", "blanks"):
+            if self.format is None and self.given.get(name) is not None:
+                raise InputError(
+                    option(name) + " is for data cards. Give their FORMAT with " + option("format")
+                )
+        if self.by and self.layout == "columns":
+            raise InputError(
+                option("by")
+                + " is for a long table, and "
+                + option("layout", "columns")
+                + " says that this is not one. Leave out one of them."
+            )
+
+
+def _same(words: Iterable[str]) -> dict[str, str]:
+    return {word: word for word in words}
+
+
+def _listed(given: Any) -> list[Any]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _names(name: str, given: Any) -> list[str] | None:
+    if given is None:
+        return None
+    names = _listed(given)
+    if not all(isinstance(item, str) for item in names):
+        raise InputError(f"{name} cannot be {given!r}. Give a column's name, or a list of names.")
+    return names
+
+
+def _texts(name: str, given: Any) -> list[str]:
+    items = [] if given is None else _listed(given)
+    if not all(isinstance(item, str | Real) or is_time(item) for item in items):
+        raise InputError(f"{name} cannot be {given!r}. Give text or a number, or a list of them.")
+    return [label(item).strip() for item in items]
+
+
+def _conditions(given: Any) -> dict[str, list[str]]:
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping) or not all(isinstance(name, str) for name in given):
+        raise InputError(
+            f"where cannot be {given!r}. Give a column and its value, as in "
+            + option("where", {"area": "north"})
+            + "."
+        )
+    return {name: _texts("where", wanted) for name, wanted in given.items()}
+
+
+def _time(name: str, given: Any) -> str | None:
+    if given is not None and not (is_time(given) or isinstance(given, Real)):
+        raise InputError(f"{name} cannot be {given!r}. Give a time such as 1990 or '1990-03'.")
+    return None if given is None else label(given).strip()
+
+
+def _count(name: str, given: Any, least: int) -> int | None:
+    if given is None:
+        return None
+    if not isinstance(given, Integral) or isinstance(given, bool) or int(given) < least:
+        raise InputError(f"{name} cannot be {given!r}. Give a whole number, {least} or more.")
+    return int(given)
+
+
+def _separator(given: Any) -> str | None:
+    if isinstance(given, str) and re.fullmatch(r'[^\w"\r\n]', given):
+        return given
+    return _choice("separator", given, SEPARATORS, {r"\t": "\t"})
+
+
+def _choice(
+    name: str, given: Any, choices: dict[str, str], spellings: dict[str, str] | None = None
+) -> str | None:
+    if given is None:
+        return None
+    known = choices | _same(choices.values()) | (spellings or {})
+    if str(given).lower() not in known:
+        raise InputError(f"{name} cannot be {given!r}. Choose from {', '.join(choices)}.")
+    return known[str(given).lower()]
