@@ -3,7 +3,7 @@
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array, is_whole, real_array
+from pyboxjen.models._basics.arrays import Array, is_whole
 from pyboxjen.nag._failure import NagError
 
 
@@ -20,10 +20,15 @@ def integer(value: object, name: str, default: int = 0) -> int:
 
 
 def array(value: object, name: str, declared: str) -> Array:
-    """A copy of an array with the `declared` dimensions. Its unused part may hold NaN."""
+    """A copy of an array with the `declared` dimensions. Its unused part may hold NaN or inf."""
     if value is None:
         raise InputError(f"{name} is missing. Give {name}({declared}).")
-    values = real_array(value, name, allow_nan=True)
+    try:
+        if np.iscomplexobj(np.asarray(value)):
+            raise TypeError
+        values = np.array(value, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} is not a regular array of real numbers. Check it.") from error
     if values.ndim != declared.count(",") + 1:
         raise InputError(f"{name} has shape {values.shape}. Give {name}({declared}).")
     return values
@@ -34,9 +39,11 @@ def used(values: Array, name: str, *sizes: int) -> Array:
     part = values[tuple(map(slice, sizes))]
     if part.shape != sizes:
         raise InputError(f"{name} has shape {values.shape}, and the sizes call for {sizes}.")
-    if np.isnan(part).any():
-        place = ",".join(str(index + 1) for index in np.argwhere(np.isnan(part))[0])
-        raise InputError(f"{name}({place}) is missing or NaN. Give a number.")
+    if not np.isfinite(part).all():
+        first = tuple(np.argwhere(~np.isfinite(part))[0])
+        place = ",".join(str(index + 1) for index in first)
+        fault = "missing or NaN" if np.isnan(part[first]) else "not finite"
+        raise InputError(f"{name}({place}) is {fault}. Give a number.")
     # BLAS sums in an order that depends on the layout, and the last bit should not.
     return part.copy()
 

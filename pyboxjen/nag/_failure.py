@@ -8,12 +8,33 @@ from typing import Any, TypeVar
 from pyboxjen.errors import InputError
 
 UNEXPECTED, NO_MEMORY = -99, -999
+# An output after a failure. Its type spares every successful caller a test for None.
+UNDEFINED: Any = None
 
 Result = TypeVar("Result")
 
 
 class NagError(InputError):
-    """A hard failure. `ifail` is its code, and `result` is what a soft failure would return."""
+    """The failure of a routine that was called with IFAIL = 0. It is an `InputError`.
+
+    Parameters
+    ----------
+    message : str
+        The routine, the code, the cause and the remedy.
+    ifail : int, default -99
+        The code, which is kept as the attribute `ifail`.
+    result : named tuple, default None
+        What the routine would have returned under IFAIL = 1, kept as the attribute `result`.
+
+    Examples
+    --------
+    >>> from pyboxjen.nag import NagError, g13dbf
+    >>> try:
+    ...     g13dbf([[1.0]], [[[0.5, 5.0]]])
+    ... except NagError as error:
+    ...     print(error.ifail, error.result.nvp)
+    3 1
+    """
 
     def __init__(self, message: str, ifail: int = UNEXPECTED, result: Any = None) -> None:
         super().__init__(message)
@@ -21,7 +42,17 @@ class NagError(InputError):
 
 
 class NagWarning(RuntimeWarning):
-    """The message of a soft failure under IFAIL = −1."""
+    """The failure of a routine that was called with IFAIL = −1, and so returns all the same.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from pyboxjen.nag import g13dbf
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     found = g13dbf([[1.0]], [[[0.5, 5.0]]], ifail=-1)
+    >>> found.ifail, caught[0].category.__name__
+    (3, 'NagWarning')
+    """
 
 
 def guarded(routine: str, ifail: object, kind: type[Result], run: Callable[[], Result]) -> Result:

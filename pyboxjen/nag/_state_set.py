@@ -1,74 +1,80 @@
 """G13BGF and G13BHF: updating a multi-input model's state set, and forecasting from it."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._data import columns as _columns
-from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.terms import instabilities, warn_if_unstable
 from pyboxjen.models._results.state import TransferState
-from pyboxjen.models._state import nag_arrays as _nag_arrays
-from pyboxjen.models._state.nag_arrays import InputOrders, MismatchError, NoiseOrders
+from pyboxjen.models._state.nag_arrays import NoiseOrders
+from pyboxjen.nag import _multi_input as shared
 from pyboxjen.nag._arguments import array, check_workspace, integer, leading_dimension, padded, used
-from pyboxjen.nag._failure import NagError, guarded
-
-_MISMATCHES = {"STTF": 1, "PARA": 2, "MT": 6}
-# The stack level of a routine's caller, for warnings.
-_CALLER = 5
+from pyboxjen.nag._failure import UNDEFINED, guarded
 
 
 class G13bgfResult(NamedTuple):
-    """The new STTF, XXYN as NAG leaves it, and the residuals RES; None after a failure."""
+    """The outputs of `g13bgf`. After a failure, the arrays are None.
 
-    sttf: Any = None
-    xxyn: Any = None
-    res: Any = None
+    Attributes
+    ----------
+    sttf : ndarray, shape (NSTTF,)
+        The state set after the new rows.
+    xxyn : ndarray, shape (LDXXYN, NSER)
+        A copy of XXYN. Unless KZEF is 0, its new rows hold the inputs' components and the noise.
+    res : ndarray, shape (NNV,)
+        The residuals of the new rows, which are their one-step forecast errors.
+    ifail : int
+        0, or the code of the failure.
+
+    Examples
+    --------
+    >>> from pyboxjen.nag import g13bgf
+    >>> g13bgf([10.0], mr=[1, 0, 0, 0, 0, 0, 0], para=[0.5, 0], xxyn=[[8.0]]).res.tolist()
+    [3.0]
+    """
+
+    sttf: Array = UNDEFINED
+    xxyn: Array = UNDEFINED
+    res: Array = UNDEFINED
     ifail: int = 0
 
 
 class G13bhfResult(NamedTuple):
-    """XXYN as NAG leaves it, the forecasts FVA and standard errors FSD; None after a failure."""
+    """The outputs of `g13bhf`. After a failure, the arrays are None.
 
-    xxyn: Any = None
-    fva: Any = None
-    fsd: Any = None
+    Attributes
+    ----------
+    xxyn : ndarray, shape (LDXXYN, NSER)
+        A copy of XXYN. If KZEF is 0, it has the forecasts in its last column. Otherwise it holds
+        the forecasts of the inputs' components and of the noise.
+    fva, fsd : ndarray, shape (NFV,)
+        The forecasts and their standard errors.
+    ifail : int
+        0, or the code of the failure.
+
+    Examples
+    --------
+    >>> from pyboxjen.nag import g13bhf
+    >>> g13bhf([10.0], mr=[1, 0, 0, 0, 0, 0, 0], para=[0.5, 0], nfv=2, rmsxy=[4]).fva.tolist()
+    [5.0, 2.5]
+    """
+
+    xxyn: Array = UNDEFINED
+    fva: Array = UNDEFINED
+    fsd: Array = UNDEFINED
     ifail: int = 0
-
-
-def _input_orders(mt: object, nser: object) -> list[InputOrders]:
-    orders = np.zeros((4, 1)) if mt is None and nser in (None, 1) else array(mt, "MT", "4,NSER")
-    count = integer(nser, "NSER", orders.shape[1])
-    if len(orders) != 4 or not 1 <= count <= orders.shape[1] + 1:
-        raise InputError(
-            f"NSER is {count} and MT has shape {orders.shape}. Give MT(4,NSER): the rows b, q, p "
-            "and r, with a column for each input and a last one for the output."
-        )
-    return _nag_arrays.input_orders(padded(used(orders, "MT", 4, count - 1), 4, count))
 
 
 def _state_of(
     sttf: object, nsttf: object, mr: object, nser: object, mt: object, para: object, npara: object
 ) -> TransferState:
-    """The state that the arguments shared by both routines describe, with unit variance."""
-    arrays = {"STTF": array(sttf, "STTF", "NSTTF"), "PARA": array(para, "PARA", "NPARA")}
-    given, noise = {"STTF": nsttf, "PARA": npara}, NoiseOrders.checked(array(mr, "MR", "7"), "MR")
-    try:
-        inputs = _input_orders(mt, nser)
-        for name, expected in _nag_arrays.sizes(noise, inputs).items():
-            size = integer(given[name], f"N{name}", len(arrays[name]))
-            _nag_arrays.refuse_other_size(name, size, expected)
-            _nag_arrays.refuse_other_size(name, min(size, len(arrays[name])), expected)
-            arrays[name] = used(arrays[name], name, size)
-    except MismatchError as error:
-        raise NagError(str(error), _MISMATCHES[error.argument]) from None
-    names = *_columns.input_names(len(inputs)), _columns.OUTPUT
-    parts = _nag_arrays.unpack(noise, inputs, arrays["PARA"], arrays["STTF"], 1.0, names)
-    return TransferState._of(names[-1], *parts)
+    orders = shared.orders_of(mr, nser, mt)
+    values = shared.sized(sttf, nsttf, "STTF", *orders)
+    return shared.state_of(*orders, shared.sized(para, npara, "PARA", *orders), values)
 
 
 def _new_rows(xxyn: object, ldxxyn: object, count: object, name: str) -> tuple[Array, int]:
@@ -79,54 +85,85 @@ def _new_rows(xxyn: object, ldxxyn: object, count: object, name: str) -> tuple[A
     return table, rows
 
 
-def _refuse_surplus(count: int, nser: object, xxyn: Array, rmsxy: object = None) -> None:
-    """Unless NSER says how much is in use, more series than MT has are a slip, like a transpose."""
-    if nser is not None:
-        return
-    for name, size in ("XXYN", xxyn.shape[1]), ("RMSXY", np.size(cast(Any, rmsxy))):
-        if size > count:
-            raise InputError(
-                f"{name} has room for {size} series, and MT has {count}. Give XXYN a row for each "
-                "time and a column for each series, or give NSER to use only the first ones."
-            )
-
-
-def _wants_components(kzef: object) -> bool:
-    return bool(kzef if isinstance(kzef, bool | np.bool_) else integer(kzef, "KZEF"))
-
-
 def g13bgf(
-    sttf: object,
+    sttf: ArrayLike,
     nsttf: int | None = None,
-    mr: object = None,
+    mr: ArrayLike | None = None,
     nser: int | None = None,
-    mt: object = None,
-    para: object = None,
+    mt: ArrayLike | None = None,
+    para: ArrayLike | None = None,
     npara: int | None = None,
     nnv: int | None = None,
-    xxyn: object = None,
+    xxyn: ArrayLike | None = None,
     ldxxyn: int | None = None,
     kzef: int = 0,
-    wa: object = None,
+    wa: ArrayLike | None = None,
     iwa: int | None = None,
     ifail: int = 0,
 ) -> G13bgfResult:
-    """Update the state set with the first `nnv` rows of XXYN: the inputs, and then the output.
+    """Bring a state set up to date with new rows of the inputs and the output.
 
-    Unless `kzef` is 0, those rows of the returned XXYN hold each input's component and the noise.
+    The model is that of `g13bef`, and its parameters stay as they are.
+
+    Parameters
+    ----------
+    sttf : array_like, shape (NSTTF,)
+        The state set, from `g13bef` or `g13bgf`.
+    nsttf : int, default None
+        The length of the state set. None gives the length of `sttf`.
+    mr : array_like, shape (7,)
+        The noise's orders p, d, q, P, D, Q and s. The period s is 0 if there are no seasons.
+    nser : int, default None
+        The number of series: the inputs and the output. None gives the columns of `mt`.
+    mt : array_like, shape (4, NSER), default None
+        A column for each input, and an unused last one. The rows are the delay b, the degree q of
+        ω, the degree p of δ, and r. A simple input, z = ωx, has r = 1. A transfer function has
+        r = 2 to take the input as 0 before the data, or r = 3 to estimate that time's effect.
+        None means that there are no inputs.
+    para : array_like, shape (NPARA,)
+        The noise's φ, θ, Φ and Θ; each input's ω and δ; and c, the differenced noise's mean.
+    npara : int, default None
+        The number of parameters, c included. None gives the length of `para`.
+    nnv : int, default None
+        The number of new rows. None gives all the rows of `xxyn`.
+    xxyn : array_like, shape (LDXXYN, NSER)
+        A row for each new time: the inputs, and then the output.
+    ldxxyn : int, default None
+        The first dimension of `xxyn`, which is checked if it is given.
+    kzef : int, default 0
+        Unless it is 0, the returned `xxyn` holds the inputs' components and the noise.
+    wa, iwa : default None
+        NAG's work array and its length. They are not used.
+    ifail : {0, -1, 1}, default 0
+        What a failure does. 0 raises `NagError`, -1 warns and returns, and 1 returns silently.
+
+    Returns
+    -------
+    G13bgfResult
+        `sttf`, `xxyn`, `res` and `ifail`. The codes are those of `g13bhf`.
+
+    Examples
+    --------
+    >>> from pyboxjen.nag import g13bgf
+    >>> model = {"mr": [1, 0, 0, 0, 0, 0, 0], "mt": [[0, 0], [0, 0], [0, 0], [1, 0]]}
+    >>> found = g13bgf([4.0], **model, para=[0.5, 2, 0], xxyn=[[10, 23], [11, 24]])
+    >>> found.sttf.tolist(), found.res.tolist()
+    ([2.0], [1.0, 0.5])
     """
 
     def run() -> G13bgfResult:
         state = _state_of(sttf, nsttf, mr, nser, mt, para, npara)
-        table, rows = _new_rows(xxyn, ldxxyn, nnv, "NNV")
-        _refuse_surplus(len(state.input_names) + 1, nser, table)
-        check_workspace(wa, iwa, 1, 4)
-        *inputs, output = used(table, "XXYN", rows, len(state.input_names) + 1).T
-        warn_if_unstable(state._terms, _CALLER)
+        (table, rows), count = _new_rows(xxyn, ldxxyn, nnv, "NNV"), len(state.input_names) + 1
+        shared.refuse_surplus(count, nser, "XXYN", table)
+        check_workspace(wa, iwa, 0, 4)
+        *inputs, output = used(table, "XXYN", rows, count).T
+        warn_if_unstable(state._terms, shared.CALLER)
         moved = state._advance(inputs, output)
-        if _wants_components(kzef):
-            table[:rows, : len(inputs) + 1] = np.vstack([moved.effects, moved.noise]).T
-        return G13bgfResult(moved.state.to_nag().sttf, table, moved.shocks)
+        values = moved.state.to_nag().sttf
+        shared.refuse_overflow(values, moved.shocks)
+        if shared.wants_components(kzef):
+            table[:rows, :count] = np.vstack([moved.effects, moved.noise]).T
+        return G13bgfResult(values, table, moved.shocks)
 
     return guarded("G13BGF", ifail, G13bgfResult, run)
 
@@ -142,89 +179,118 @@ def _least_workspace(state: TransferState, nfv: int, orders: list[NoiseOrders]) 
     return min(max(nsttf + 4 * ncf, ncl) + 3 * ncl + nfv, 4 * (nsttf + nfv + ncf))
 
 
-class _Errors(NamedTuple):
-    """The sources of error: each input's orders and model, and the noise's variance."""
-
-    orders: list[NoiseOrders]
-    models: list[Model | None]
-    variance: float
-
-
-def _errors_of(count: int, mrx: object, parx: object, ldparx: object, rmsxy: object) -> _Errors:
-    variances = used(array(rmsxy, "RMSXY", "NSER"), "RMSXY", count + 1)
-    if (variances < 0).any():
-        raise InputError(f"RMSXY holds {variances.min()}. Give variances of 0 or more.")
-    columns = used(
-        np.zeros((7, count)) if mrx is None else array(mrx, "MRX", "7,NSER"), "MRX", 7, count
-    )
-    orders = [NoiseOrders.checked(column, f"MRX(:,{i})") for i, column in enumerate(columns.T, 1)]
-    least = max((each.parameters for each in orders), default=1)
-    if parx is None and (not orders or not least):
-        parx = np.zeros((max(integer(ldparx, "LDPARX", least), 0), 0))
-    parameters = array(parx, "PARX", "LDPARX,NSER")
-    leading_dimension(ldparx, "LDPARX", parameters, least, "the most parameters of an input", 5)
-    models: list[Model | None] = [None] * count
-    for column in np.flatnonzero(variances[:-1]):
-        size, own = orders[column].parameters, parameters[:, column : column + 1].ravel()
-        own = used(own, f"column {column + 1} of PARX", size)
-        models[column] = orders[column].model(own, 0.0, float(variances[column]))
-    return _Errors(orders, models, float(variances[-1]))
-
-
 def _forecasts(
-    state: TransferState, table: Array, nfv: int, errors: _Errors, kzef: int
+    state: TransferState,
+    table: Array,
+    nfv: int,
+    sources: shared.InputModels,
+    variance: float,
+    kzef: int,
 ) -> G13bhfResult:
     """G13BHF's results, from checked arguments."""
-    names, model = state.input_names, replace(state._model, sigma=np.array([[errors.variance]]))
-    state = replace(state, _noise=replace(state._noise, model=model))
-    given = dict(zip(names, used(table, "XXYN", nfv, len(names)).T, strict=True))
-    sources = {name: model for name, model in zip(names, errors.models, strict=True) if model}
-    found = state._outlook(nfv, given, sources).transfer_forecast()
-    table = padded(table, len(table), max(table.shape[1], len(names) + 1))
-    columns = [*found.components.values(), found.noise] if kzef else [*given.values(), found.mean]
-    table[:nfv, : len(columns)] = np.transpose(columns)
-    return G13bhfResult(table, np.array(found.mean), np.array(found.stderr))
+    count, components = len(state.input_names), shared.wants_components(kzef)
+    found = shared.forecasts(state, used(table, "XXYN", nfv, count), sources, variance, components)
+    table = padded(table, len(table), max(table.shape[1], count + 1))
+    table[:nfv, : count + 1] = found.rows
+    return G13bhfResult(table, found.fva, found.fsd)
 
 
 def g13bhf(
-    sttf: object,
+    sttf: ArrayLike,
     nsttf: int | None = None,
-    mr: object = None,
+    mr: ArrayLike | None = None,
     nser: int | None = None,
-    mt: object = None,
-    para: object = None,
+    mt: ArrayLike | None = None,
+    para: ArrayLike | None = None,
     npara: int | None = None,
     nfv: int | None = None,
-    xxyn: object = None,
+    xxyn: ArrayLike | None = None,
     ldxxyn: int | None = None,
-    mrx: object = None,
-    parx: object = None,
+    mrx: ArrayLike | None = None,
+    parx: ArrayLike | None = None,
     ldparx: int | None = None,
-    rmsxy: object = None,
+    rmsxy: ArrayLike | None = None,
     kzef: int = 0,
-    wa: object = None,
+    wa: ArrayLike | None = None,
     iwa: int | None = None,
     ifail: int = 0,
 ) -> G13bhfResult:
-    """Forecast `nfv` values from a state set, given the inputs' future values in XXYN.
+    """Forecast the output from a state set, given the inputs' future values.
 
-    MRX, PARX and RMSXY describe the models that forecast the inputs, for the standard errors; an
-    input whose variance is 0 counts as known. The last of RMSXY is the noise's variance. If `kzef`
-    is 0, the returned XXYN holds the inputs and the forecasts, and otherwise each input's
-    component and the noise.
+    The model is that of `g13bef`. The variance at lead l is V(ψ₀² + … + ψₗ₋₁²) for the noise, plus
+    a like sum for each input whose future values are themselves forecasts.
+
+    Parameters
+    ----------
+    sttf : array_like, shape (NSTTF,)
+        The state set, from `g13bef` or `g13bgf`.
+    nsttf : int, default None
+        The length of the state set. None gives the length of `sttf`.
+    mr : array_like, shape (7,)
+        The noise's orders p, d, q, P, D, Q and s. The period s is 0 if there are no seasons.
+    nser : int, default None
+        The number of series: the inputs and the output. None gives the columns of `mt`.
+    mt : array_like, shape (4, NSER), default None
+        A column for each input, and an unused last one. The rows are the delay b, the degree q of
+        ω, the degree p of δ, and r. A simple input, z = ωx, has r = 1. A transfer function has
+        r = 2 to take the input as 0 before the data, or r = 3 to estimate that time's effect.
+        None means that there are no inputs.
+    para : array_like, shape (NPARA,)
+        The noise's φ, θ, Φ and Θ; each input's ω and δ; and c, the differenced noise's mean.
+    npara : int, default None
+        The number of parameters, c included. None gives the length of `para`.
+    nfv : int, default None
+        The number of forecasts. None gives one for each row of `xxyn`.
+    xxyn : array_like, shape (LDXXYN, NSER), default None
+        A row for each future time, with the inputs' values. The last column, the output's, is not
+        read and may be left out. With no inputs, give `nfv` instead.
+    ldxxyn : int, default None
+        The first dimension of `xxyn`, which is checked if it is given.
+    mrx : array_like, shape (7, NSER), default None
+        A column for each input: the orders, as in `mr`, of the model that forecast it. None gives
+        zeros. These models change only the standard errors.
+    parx : array_like, shape (LDPARX, NSER), default None
+        A column for each input: the φ, θ, Φ and Θ of that model. None if no model has any.
+    ldparx : int, default None
+        The first dimension of `parx`, which is checked if it is given.
+    rmsxy : array_like, shape (NSER,)
+        The residual variance of each input's model, or 0 if its future is known; then the noise's,
+        which is ``s / ndf`` from `g13bef`.
+    kzef : int, default 0
+        Unless it is 0, the returned `xxyn` holds the inputs' components and the noise.
+    wa, iwa : default None
+        NAG's work array and its length. They are not used, but a length too small for NAG fails.
+    ifail : {0, -1, 1}, default 0
+        What a failure does. 0 raises `NagError`, -1 warns and returns, and 1 returns silently.
+
+    Returns
+    -------
+    G13bhfResult
+        `xxyn`, `fva`, `fsd` and `ifail`. The code is 1 or 2 if NSTTF or NPARA does not fit the
+        orders; 3, 4 or 5 if LDXXYN, IWA or LDPARX is too small; 6 for an r that is not 1, 2 or 3;
+        and -99 if the results overflow.
+
+    Examples
+    --------
+    >>> from pyboxjen.nag import g13bhf
+    >>> model = {"mr": [1, 0, 0, 0, 0, 0, 0], "mt": [[0, 0], [0, 0], [0, 0], [1, 0]]}
+    >>> found = g13bhf([2.0], **model, para=[0.5, 2, 0], xxyn=[[12], [13]], rmsxy=[0, 4])
+    >>> found.fva.tolist(), found.fsd.round(3).tolist()
+    ([25.0, 26.5], [2.0, 2.236])
     """
 
     def run() -> G13bhfResult:
         state = _state_of(sttf, nsttf, mr, nser, mt, para, npara)
-        future = xxyn
+        future, count = xxyn, len(state.input_names) + 1
         if xxyn is None and not state.input_names:
             future = np.zeros((max(integer(ldxxyn, "LDXXYN", integer(nfv, "NFV")), 0), 0))
         table, rows = _new_rows(future, ldxxyn, nfv, "NFV")
-        errors = _errors_of(len(state.input_names), mrx, parx, ldparx, rmsxy)
-        _refuse_surplus(len(state.input_names) + 1, nser, table, rmsxy)
-        check_workspace(wa, iwa, _least_workspace(state, rows, errors.orders), 4)
-        warn_if_unstable(state._terms, _CALLER)
-        return _forecasts(state, table, rows, errors, _wants_components(kzef))
+        variances = shared.variances_of(rmsxy, count)
+        sources = shared.input_models(mrx, parx, ldparx, variances[:-1])
+        shared.refuse_surplus(count, nser, "XXYN", table, rmsxy)
+        check_workspace(wa, iwa, _least_workspace(state, rows, sources.orders), 4)
+        warn_if_unstable(state._terms, shared.CALLER)
+        return _forecasts(state, table, rows, sources, variances[-1], kzef)
 
     return guarded("G13BHF", ifail, G13bhfResult, run)
 
@@ -236,10 +302,9 @@ def g13bhf_with_notes(given: Mapping[str, Any]) -> tuple[G13bhfResult, list[str]
     def run() -> G13bhfResult:
         state = _state_of(given["sttf"], None, given["mr"], None, given["mt"], given["para"], None)
         table, rows = _new_rows(given["xxyn"], None, None, "NFV")
-        errors = _errors_of(
-            len(state.input_names), given["mrx"], given["parx"], None, given["rmsxy"]
-        )
+        variances = shared.variances_of(given["rmsxy"], len(state.input_names) + 1)
+        sources = shared.input_models(given["mrx"], given["parx"], None, variances[:-1])
         notes.extend(instabilities(state._terms))
-        return _forecasts(state, table, rows, errors, given["kzef"])
+        return _forecasts(state, table, rows, sources, variances[-1], given["kzef"])
 
     return guarded("G13BHF", 0, G13bhfResult, run), notes

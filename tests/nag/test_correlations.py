@@ -38,7 +38,7 @@ def test_g13dmf_covariances_in_a_larger_array():
         ({"m": 0}, 1),
         ({"m": 48}, 1),
         ({"w": W.T}, 1),
-        ({"kmax": 1}, 3),
+        ({"kmax": 1}, 1),
     ],
 )
 def test_g13dmf_failures(change, code):
@@ -54,6 +54,23 @@ def test_g13dmf_with_a_constant_series():
     found = g13dmf("R", m=2, w=[W[0], np.full(48, 0.1)], ifail=1)
     assert found.ifail == 2 and not found.r[1].any() and not found.r[:, 1].any()
     assert found.r[0, 0, 0] == pytest.approx(0.736, abs=0.0005)
+
+
+@pytest.mark.parametrize("matrix", "RV")
+@pytest.mark.parametrize("scale", [1e-20, 1, 1e20])
+def test_g13dmf_with_a_series_that_only_rounding_moves(matrix, scale):
+    w = np.array([[1, 2, 4, 3], [0.3, 0.1 + 0.2, 0.3, 0.3]]) * scale
+    found = g13dmf(matrix, m=1, w=w, ifail=1)
+    assert found.ifail == 2 and not found.r[1].any() and not found.r0[1].any()
+    assert g13dmf(matrix, m=1, w=[(1e12 + w[0] / scale) * scale]).ifail == 0
+
+
+def test_g13dbf_takes_the_later_name_of_nsm_and_ignores_the_lower_triangle():
+    c0 = np.where(np.tri(4, k=-1), np.inf, C0)
+    assert_array_equal(g13dbf(c0, C, ldc0=4, nk=3).p, g13dbf(C0, C, nsm=4, nk=3).p)
+    assert g13dbf(C0, C, ldc0=3, ifail=1).ifail == 1
+    with pytest.raises(bj.InputError, match="one argument"):
+        g13dbf(C0, C, nsm=4, ldc0=5)
 
 
 def test_g13dbf_solves_the_yule_walker_equations():

@@ -127,7 +127,7 @@ SHARED_FAILURES = [
     ({"npara": 4}, 2),
     ({"para": MODEL["para"][:4]}, 2),
     ({"ldxxyn": 3}, 3),
-    ({"iwa": 0}, 4),
+    ({"iwa": -1}, 4),
     ({"mt": [[1, 0], [0, 0], [1, 0], [0, 0]]}, 6),
     ({"mt": [[1, 0], [0, 0], [1, 0], [4, 0]]}, 6),
 ]
@@ -155,6 +155,29 @@ def test_every_ifail_hard_and_soft(routine, arguments, code):
     with pytest.warns(NagWarning):
         assert routine(**arguments, ifail=-1).ifail == code
     assert routine(**arguments, ifail=1) == (None, None, None, code)
+
+
+def test_g13bgf_needs_no_workspace():
+    assert_array_equal(g13bgf(**UPDATE, wa=[], iwa=0).sttf, g13bgf(**UPDATE).sttf)
+
+
+@pytest.mark.parametrize("junk", [np.nan, np.inf, -np.inf])
+def test_unused_elements_may_hold_anything(junk):
+    filled = {name: np.nan_to_num(FORECAST[name], nan=junk) for name in ("xxyn", "parx")}
+    filled["mt"] = [[1, junk], [0, junk], [1, junk], [3, junk]]
+    filled["mrx"] = np.c_[FORECAST["mrx"][:, 0], [junk] * 7]
+    assert_allclose(g13bhf(**FORECAST | filled).fva, FVA, **PRINTED)
+    simple = {"mr": [0] * 7, "mt": [[junk, 0]] * 3 + [[1, 0]], "para": [2, 1]}
+    assert g13bhf([], **simple, xxyn=[[3]], rmsxy=[0, 1]).fva == 7
+
+
+@pytest.mark.filterwarnings("ignore::pyboxjen.StabilityWarning")
+@pytest.mark.parametrize(("routine", "arguments"), [(g13bhf, FORECAST), (g13bgf, UPDATE)])
+def test_an_overflow_is_a_failure(routine, arguments):
+    explosive = arguments | {"para": [0.5, 0.9, 8.6, 30, 0], "xxyn": np.ones((400, 2))}
+    with pytest.raises(NagError, match="overflow"):
+        routine(**explosive)
+    assert routine(**explosive, ifail=1) == (None, None, None, -99)
 
 
 def test_ldparx_is_at_least_1_with_no_inputs():
@@ -201,6 +224,7 @@ def test_an_unstable_denominator_is_warned_of(routine, arguments):
     [
         ({"xxyn": None}, "XXYN is missing"),
         ({"xxyn": [[1, 0], [np.nan, 0]]}, r"XXYN\(2,1\) is missing"),
+        ({"xxyn": [[1, 0], [np.inf, 0]]}, r"XXYN\(2,1\) is not finite"),
         ({"rmsxy": None}, "RMSXY is missing"),
         ({"rmsxy": [1]}, "RMSXY has shape"),
         ({"rmsxy": [-1, 1]}, "variances of 0 or more"),

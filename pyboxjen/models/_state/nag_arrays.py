@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, real_array
 from pyboxjen.models._basics.differences import Differences
+from pyboxjen.models._data.columns import input_names
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.terms import Response, term_values
 
@@ -18,7 +19,29 @@ MOST_DIFFERENCES = 100
 
 
 class NagArrays(NamedTuple):
-    """MR (7,), MT (4, NSER), PARA and STTF, as G13BGF and G13BHF take them."""
+    """A model and its state as NAG's G13BGF and G13BHF take them, from `TransferState.to_nag`.
+
+    Attributes
+    ----------
+    mr : ndarray of int, shape (7,)
+        The noise's orders p, d, q, P, D, Q and s.
+    mt : ndarray of int, shape (4, NSER)
+        A column for each input, and an unused last one. The rows are the delay, the degrees of ω
+        and δ, and the kind of input: 1 for a regressor, and 2 or 3 for a transfer function.
+    para : ndarray, shape (NPARA,)
+        The noise's φ, θ, Φ and Θ; each input's ω and δ; and the differenced noise's mean.
+    sttf : ndarray, shape (NSTTF,)
+        The state set: the past values that the model's equations need in order to go on.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> table = bj.datasets.load("sales_lead")
+    >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1))
+    >>> arrays = model.fit(table["sales"], table["lead"]).state.to_nag()
+    >>> arrays.mr.tolist(), arrays.mt[:, 0].tolist()
+    ([0, 1, 1, 0, 0, 0, 0], [3, 0, 1, 3])
+    """
 
     mr: NDArray[np.int64]
     mt: NDArray[np.int64]
@@ -114,6 +137,11 @@ class InputOrders(NamedTuple):
     p: int
     r: int
 
+    @property
+    def presample_terms(self) -> int:
+        """Under r = 3, the number of first equations that reach back before the data."""
+        return max(self.p, self.b + self.q) if self.r == 3 else 0
+
 
 def input_orders(mt: object) -> list[InputOrders]:
     """The columns of MT but the last, which stands for the output."""
@@ -156,6 +184,21 @@ def refuse_other_size(argument: str, size: int, expected: int) -> None:
         )
 
 
+def model_and_terms(
+    noise: NoiseOrders,
+    inputs: Sequence[InputOrders],
+    para: Array,
+    variance: float,
+    names: Sequence[str] | None = None,
+) -> tuple[Model, tuple[Response, ...]]:
+    """The noise's model and the inputs' terms, from a PARA of the right length."""
+    responses, rest = [], para[noise.parameters :]
+    for name, (b, q, p, r) in zip(names or input_names(len(inputs)), inputs, strict=False):
+        omega, delta, rest = np.split(rest, [q + 1, q + 1 + p])
+        responses.append(Response(name, b, omega, delta, "zero" if r == 2 else "estimate"))
+    return noise.model(para, float(rest[0]), variance), tuple(responses)
+
+
 def unpack(
     noise: NoiseOrders,
     inputs: Sequence[InputOrders],
@@ -167,12 +210,8 @@ def unpack(
     """The noise's model, the terms, and the state's blocks: each input's and then the noise's."""
     for (argument, expected), array in zip(sizes(noise, inputs).items(), (sttf, para), strict=True):
         refuse_other_size(argument, len(array), expected)
-    responses, rest = [], para[noise.parameters :]
-    for name, (b, q, p, r) in zip(names, inputs, strict=False):
-        omega, delta, rest = np.split(rest, [q + 1, q + 1 + p])
-        responses.append(Response(name, b, omega, delta, "zero" if r == 2 else "estimate"))
-    blocks = np.split(sttf, np.cumsum([r.past_size for r in responses], dtype=int))
-    return noise.model(para, float(rest[0]), variance), tuple(responses), blocks
+    model, terms = model_and_terms(noise, inputs, para, variance, names)
+    return model, terms, np.split(sttf, np.cumsum([term.past_size for term in terms], dtype=int))
 
 
 def pack(model: Model, terms: Sequence[Response], blocks: Sequence[Array]) -> NagArrays:
