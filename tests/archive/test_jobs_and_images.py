@@ -125,7 +125,8 @@ def test_data_that_the_old_program_refuses_still_reach_the_table(save, tmp_path)
         migrate(save(cards), tmp_path / "other", format="(12F5.0)", program="forcst")
 
 
-def test_a_version_2_job_reads_data_cards():
-    job = FIXTURES / "formats" / "job-v2" / "gnp_cards" / "job.toml"
+@pytest.mark.parametrize("name", ["gnp_cards", "gnp_long"])
+def test_version_2_job_files_still_open(name):
+    job = FIXTURES / "formats" / "job-v2" / name / "job.toml"
     assert bj.run_deck(job).listing == LISTING
     assert punch(job).text.splitlines() == CARDS

@@ -164,6 +164,7 @@ def test_punch_refuses_to_lose_digits(job_with, tmp_path):
         ("kmax = 12", "", r"\[model\] kmax is missing"),
         ("kmax = 12", "kmax = 1.5", "kmax must be a whole number"),
         ("kmax = 12", "kmax = ", "not valid TOML.*line"),
+        ("columns = [", "where = [", "where must be columns with their values"),
         ("lmax = 2", "lmax = 26", "lmax: LMAX is 26"),
         ("t1min = 0.00", "t1min = 0.123456789012", r"\[search\] t1min.*lose digits"),
         ("t1min = 0.00", "t1min = nan", "t1min must be a number"),
@@ -205,7 +206,7 @@ def test_a_script_refuses_bad_input_without_a_traceback(deck, tmp_path, capsys):
 
 def test_a_job_refuses_a_gap_in_its_data(job_with, save):
     save("year,value\n1950,1\n1951,2\n1952,\n1953,4\n1954,3\n", "gap.csv")
-    with pytest.raises(bj.InputError, match=r"value.* 1952|row 4"):
+    with pytest.raises(bj.InputError, match="value has no value at 1952"):
         bj.run_deck(job_with('"data.csv"', '"gap.csv"'))
 
 

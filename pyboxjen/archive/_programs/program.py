@@ -17,7 +17,7 @@ class Key(NamedTuple):
 
     name: str
     kind: str
-    """integer, real, switch, text, cards, matrix or matrices; or any, if its user checks it."""
+    """A kind of value that the job file's reader knows; or any, if the key's user checks it."""
     note: str
     required: bool = True
 

@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,9 @@ _WANTED = {
     "real": "a number",
     "switch": "true or false",
     "text": "one line of text, in quotes",
+    "label": "text in quotes, a number or a date",
+    "labels": "text in quotes, a number, or a list of them",
+    "choices": 'columns with their values, as in { area = "north" }',
     "cards": "a list of up to three lines of text",
     "matrix": "a list of rows of numbers",
     "matrices": "a list of matrices, each a list of rows of numbers",
@@ -48,7 +52,17 @@ class JobFile:
 
     @property
     def table_options(self) -> dict[str, Any]:
-        return {key: v for key, v in self.content["data"].items() if key not in ("file", "dform")}
+        data = self.content["data"]
+        return {key: _plain(data[key]) for key in data if key not in ("file", "dform")}
+
+
+def _plain(value: Any) -> Any:
+    """A table's cells are text, so a code such as -99.99 goes to the reader as it was written."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return str(value) if isinstance(value, Decimal) else value
 
 
 def _is_list_of(value: object, kind: str) -> bool:
@@ -67,6 +81,12 @@ def _is(value: Any, kind: str) -> bool:
             return isinstance(value, bool)
         case "text":
             return isinstance(value, str) and value.isprintable()
+        case "label":
+            return isinstance(value, date) or _is(value, "text") or _is(value, "real")
+        case "labels":
+            return _is(value, "label") or _is_list_of(value, "label")
+        case "choices":
+            return isinstance(value, dict) and all(_is(item, "labels") for item in value.values())
         case "cards":
             return _is_list_of(value, "text") and len(value) <= 3
         case "row" | "matrix" | "matrices":

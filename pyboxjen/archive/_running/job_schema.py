@@ -38,6 +38,13 @@ _TABLE_OPTIONS = (
     _optional("format", "text", "the FORMAT to read the file under, if it holds data cards"),
     _optional("series", "integer", "the cards' values for each time"),
     _optional("blanks", "text", "zero or null, for a blank inside a card's number"),
+    _optional("by", "labels", "the column that says which series a row belongs to"),
+    _optional("where", "choices", "the rows to keep, by what their columns hold"),
+    _optional("start", "label", "the first time to use"),
+    _optional("end", "label", "the last time to use"),
+    _optional("missing", "labels", "the codes that stand for a missing value"),
+    _optional("frequency", "text", "of the times"),
+    _optional("layout", "text", "of the table"),
 )
 
 
