@@ -51,22 +51,28 @@ def spelled(changes: Changes) -> Wording:
 
 
 def advised(refusal: Refusal, attempt: Callable[[Changes], object]) -> InputError:
-    """The refusal with those of its remedies that work, alone or with one more option."""
-    advice: list[str] = []
-    obstacles = []
-    for condition, changes in refusal.remedies:
-        if (error := _failure(attempt, changes)) is None:
-            advice.append(f"{condition}, give " + spelled(changes) + ".")
-            continue
-        obstacles.append(error)
-        further = error.remedies if isinstance(error, Refusal) else []
-        for second, more in further:
-            if set(more).isdisjoint(changes) and not _failure(attempt, {**changes, **more}):
-                cause = f"{condition}, and {second[0].lower()}{second[1:]}, give "
-                advice.append(cause + spelled({**changes, **more}) + ".")
-    if obstacles and not advice and str(obstacles[0]) != str(refusal):
-        advice = ["There is another fault too. " + message_of(obstacles[0])]
+    """The refusal with those of its remedies that work, or failing that work with one more."""
+    failures = [_failure(attempt, remedy.changes) for remedy in refusal.remedies]
+    tried = list(zip(refusal.remedies, failures, strict=True))
+    working = [remedy for remedy, failure in tried if failure is None]
+    if not working:
+        pairs = (
+            Remedy(
+                f"{first.condition}, and {_lower(second.condition)}",
+                {**first.changes, **second.changes},
+            )
+            for first, failure in tried
+            for second in (failure.remedies if isinstance(failure, Refusal) else ())
+        )
+        working = [remedy for remedy in pairs if _failure(attempt, remedy.changes) is None]
+    advice: list[str] = [f"{why}, give " + spelled(changes) + "." for why, changes in working]
+    if failures and failures[0] and not working and str(failures[0]) != str(refusal):
+        advice = ["There is another fault too. " + message_of(failures[0])]
     return InputError(joined(" ", [message_of(refusal), *advice]))
+
+
+def _lower(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
 
 
 def _failure(attempt: Callable[[Changes], object], changes: Changes) -> InputError | None:

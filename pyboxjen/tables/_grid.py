@@ -111,7 +111,11 @@ def shown(text: str) -> str:
 
 
 def named(columns: Iterable[Column]) -> str:
-    return some([shown(column.name) for column in columns], 12)
+    names = [
+        shown(column.name) if column.heading or not column.place else f"column {column.place}"
+        for column in columns
+    ]
+    return some(names, 12)
 
 
 def counted(count: int, noun: str) -> str:

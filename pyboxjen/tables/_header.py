@@ -32,7 +32,7 @@ def find_header(grid: Grid, rows: list[Row], shape: Shape) -> tuple[Row | None, 
         at
         for at, row in enumerate(top[:start])
         if (shape.is_labels(row) and not _is_spoilt_data(row, at, shape))
-        or _is_numbered_header(row, shape)
+        or (_is_numbered_header(row, shape) and not any(map(shape.is_labels, top[at + 1 : start])))
         if grid.separator != " " or _fits(row, top[start:], shape)
     ]
     if labels:
@@ -130,11 +130,12 @@ def _best_header(top: list[Row], labels: list[int], shape: Shape) -> int:
         row = top[at]
         filled = [row.cell(column) for column in shape.kinds if row.cell(column)]
         dated = any(kind_of(cell) == "date" for cell in filled)
+        over_dates = [row.cell(at) for at, kind in shape.kinds.items() if kind == "date"]
         titled = len(block) > 2 and _NAMING.fullmatch(row.cells[0]) is not None
         return (
             titled or not is_units(row, shape),
-            not dated and any(map(time_role, row.cells)),
-            titled,
+            not dated and any(map(time_role, over_dates or row.cells)),
+            titled or (len(block) > 2 and not row.cells[0] and shape.kinds.get(0) == "date"),
             len(set(filled)) == len(shape.kinds),
             not dated,
         )

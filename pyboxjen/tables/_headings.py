@@ -80,6 +80,6 @@ def time_role(heading: str) -> str | None:
     if words == "unnamed 0":
         return "row"
     bare = " ".join(_QUALIFIERS.sub("", words).split())
-    if bare.endswith(" date") and not bare.endswith("to date"):
+    if bare.endswith((" date", " datum")) and not bare.endswith("to date"):
         return "time"
     return _ROLES.get(words) or _ROLES.get(bare) or _PHRASES.get(bare)

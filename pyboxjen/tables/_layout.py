@@ -102,12 +102,13 @@ def _find_end(grid: Grid, body: list[Row], shape: Shape) -> int:
         end -= 1
     while end < len(body):
         row = body[end]
-        label, values = _label(row), shape.tally(row)[0]
+        label, (values, words) = _label(row), shape.tally(row)
         prose = not values and not any(is_spoilt_number(cell) for cell in row.cells)
         apart = not adjoins(body[end - 1], row) and kind_of(label) == "word"
         alone = sum(map(bool, row.cells)) == 1 < len(shape.kinds) or len(label.split()) > 2
         noted = _FOOTNOTE.match(label) and not is_missing(label)
-        remark = prose and (apart or alone) and kind_of(label) == "word"
+        sentence = 0 in shape.kinds and words > 2 * values + 2
+        remark = (sentence or (prose and (apart or alone))) and kind_of(label) == "word"
         if is_summary(row) or is_lone(row) or noted or remark:
             break
         end += 1
@@ -184,12 +185,17 @@ def _headings(grid: Grid, heading: Row, body: list[Row], shape: Shape) -> list[s
             names.insert(0, "")
     filled = [name for name in names if name]
     above = [row for row in grid.rows[:SAMPLE_ROWS] if adjoins(row, heading)]
-    if len(set(filled)) < len(filled) and above:
+    if len(set(filled)) < len(filled) and above and grid.separator != " ":
         group = ""
         for at, name in enumerate(names):
             group = above[0].cell(at) or group
             if filled.count(name) > 1:
                 names[at] = f"{group} {name}".strip()
+    # An anomaly or a flag may follow each series, under the same name every time.
+    filled = [name for name in names if name]
+    for at, name in enumerate(names):
+        if at and filled.count(name) > 1 and filled.count(names[at - 1]) == 1:
+            names[at] = f"{names[at - 1]} {name}"
     return names
 
 
@@ -202,6 +208,9 @@ def _check_widths(grid: Grid, headings: list[str], body: list[Row], shape: Shape
     last = max(shape.kinds)
     for row in body:
         if len(row.cells) > width:
+            kinds = list(map(kind_of, row.cells))
+            if "word" not in kinds[:width] and set(kinds[width:]) == {"word"}:
+                continue  # A word such as "provisional" may follow a whole row of values.
             # Separators in a closing remark do no harm, nor do empty cells at the end.
             beyond = [cell for cell in row.cells[min(width, last + 1) :] if cell]
             slipped = is_number(beyond[0]) if beyond else False

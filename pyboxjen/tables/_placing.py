@@ -161,11 +161,12 @@ def _even_from(times: RowTimes, present: Positions) -> int:
     start = 0
     for _ in range(20):
         try:
-            _spacing(times, present[start:])
+            rows = _spacing(times, present[start:]).rows
         except UnevenError as error:
             start += max(error.position, 1)
         else:
-            return start
+            # Times that stand alone before the series proper are of little use.
+            return start + int(np.append(np.diff(rows) == 1, True).argmax())
         if start >= len(present):
             break
     return len(present)

@@ -16,7 +16,7 @@ from pyboxjen.tables._headings import time_role
 from pyboxjen.tables._kinds import is_numeric, is_text
 from pyboxjen.tables._moments import order_key
 from pyboxjen.tables._options import Options
-from pyboxjen.tables._spelling import Readings, Spelling, best_spelling
+from pyboxjen.tables._spelling import Readings, Spelling, best_spelling, filled_down
 from pyboxjen.tables._time_columns import Body, Clock
 
 # From the coarsest.
@@ -42,7 +42,7 @@ def read_times(grid: Grid, body: Body, clock: Clock, options: Options) -> RowTim
     moments: list[Moment | None]
     if cycle := _cycle(spelling):
         # With no year or date to go by, count on from the first, unless the rows are many series.
-        labels = [other.cells for other in rest if is_text(other)]
+        labels = [filled_down(other) for other in rest if is_text(other)]
         labelled = spelling.role != "clock" and any(
             len(set(zip(cells, column.cells, strict=True))) == len(cells) >= 2 * len(set(cells))
             for cells in labels
@@ -128,7 +128,10 @@ def _read_cells(
     if any(each.values()):
         _drop_captions(grid, column, each, rest)
     ways, fault = conventions(each)
-    if ways:
+    # 2019 and 201912 are both counts, but make more sense as a year and a month.
+    if ways and not (
+        list(ways) == ["counter"] and all(map(str.isdecimal, each)) and _by_frequency(each)
+    ):
         return dict(zip(each, choose(grid, spelling, list(each), ways), strict=True))
     known: dict[str, Moment] = {}
     for stack in _by_frequency(each):

@@ -47,7 +47,7 @@ def choose_series(
     else:
         if spare := [column for column in timing if column not in used]:
             grid.notes.append(f"Columns left out as another form of the time: {named(spare)}.")
-        columns = _all_series(grid, body, rest, groups, options)
+        columns = _all_series(grid, body, rest, groups, used[0].place if used else 0, options)
     if not columns:
         raise grid.refusal(
             "has no series, only times or text. Check the file and the columns chosen.",
@@ -86,7 +86,7 @@ def _asked_series(
 
 
 def _all_series(
-    grid: Grid, body: Body, rest: list[Column], groups: Groups, options: Options
+    grid: Grid, body: Body, rest: list[Column], groups: Groups, time_place: int, options: Options
 ) -> list[Column]:
     """The columns that are neither words nor codes."""
     words = [column for column in rest if is_text(column)]
@@ -100,8 +100,10 @@ def _all_series(
     )
     if body.value:
         codes = [column for column in numbers if column is not body.value]
-    elif labelled and len(groups.codes) > 3 * len(groups.first_rows):
-        codes = [column for column in numbers if column in codes or _is_constant(column, groups)]
+    elif len(groups.codes) > 3 * len(groups.first_rows):
+        # So is one that stands before the times.
+        possible = [column for column in numbers if labelled or column.place < time_place]
+        codes += [c for c in possible if c not in codes and _is_constant(c, groups)]
     if len(codes) == len(numbers):
         codes = [column for column in codes if is_code(column) and len(codes) > 1]
     if words:

@@ -115,7 +115,7 @@ def _numeric(role: str) -> Callable[[str], Readings]:
         if role == "year" and re.fullmatch(r"[12][.,]\d{3}", cell):
             number *= 1000
         found = numeric_readings(number) if role != "counter" else {}
-        if role == "year" and number == int(number):
+        if role == "year" and number == int(number) and abs(number) < 10_000:
             return found | {"year": Moment("year", int(number))}
         if role == "time" and number < 10_000:
             found.pop("serial", None)

@@ -191,7 +191,8 @@ def _find_separator(grid: Grid, lines: list[str], decimal: str | None) -> str:
     trials = [_try(grid, lines, separator) for separator in SEPARATORS.values()]
     fullest = max(trials, key=lambda trial: trial.digits)
     best = max(trials, key=lambda trial: (trial.clean, trial.headed, trial.digits))
-    for trial in (best, fullest):
+    fuller = [trial for trial in trials if trial.digits > max(best.digits, 0.8 * fullest.digits)]
+    for trial in (best, fullest, *fuller):
         # Unlike commas and spaces, these are never part of a number.
         if trial.separator in ("\t", ";", "|") and trial.clean >= best.clean:
             return trial.separator

@@ -15,7 +15,7 @@ from pyboxjen.tables._choosing import asked_for, pick
 from pyboxjen.tables._dates import date_readings, is_date, numeric_readings, part_of_year
 from pyboxjen.tables._grid import Column, Grid
 from pyboxjen.tables._headings import time_role
-from pyboxjen.tables._kinds import holds_dates, is_numeric, is_text
+from pyboxjen.tables._kinds import holds_dates, is_code, is_numeric, is_text
 from pyboxjen.tables._moments import is_even
 from pyboxjen.tables._options import Options
 
@@ -104,7 +104,8 @@ def guess_time_columns(
     for column in columns:
         role = time_role(column.heading)
         if headed and not column.heading and column is columns[0]:
-            role = "row"
+            spelt = len(column.sample[0]) > 5 and _has_numeric_dates(column, 3)
+            role = "time" if spelt else "row"
         if content := _role_by_content(column):
             found.append((content, column))
             continue
@@ -216,7 +217,7 @@ def _by_cells(columns: list[Column], free: list[Column], found: Clock, least: in
     """Times that no heading names. They come before the series, from the year down."""
     roles = dict(reversed(found))
     more: Clock = []
-    first = next((column for column in columns if not is_text(column)), None)
+    first = next((column for column in columns if not (is_text(column) or is_code(column))), None)
     undated = not {"date", "year"} & set(roles) and len(columns[0].cells) >= least
     if (
         first

@@ -9,7 +9,7 @@ from pyboxjen._wording import option
 from pyboxjen.tables._cells import possible_values, whole_number
 from pyboxjen.tables._choosing import asked_for
 from pyboxjen.tables._dates import date_readings, month_number, quarter_number
-from pyboxjen.tables._grid import Column, Grid, named, shown
+from pyboxjen.tables._grid import Column, Grid, named
 from pyboxjen.tables._headings import are_times, time_in
 from pyboxjen.tables._kinds import is_numeric, is_text
 from pyboxjen.tables._options import Options
@@ -42,10 +42,10 @@ def unpivot(grid: Grid, columns: list[Column], options: Options) -> Body:
     after = columns[columns.index(across.columns[0]) :]
     summaries = [c for c in after if c not in across.columns and not is_text(c)]
     labels = [c for c in columns if c not in across.columns and c not in summaries]
-    first, last = shown(across.columns[0].name), shown(across.columns[-1].name)
+    first, last = named(across.columns[:1]), named(across.columns[-1:])
     kind = "one series through time" if across.within_rows else "times, with a series in each row"
     grid.notes.append(
-        f"Columns {first} to {last} are read as {kind}. If each is a series, give "
+        f"The columns from {first} to {last} are read as {kind}. If each column is a series, give "
         + option("layout", "columns")
         + "."
     )
