@@ -76,6 +76,7 @@ def auto(
     if not members:
         return AutoFit(_fallback.simple_combination(data, first, seasons.period, tuple(reasons)))
     kept, weights = weighted(members)
+    kept = tuple(member.with_robust_drift(recent) for member in kept)
     reasons.append(
         f"Of {counted(len(members), 'model')} fitted, the forecast uses the best {len(kept)}, "
         "judged by the AICc of their predictions of the same rows."

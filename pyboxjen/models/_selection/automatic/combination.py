@@ -13,8 +13,10 @@ from pyboxjen.models._selection.automatic.members import Member
 
 # Akaike's weights are exp(−ΔAICc / 2). They would be right if one of the models were true and
 # stayed true. Real series change, so it takes ten times the evidence to shift these weights.
-TEMPERING = 20
-_MOST_MEMBERS, _LEAST_SHARE = 8, 0.05
+_TEMPERING = 20
+_MOST_MEMBERS, _LEAST_SHARE = 10, 0.05
+# Logs that no season calls for mostly serve to project compound growth, which seldom lasts.
+_PRIOR_FOR_LOGS = 0.5
 
 
 class Combination(NamedTuple):
@@ -35,7 +37,10 @@ def weighted(members: Sequence[Member]) -> tuple[tuple[Member, ...], Array]:
         return tuple(members), np.ones(1)
     given = max(member.rows_lost for member in members)
     criteria = np.nan_to_num([member.aicc(given) for member in members], nan=np.inf)
-    weights = np.exp((criteria.min() - criteria) / TEMPERING)
+    if not any(member.has_seasonal_difference for member in members):
+        in_logs = np.array([member.in_logs for member in members])
+        criteria[in_logs] -= _TEMPERING * np.log(_PRIOR_FOR_LOGS)
+    weights = np.exp((criteria.min() - criteria) / _TEMPERING)
     ranked = np.argsort(criteria, kind="stable")[:_MOST_MEMBERS]
     kept = [place for place in ranked if weights[place] >= _LEAST_SHARE]
     return tuple(members[place] for place in kept), weights[kept] / weights[kept].sum()
@@ -44,10 +49,10 @@ def weighted(members: Sequence[Member]) -> tuple[tuple[Member, ...], Array]:
 def combined(combination: Combination, steps: int) -> Forecast:
     """The weighted mean of the forecasts. Its variance is the members', plus their disagreement."""
     members, weights, data = combination.members, combination.weights, combination.data
-    centres, errors = np.swapaxes([member.forecast(steps) for member in members], 0, 1)
+    centres, errors = np.stack([member.forecast(steps) for member in members], axis=1)
     in_logs = np.array([member.in_logs for member in members])[:, None]
     # A bound far above any data keeps squares finite where growth has run for too long.
-    points = np.asarray(np.where(in_logs, np.exp(np.minimum(centres, 300)), centres))
+    points = np.where(in_logs, np.exp(np.minimum(centres, 300)), centres).astype(float)
     if in_logs.all():
         power, centre = 0.0, np.log(np.maximum(weights @ points, 1e-300))
     elif in_logs.any():

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from importlib import import_module
 from itertools import islice
 from typing import Any, NamedTuple
@@ -143,8 +143,7 @@ def _use_one_thread() -> None:
     """Each core has a process already, so threads for linear algebra would only compete."""
     # Only libraries that are loaded can be limited.
     import_module("scipy.linalg")
-    with suppress(ImportError):
-        import_module("threadpoolctl").threadpool_limits(1)
+    import_module("threadpoolctl").threadpool_limits(1)
 
 
 def _batches(named: Mapping[Hashable, Any], size: int) -> Iterator[Batch]:

@@ -1,7 +1,7 @@
 """One model of a combination: how well it predicts, and its forecast with all its errors."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import NormalDist
 
@@ -15,6 +15,10 @@ from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._results.process import Process
 from pyboxjen.models._selection.automatic.seasons import waves
 from pyboxjen.models._selection.candidates import orders_text
+from pyboxjen.models._specification.varma import ARIMA
+
+# In standard deviations. It keeps 95% of the efficiency if the shocks are normal (Huber 1964).
+_HUBER_LIMIT = 1.345
 
 
 def rows_from(data: Data, first: int) -> Data:
@@ -37,6 +41,10 @@ class Member:
     @property
     def in_logs(self) -> bool:
         return bool(self.fit.prepared.powers[0] == 0)
+
+    @property
+    def has_seasonal_difference(self) -> bool:
+        return self.rows_lost > self.fit.order[1]
 
     @property
     def rows_lost(self) -> int:
@@ -104,6 +112,26 @@ class Member:
             loglik -= np.nansum(levels[given:])
         count = self._parameter_count + 1
         return float(-2 * loglik + 2 * count * rows / max(rows - count - 1, 1))
+
+    def with_robust_drift(self, data: Data) -> "Member":
+        """A model (0,1,q) with its drift estimated again, so that a jump does not pass for a trend.
+
+        This is one step of Huber's estimator: the mean of the changes is μ + θ(1) times the mean
+        of the shocks, and large shocks are clipped.
+        """
+        fit = self.fit
+        if fit.order[:2] != (0, 1) or fit.seasonal or not fit.mean:
+            return self
+        shocks = fit.residuals[~np.isnan(fit.residuals)]
+        centre = np.median(shocks)
+        reach = _HUBER_LIMIT * np.median(np.abs(shocks - centre)) / NormalDist().inv_cdf(0.75)
+        # Where most shocks are equal, as in a staircase, the jumps are the trend.
+        if reach < 0.1 * shocks.std():
+            return self
+        excess = np.mean(shocks - np.clip(shocks, centre - reach, centre + reach))
+        held = {"mean": fit.mean - (1 - fit.theta.sum()) * excess, "theta": fit.theta}
+        model = ARIMA(fit.order, fixed=held, transform="log" if self.in_logs else None)
+        return replace(self, fit=model.fit(data, exog=self.regressors(0, len(fit.data)), starts=1))
 
     def forecast(self, steps: int) -> tuple[Array, Array]:
         """The forecasts and their standard errors, on the scale that is modelled.

@@ -19,8 +19,8 @@ Form = tuple[tuple[int, int, int], bool]
 
 # A level that moves, the same with a drift, and a level that returns to its mean.
 _BASIC_FORMS: list[Form] = [((0, 1, 1), False), ((0, 1, 1), True), ((1, 0, 0), True)]
-# A trend that dies away, a trend that returns to the drift, and a richer return to the mean.
-_MIXED_FORMS: list[Form] = [((1, 1, 1), False), ((1, 1, 1), True), ((1, 0, 1), True)]
+# A trend that dies away, and one that returns to the drift.
+_DAMPED_FORMS: list[Form] = [((1, 1, 1), False), ((1, 1, 1), True)]
 # After a seasonal difference: a trend that moves, and one that holds.
 _SEASONAL_FORMS: list[Form] = [((0, 1, 1), False), ((1, 0, 1), True)]
 _RANDOM_WALKS: list[Form] = [((0, 1, 0), False), ((0, 1, 0), True)]
@@ -81,13 +81,22 @@ def _p_text(p_value: float) -> str:
 
 
 def _unseasonal_forms(series: Array, reasons: list[str]) -> list[Form]:
-    forms = [*_BASIC_FORMS[:2], *_MIXED_FORMS, *_higher(series, 0), *_higher(series, 1)]
+    forms = [
+        *_RANDOM_WALKS,
+        *_BASIC_FORMS,
+        *_DAMPED_FORMS,
+        *_higher(series, 0),
+        *_higher(series, 1),
+    ]
     if len(series) < _FEWEST_FOR_HIGHER_ORDERS:
         return forms
     tests = _evidence.tests_of_differences(series, float(np.abs(series).max()), 2, alone=True)
     if tests and tests[0].rejects_unit_root and not tests[0].rejects_stationarity:
         reasons.append(f"The series needs no ordinary difference: {tests[0]}.")
-        return [_BASIC_FORMS[2], *((order, constant) for order, constant in forms if not order[1])]
+        return [
+            ((1, 0, 1), True),
+            *((order, constant) for order, constant in forms if not order[1]),
+        ]
     if len(tests) == 2 and tests[1].needs_difference:
         reasons.append(f"The slope may change too: after one difference {tests[1]}.")
         forms.append(((0, 2, 2), False))
