@@ -52,6 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         # A console that lacks Greek letters should still get the figures.
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = _parser().parse_args(argv)
+    arguments.argv = list(sys.argv[1:] if argv is None else argv)
     try:
         status: int = arguments.handler(arguments)
         sys.stdout.flush()

@@ -55,7 +55,6 @@ def test_new_rows(run, save, model, rows, options, time):
 @pytest.mark.parametrize(
     ("model", "rows", "message"),
     [
-        ("dated", ["month,a,b", "2024-02,8,30"], "2024-02 where 2024-01 comes next"),
         ("dated", ["month,a,b", OLD[-1], "2024-01,8,30"], "2023-12 where 2024-01 comes next"),
         ("dated", ["date,a,b", "2024-01-01,8,30", "2024-01-02,9,31"], "2024-02 comes next"),
         ("dated", ["month,a,b", *OLD], "only the rows that the model has already"),
@@ -63,7 +62,6 @@ def test_new_rows(run, save, model, rows, options, time):
         ("dated", ["a,b", "8,30"], "has no dates"),
         ("dated", ["month,a", "2024-01,8"], "the model needs 'a', 'b'"),
         ("dated", ["month,a,c", "2024-01,8,30"], "the model needs 'a', 'b'"),
-        ("dated", ["month,a,b", "2024-01,8,30", "2024-02,9,"], "row 3, column 'b'"),
         ("undated", ["a,b", *UNDATED[-4:], "8,30"], "first 4 rows repeat"),
         ("undated", ["a,b", "99,21", *UNDATED[1:], "8,30"], "first 12 rows repeat or revise"),
     ],

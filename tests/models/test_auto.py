@@ -206,9 +206,10 @@ def test_a_damaged_file_is_refused(damage, message, save):
         bj.load_model(save(json.dumps(stored | {"checksum": checksum(stored)}), "auto.json"))
 
 
-def test_frames_and_notebooks():
+def test_frames_plots_and_notebooks():
     fit = bj.auto(pd.Series([5, 9, 6, 8], name="<b>"))
     assert fit.to_frame()["weight"].tolist() == fit.weights.tolist()
+    assert_allclose(fit.plot(3).axes[0].lines[-1].get_ydata()[-3:], fit.forecast(3).mean)
     assert "&lt;b&gt;" in fit._repr_html_()
 
 

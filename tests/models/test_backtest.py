@@ -5,7 +5,6 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import pyboxjen as bj
-from pyboxjen.reports._backtest_plot import plot_backtest
 
 AIRLINE = bj.datasets.load("airline")
 AIR = AIRLINE.values[:, 0]
@@ -70,6 +69,12 @@ def test_nothing_after_an_origin_reaches_its_forecast(model, width, has_input, r
     assert not np.allclose(real[0, 2], changed[0, 2])
 
 
+def test_insignificant_coefficients_can_be_dropped_at_each_origin():
+    model = bj.ARIMA((3, 1, 0))
+    test = bj.backtest(model, Y, origins=1, drop_insignificant=True)
+    assert_allclose(test.forecasts[0], model.fit(Y[:59]).drop_insignificant().forecast(1).mean)
+
+
 def test_regressors_are_given_their_later_values():
     model = bj.ARIMA((0, 1, 0))
     test = bj.backtest(model, Y, steps=2, origins=1, exog={"price": X})
@@ -88,7 +93,7 @@ def test_missing_values_and_rows_beyond_the_data_are_left_out_of_the_means():
 def test_frames_plots_and_notebooks():
     test = bj.backtest(bj.VARMA((1, 1, 0)), {"<a>": Y, "b": X}, steps=3, refit=False)
     assert_array_equal(test.to_frame().loc["b", "naive_mae"], test.naive.mae[:, 1])
-    assert_array_equal(plot_backtest(test).axes[3].lines[0].get_ydata(), test.mae[:, 1])
+    assert_array_equal(test.plot().axes[3].lines[0].get_ydata(), test.mae[:, 1])
     assert "&lt;a&gt;" in test._repr_html_()
 
 

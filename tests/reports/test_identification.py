@@ -10,7 +10,7 @@ import pytest
 import pyboxjen as bj
 from pyboxjen.models._selection import evidence as _evidence
 from pyboxjen.reports import identify
-from tests.support import shared_file
+from tests.support import FIXTURES, shared_file
 
 load = bj.datasets.load
 
@@ -134,6 +134,43 @@ def test_a_mistyped_value_is_pointed_out_by_its_date():
     assert (
         "'y' is far from what the model expects at 2022-07. Check it." in identify(series).reasons
     )
+
+
+def test_random_walks_beside_a_noise_get_a_model_that_follows_their_levels():
+    table = bj.read_table(FIXTURES / "tables/walks.csv")
+    forecast = identify(table).suggestion.model.fit(table).forecast(1)
+    steps = np.diff(table.values, axis=0).std(axis=0)
+    assert (np.abs(forecast.mean[0] - table.values[-1]) < 3 * steps)[:4].all()
+
+
+def test_a_launch_after_zeros_gets_a_model_that_carries_on():
+    series = [0] * 30 + [12, 30, 41, 38, 52, 47]
+    # R forecasts 51.
+    assert 40 < identify(series).suggestion.model.fit(series).forecast(1).mean[0, 0] < 60
+
+
+def test_gaps_leave_the_airline_model_in_place():
+    values = load("airline").values.copy()
+    values[[0, 30, 31, 77, 143]] = np.nan
+    found = identify(values, period=12)
+    assert (str(found.suggestion), found.suggestion.transform) == ("(0,1,1)(0,1,1)12", (0.0,))
+    assert "lack 5 values" in found.reasons[0]
+
+
+def test_every_candidate_is_accounted_for():
+    started = []
+    found = bj.identify(load("gnp")[:14], progress=started.append)
+    rejected = [str(candidate) for candidate, _ in found.rejected]
+    assert set(started) <= {*map(str, found.tried), *rejected} == set(found.to_frame().index)
+    assert "(2,1,2)" in rejected
+    assert all(name in " ".join(found.reasons) for name in rejected)
+
+
+def test_the_reasons_name_the_test_that_decided():
+    walk, cycle = (identify(load(name)) for name in ("dow_jones", "sunspots"))
+    assert "Difference once: the KPSS test rejects stationarity" in walk._repr_html_()
+    assert "Dickey-Fuller test rejects a unit root" in " ".join(cycle.reasons)
+    assert len(walk.plot().axes) == 2
 
 
 @pytest.mark.parametrize(

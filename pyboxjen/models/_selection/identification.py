@@ -1,9 +1,9 @@
 """The first step of modelling: the correlations, and the model that they suggest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import whole_number
 from pyboxjen.models._basics.box_cox import box_cox
 from pyboxjen.models._basics.differences import Differences
+from pyboxjen.models._basics.display import draw
 from pyboxjen.models._data.intake import Data, DataLike
 from pyboxjen.models._data.preparation import Prepared, Transform, prepare, series_of
 from pyboxjen.models._results.fit import Fit
@@ -32,6 +33,8 @@ from pyboxjen.models._selection.leading import Lead, find_lead
 from pyboxjen.models._selection.search import Search, stepwise_orders
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
     from pandas import DataFrame
 
 _SHOWN_CANDIDATES, _MOST_LAGS = 5, 120
@@ -142,6 +145,25 @@ class Identification:
             index=[str(one) for one, _ in models],
             columns=["order", "seasonal", "constant", "bic", "rejected"],
         )
+
+    def plot(self, *, ax: "Axes | Sequence[Axes] | None" = None, **options: Any) -> "Figure":
+        """Draw the autocorrelations and partial ones, after the chosen logs and differences.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes or a sequence of them, optional
+            Where to draw: one Axes, or one for each panel. By default, in a new figure.
+        **options
+            The other arguments of `pyboxjen.reports.plot_acf`.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        shown = self.prepared or self.given
+        options.setdefault("lags", len(shown.cross_correlations.values) - 1)
+        figure: Figure = draw("plot_acf", shown.series, ax=ax, **options)
+        return figure
 
     def __repr__(self) -> str:
         return f"<Identification of {', '.join(self.given.series.names)}: {self.suggestion}>"

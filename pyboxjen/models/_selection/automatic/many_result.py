@@ -1,6 +1,6 @@
 """What `forecast_many` returns."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 from itertools import islice
@@ -8,11 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 from pyboxjen._extras import import_extra
 from pyboxjen._times import label
+from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
+from pyboxjen.models._basics.display import draw
 from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._selection.display import bullets, html_list, html_table
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
     from pandas import DataFrame
 
 COLUMNS = ("series", "time", "forecast", "stderr", "lower", "upper")
@@ -106,6 +110,32 @@ class ManyForecasts:
         str
         """
         return _text.paragraphs(_text.table(COLUMNS, self._cells(level)), bullets(self._remarks()))
+
+    def plot(
+        self, series: Hashable = None, *, ax: "Axes | Sequence[Axes] | None" = None, **options: Any
+    ) -> "Figure":
+        """Draw the forecasts of one series, and their limits.
+
+        Parameters
+        ----------
+        series : hashable, optional
+            The series' name; by default, the first.
+        ax : matplotlib.axes.Axes or a sequence of them, optional
+            Where to draw: one Axes, or one for each panel. By default, in a new figure.
+        **options
+            The other arguments of `pyboxjen.reports.plot_forecast`.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        name = next(iter(self.forecasts), None) if series is None else series
+        if name not in self.forecasts:
+            raise InputError(
+                f"There is no forecast of {name!r}. Give one of the keys of forecasts."
+            )
+        figure: Figure = draw("plot_forecast", self.forecasts[name], ax=ax, **options)
+        return figure
 
     def _tally(self) -> str:
         return f"{len(self.forecasts)} series forecast, {len(self.failures)} failed"

@@ -1,9 +1,9 @@
 """What `auto` returns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from pyboxjen._times import Index
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, read_only, whole_number
+from pyboxjen.models._basics.display import draw
 from pyboxjen.models._data.intake import Data, DataLike, as_rows
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._results.forecast import Forecast
@@ -22,6 +23,8 @@ from pyboxjen.models._selection.automatic.fallback import simple_combination
 from pyboxjen.models._selection.display import bullets, html_list, html_table
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
     from pandas import DataFrame
 
 _HEADER = ("model", "weight")
@@ -203,6 +206,28 @@ class AutoFit(Immutable):
             "logs": [member.in_logs for member in self._combination.members],
         }
         return import_extra("pandas", "dev", "A DataFrame").DataFrame(columns, list(self.labels))
+
+    def plot(
+        self, steps: int | None = None, *, ax: "Axes | Sequence[Axes] | None" = None, **options: Any
+    ) -> "Figure":
+        """Draw the forecasts and their limits, after the last of the data.
+
+        Parameters
+        ----------
+        steps : int, optional
+            The number of rows to forecast; by default 12, or one season if that is more.
+        ax : matplotlib.axes.Axes or a sequence of them, optional
+            Where to draw: one Axes, or one for each panel. By default, in a new figure.
+        **options
+            The other arguments of `pyboxjen.reports.plot_forecast`.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        forecast = self.forecast(max(12, self._combination.period) if steps is None else steps)
+        figure: Figure = draw("plot_forecast", forecast, self._combination.data, ax=ax, **options)
+        return figure
 
     def __repr__(self) -> str:
         models = _text.counted(len(self.members), "model")

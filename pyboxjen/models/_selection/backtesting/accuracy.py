@@ -1,8 +1,9 @@
 """The result of a back-test: forecasts from many origins, beside what then happened."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,11 +11,12 @@ from pyboxjen import _times
 from pyboxjen._extras import import_extra
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, Values, shaped
-from pyboxjen.models._data.intake import column_of
+from pyboxjen.models._basics.display import draw
 from pyboxjen.models._selection.display import html_table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
     from pandas import DataFrame
 
 MEASURES = ("mae", "rmse", "mase", "coverage")
@@ -238,35 +240,22 @@ class Backtest(Immutable):
         frame = pandas.DataFrame({name: value.T.ravel() for name, value in columns.items()}, index)
         return frame if len(self.names) > 1 else frame.droplevel("series")
 
-    def plot(self, *, series: int | str = 0, ax: "Axes | None" = None) -> "Axes":
-        """Draw the mean absolute error against the lead, beside the naive forecast's.
-
-        `reports.plot_backtest` also shows the forecasts themselves.
+    def plot(self, *, ax: "Axes | Sequence[Axes] | None" = None, **options: Any) -> "Figure":
+        """Draw the forecasts over the data, and the errors at each lead.
 
         Parameters
         ----------
-        series : int or str, default 0
-            The series to draw, by position or by name.
-        ax : matplotlib.axes.Axes, optional
-            Where to draw. By default, in a new pyplot figure.
+        ax : matplotlib.axes.Axes or a sequence of them, optional
+            Where to draw: one Axes, or one for each panel. By default, in a new figure.
+        **options
+            The other arguments of `pyboxjen.reports.plot_backtest`.
 
         Returns
         -------
-        matplotlib.axes.Axes
+        matplotlib.figure.Figure
         """
-        column = column_of(series, self.names, "series")
-        if ax is None:
-            ax = import_extra("matplotlib.pyplot", "plot", "Plotting").subplots()[1]
-        leads, marker = np.arange(1, self.steps + 1), "." if self.steps <= 36 else ""
-        ax.plot(leads, self._measures(0)["mae"][:, column], marker=marker, label="model")
-        if self.naive is not None:
-            naive = self.naive._measures(0)["mae"][:, column]
-            ax.plot(leads, naive, "--", marker=marker, color="grey", label="naive")
-        ax.set(xlabel="lead", ylabel="mean absolute error")
-        ax.set_ylim(bottom=0)
-        ax.locator_params(axis="x", integer=True, min_n_ticks=1)
-        ax.legend(frameon=False)
-        return ax
+        figure: Figure = draw("plot_backtest", self, ax=ax, **options)
+        return figure
 
     def __repr__(self) -> str:
         return self.summary()

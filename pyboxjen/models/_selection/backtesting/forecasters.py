@@ -47,7 +47,8 @@ class Forecaster:
         if not is_specification and (exog is not None or fit_options):
             argument = "exog" if exog is not None else next(iter(fit_options))
             raise InputError(f"{argument} is for an ARIMA, VARMA or TransferFunction. Give one.")
-        self.model, self._options = model, fit_options
+        self.model, self._options = model, dict(fit_options)
+        self._prunes = self._options.pop("drop_insignificant", False)
         series = as_data(data)
         names = _input_names(model, exog, series)
         table = _columns.with_inputs(series, exog, names, argument="exog") if names else series
@@ -60,14 +61,15 @@ class Forecaster:
     def fit(self, origin: int) -> Fitted:
         """The model fitted to the first `origin` rows."""
         model, past, inputs = self.model, self.data.head(origin), self._inputs_of(0, origin)
+        fit: Fit | TransferFit
         if isinstance(model, TransferFunction):
-            return _without_later_events(model, self.data, origin).fit(
-                past, inputs, **self._options
-            )
-        if isinstance(model, VARMA):
+            fit = _without_later_events(model, self.data, origin).fit(past, inputs, **self._options)
+        elif isinstance(model, VARMA):
             known = without_later_outliers(model, self.data, origin)
-            return known.fit(past, exog=inputs, **self._options)
-        return model(past)
+            fit = known.fit(past, exog=inputs, **self._options)
+        else:
+            return model(past)
+        return fit.drop_insignificant() if self._prunes else fit
 
     def extend(self, fit: Fitted, origin: int) -> Fitted:
         """The same parameters, with the rows up to `origin`."""

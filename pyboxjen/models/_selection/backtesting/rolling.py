@@ -72,7 +72,8 @@ def backtest(
     progress : callable, optional
         Called with the number of origins that are done, and the number in all.
     **fit_options
-        Passed to the model's `fit`, such as ``method="conditional"``.
+        Passed to the model's `fit`, such as ``method="conditional"``. With
+        ``drop_insignificant=True``, that method is applied to each fit.
 
     Returns
     -------
