@@ -169,7 +169,7 @@ def test_every_candidate_is_accounted_for():
 def test_the_reasons_name_the_test_that_decided():
     walk, cycle = (identify(load(name)) for name in ("dow_jones", "sunspots"))
     assert "Difference once: the KPSS test rejects stationarity" in walk._repr_html_()
-    assert "Dickey-Fuller test rejects a unit root" in " ".join(cycle.reasons)
+    assert cycle.reasons[0].startswith("No ordinary difference: the KPSS test allows stationarity")
     assert len(walk.plot().axes) == 2
 
 

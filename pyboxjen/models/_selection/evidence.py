@@ -205,10 +205,9 @@ def _kpss(standard: Array, lags: int) -> float:
 
 def _dickey_fuller(standard: Array) -> float:
     """With the number of lagged differences that AIC prefers, all fitted to the same rows."""
-    steps, most = (
-        np.diff(standard),
-        min(int(12 * (len(standard) / 100) ** 0.25), len(standard) // 6),
-    )
+    steps = np.diff(standard)
+    # A series that seldom moves would be fitted exactly by a few lags, so only its moves count.
+    most = min(int(12 * (len(standard) / 100) ** 0.25), int(np.count_nonzero(steps) + 1) // 6)
     design = np.column_stack([standard[most:-1], _lagged(steps, list(range(1, most + 1)), most)])
     target = steps[most:]
     width = min(

@@ -78,8 +78,8 @@ def auto(
     kept, weights = weighted(members)
     kept = tuple(member.with_robust_drift(recent) for member in kept)
     reasons.append(
-        f"Of {counted(len(members), 'model')} fitted, the forecast uses the best {len(kept)}, "
-        "judged by the AICc of their predictions of the same rows."
+        f"The forecast uses {len(kept)} of the {counted(len(members), 'model')} fitted, weighted "
+        "by AICc, which measures how well each predicts the same rows."
     )
     notes = []
     if (known := int((~np.isnan(recent.values)).sum())) < FEWEST_FOR_COEFFICIENTS:
