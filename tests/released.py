@@ -1,7 +1,7 @@
 """What a release promises: its public names, arguments and flags, and some of its results.
 
 `python -m tests.released` prints the record of the code that it runs. fixtures/released.json is
-that of the first release. Add to it; never change what it holds.
+the record of what has been released. Add to it; never change what it holds.
 """
 
 import argparse
@@ -103,7 +103,7 @@ def fits():
 
 
 def figures(model, x=None):
-    forecast = model.forecast(4) if x is None else model.forecast(4, x)
+    forecast = model.forecast(4, **{"exog" if isinstance(model, bj.Fit) else "x": x} if x else {})
     parts = {"mean": forecast.mean, "stderr": forecast.stderr}
     if hasattr(model, "loglik"):
         parts |= {name: getattr(model, name) for name in ("loglik", "aic", "nobs", "parameters")}
@@ -117,6 +117,7 @@ def stored(name):
     """The figures of a frozen sample, with each input held at 13 if it needs a future."""
     model = bj.load_model(FORMATS / name)
     inputs = set(getattr(model, "input_names", ())) - set(getattr(model, "input_models", ()))
+    inputs |= set(getattr(model, "exog_names", ()))
     return figures(model, dict.fromkeys(inputs, [13.0] * 4) or None)
 
 
