@@ -18,11 +18,13 @@ from pyboxjen.models._data.preparation import Prepared, prepare
 from pyboxjen.models._engine.estimation import ConvergenceWarning
 from pyboxjen.models._engine.problem import Progress
 from pyboxjen.models._engine.terms import StabilityWarning
+from pyboxjen.models._interventions import Pulse, Step
 from pyboxjen.models._loading import load_model
 from pyboxjen.models._results.canonical import Canonical
 from pyboxjen.models._results.fit import Fit, StandardErrors
 from pyboxjen.models._results.forecast import Forecast, TransferForecast
 from pyboxjen.models._results.known import Roots
+from pyboxjen.models._results.outliers import Outlier, Outliers
 from pyboxjen.models._results.predictions import Interpolated, OneStep
 from pyboxjen.models._results.prewhitened import Prewhitened, TransferDiagnostics
 from pyboxjen.models._results.process import Process
@@ -38,7 +40,7 @@ from pyboxjen.models._selection.candidates import Candidate
 from pyboxjen.models._selection.identification import Correlations, Identification, identify
 from pyboxjen.models._selection.leading import Lead
 from pyboxjen.models._selection.prewhitening import prewhiten
-from pyboxjen.models._specification.terms import Input, Pulse, Step
+from pyboxjen.models._specification.terms import Input
 from pyboxjen.models._specification.transfer import TransferFunction
 from pyboxjen.models._specification.varma import ARIMA, VARMA, Surface, yule_walker
 from pyboxjen.models._state.nag_arrays import NagArrays
@@ -66,6 +68,8 @@ __all__ = [
     "ManyForecasts",
     "NagArrays",
     "OneStep",
+    "Outlier",
+    "Outliers",
     "Prepared",
     "Prewhitened",
     "Process",

@@ -70,7 +70,8 @@ class Design:
         self.is_delta = self.kind == DELTA
         self.prior = (self.kind == START) / (_PRIOR_WIDTH * (np.ptp(levels) or 1.0)) ** 2
         simple = [owner < 0 or not held[owner].past_size for owner in self.owner]
-        self.integrated = np.array(simple, dtype=bool) & (method == "marginal")
+        self.is_simple = np.array(simple, dtype=bool)
+        self.integrated = self.is_simple & (method == "marginal")
 
     def terms(self, coefficients: Array) -> tuple[Response, ...]:
         """The terms with these coefficients."""

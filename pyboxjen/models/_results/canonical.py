@@ -1,6 +1,7 @@
 """Box and Tiao's canonical analysis (Tiao and Box 1979, 6.3; Booker 1978, 3)."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from pyboxjen.models._analysis.diagnostics import ChiSquareTest, chi_square_test
 from pyboxjen.models._analysis.eigen import signed_rows
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, whole_number
+from pyboxjen.models._basics.display import Axes, Displayed, draw
+from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._data.intake import column_means
 from pyboxjen.models._data.preparation import Prepared
 from pyboxjen.models._engine.evaluation import Evaluation
@@ -18,9 +21,12 @@ from pyboxjen.models._results.decomposition import Decomposition, OriginLike
 from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._results.outlook import Origin, Outlook
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Canonical(Immutable):
+class Canonical(Immutable, Displayed):
     """Uncorrelated combinations z* = M(w − mean) of unit variance, least predictable first.
 
     `eigenvalues` are the shares of their variances that the past predicts. `matrix` is M, with a
@@ -100,6 +106,7 @@ class Canonical(Immutable):
         order = sum(map(len, self._model.blocks[:4]))
         return chi_square_test(statistic, np.maximum(count * (count + k * (order - 1)), 0))
 
+    @guided("analysis.forecast(steps, components=count)")
     def forecast(self, steps: int, *, components: int, origin: OriginLike = None) -> Forecast:
         """Forecasts from the most predictable `components` alone (Booker 1978, 4.2).
 
@@ -126,6 +133,10 @@ class Canonical(Immutable):
         noise, origin_of_terms = part._replace(carried=carried), Origin(head.rows, (), (), ())
         outlook = Outlook.after(self._data(), model, noise, origin_of_terms, ())
         return outlook.forecast(self._scalar)
+
+    def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
+        """Plot."""
+        return draw("plot_canonical", self, ax=ax, **options)
 
     def summary(self) -> str:
         """The eigenvalues, M, the test and the contributions."""

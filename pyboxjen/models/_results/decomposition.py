@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pyboxjen._times import is_time, row_at
 from pyboxjen.errors import InputError
@@ -14,10 +15,12 @@ from pyboxjen.models._basics.filters import joined, last
 from pyboxjen.models._data import columns
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import Prepared
+from pyboxjen.models._engine.design import Design
 from pyboxjen.models._engine.effects import effects_of, skipped_rows, total_effect
 from pyboxjen.models._engine.evaluation import Evaluation
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.one_step import one_step
+from pyboxjen.models._engine.problem import Restrictions
 from pyboxjen.models._engine.terms import Response, observed_names
 
 # The number of rows that are known, or the date of the last of them; None for all.
@@ -105,6 +108,19 @@ class Decomposition(Immutable):
     def one_step(self) -> tuple[Array, Array]:
         """The noise's one-step predictions and their variances, for the rows of `evaluation`."""
         return one_step(self.evaluation)
+
+    def linear_columns(self, restrictions: Restrictions) -> tuple[Array, NDArray[np.bool_]]:
+        """The free linear coefficients' differenced columns, and which of them are simple.
+
+        The simple ones, the means and the terms with no lags, are what "marginal" integrates out.
+        """
+        free_means = np.isnan(restrictions.held.level)
+        free_means &= restrictions.level == "mean" or bool(free_means.all())
+        pairs = zip(restrictions.terms, self.terms, strict=True)
+        held = [replace(term, delta=fitted.delta) for term, fitted in pairs]
+        levels, differences = np.zeros_like(self.noise), self.model.differences
+        design = Design(held, self.inputs, levels, differences, free_means, self.method)
+        return design.noise(np.zeros(len(design.kind))).slopes, design.is_simple
 
     def pasts(self) -> tuple[Array, ...]:
         """Each term's block of the state: its last inputs, and then its last effects."""

@@ -7,6 +7,7 @@ from pyboxjen._files import PathLike
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.diagnostics import Diagnostics
 from pyboxjen.models._basics.arrays import Array, Immutable, Values, shaped, whole_number
+from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._data.intake import DataLike, listed
 from pyboxjen.models._data.preparation import Prepared
 from pyboxjen.models._engine.terms import observed_names, term_values
@@ -92,12 +93,14 @@ class Fit(Fitted, KnownModel):
             )
         return self._outlook(head, steps, given, {})
 
+    @guided("fit.forecast(steps, exog=future_rows)")
     def forecast(
         self, steps: int, *, origin: OriginLike = None, exog: DataLike | None = None
     ) -> Forecast:
         """Forecast `steps` rows from the end of the data, or from its first `origin` rows."""
         return self._ahead(steps, exog, origin).forecast(self._scalar)
 
+    @guided("fit.simulate_ahead(steps, paths, seed=1)")
     def simulate_ahead(
         self,
         steps: int,
@@ -111,6 +114,7 @@ class Fit(Fitted, KnownModel):
         random, paths = generator(seed), whole_number(paths, "paths", 1)
         return shaped(self._ahead(steps, exog, origin).paths(paths, random), self._scalar, 1)
 
+    @guided("fit.extend(rows, exog=their_regressors)")
     def extend(self, rows: DataLike, *, exog: DataLike | None = None) -> "Fit":
         """The same parameters with new rows after the old. Dates, if any, must continue."""
         return self._extended(rows, exog, "exog")

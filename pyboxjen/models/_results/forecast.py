@@ -1,8 +1,8 @@
 """Forecasts and their errors."""
 
 import warnings
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -10,11 +10,17 @@ from pyboxjen import _times
 from pyboxjen._wording import option
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Values, shaped
+from pyboxjen.models._basics.display import Axes, Displayed, draw
+from pyboxjen.models._basics.habits import Guided
+from pyboxjen.models._data.intake import Data
 from pyboxjen.models._results.predictions import Predictions
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Forecast(Predictions):
+class Forecast(Predictions, Guided, Displayed):
     """Forecasts for the rows after the first `origin`, in the data's units.
 
     Under a log or Box-Cox transform `mean` and the limits are transformed back, which makes `mean`
@@ -23,6 +29,16 @@ class Forecast(Predictions):
 
     origin: int
     _covariance: Array
+    # The rows up to the origin, for a plot. A state has none.
+    _history: Data | None = field(default=None, kw_only=True)
+
+    _spellings: ClassVar[dict[str, str]] = {
+        **dict.fromkeys(["predicted_mean", "values", "forecast"], "mean"),
+        **dict.fromkeys(["conf_int", "lower", "upper"], "interval(level), such as interval(0.95)"),
+        **dict.fromkeys(["summary_frame", "to_pandas"], "to_frame()"),
+        **dict.fromkeys(["se", "se_mean"], "stderr"),
+        "var_pred_mean": "covariance",
+    }
 
     @property
     def covariance(self) -> Values:
@@ -47,16 +63,9 @@ class Forecast(Predictions):
                 stacklevel=stacklevel + 1,
             )
 
-    def _columns(self, level: float) -> Array:
-        """Mean, standard error and limits: (k, steps, 4)."""
-        stacked = np.array([self.mean, self.stderr, *self.interval(level)])
-        return stacked.reshape(4, *self._centre.shape).T
-
-    def to_frame(self, level: float = 0.95) -> Any:
-        """A pandas DataFrame: for each series the forecast, `_stderr`, `_lower` and `_upper`."""
-        ends = ("", "_stderr", "_lower", "_upper")
-        names = tuple(name + end for name in self.names for end in ends)
-        return _times.frame(np.hstack(list(self._columns(level))), names, self.index)
+    def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
+        """Plot."""
+        return draw("plot_forecast", self, ax=ax, **options)
 
     def summary(self, level: float = 0.95) -> str:
         """A table for each series."""

@@ -20,6 +20,7 @@ from pyboxjen.models._basics.arrays import (
     to_correlation,
     whole_number,
 )
+from pyboxjen.models._basics.display import Displayed
 from pyboxjen.models._basics.operators import Operator
 from pyboxjen.models._basics.roots import inverse_roots
 from pyboxjen.models._data.intake import column_of, listed
@@ -45,7 +46,7 @@ class Roots(Immutable):
     seasonal_theta: NDArray[np.complex128]
 
 
-class NoiseParameters(Immutable):
+class NoiseParameters(Immutable, Displayed):
     """The parameters of a seasonal vector ARIMA model, which is the noise if there are terms."""
 
     names: tuple[str, ...]

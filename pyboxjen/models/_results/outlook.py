@@ -117,6 +117,7 @@ class Outlook(NamedTuple):
     powers: Array
     names: tuple[str, ...]
     index: Index
+    history: Data | None = None
 
     @classmethod
     def after(
@@ -131,7 +132,8 @@ class Outlook(NamedTuple):
         steps = len(noise.centre)
         index = following(prepared._data.index, origin.rows, steps)
         trend = prepared._line(origin.rows, steps)
-        return cls(model, noise, origin, futures, trend, prepared.powers, prepared.names, index)
+        labels = prepared.names, index, prepared._data.head(origin.rows)
+        return cls(model, noise, origin, futures, trend, prepared.powers, *labels)
 
     def _total(self, parts: Sequence[Array]) -> Array:
         return total_effect(self.origin.terms, parts, *self.noise.centre.shape)
@@ -154,17 +156,18 @@ class Outlook(NamedTuple):
             "_covariance": covariance,
             "_powers": self.powers,
             "_scalar": scalar,
+            "_history": self.history,
         }
 
     def forecast(self, scalar: bool) -> Forecast:
-        """The forecast; `scalar` leaves out the axes of length k. It warns the caller's caller."""
+        """The forecast; `scalar` leaves out the axes of length k."""
         with np.errstate(over="ignore", invalid="ignore"):
             forecast = Forecast(**self._forecast_parts(self.noise.covariance(self.model), scalar))
-        forecast._warn_if_beyond_range(3)
+        forecast._warn_if_beyond_range(4)
         return forecast
 
     def transfer_forecast(self) -> TransferForecast:
-        """The forecast of one series, with its parts. It warns the caller's caller."""
+        """The forecast of one series, with its parts."""
         steps = len(self.noise.centre)
         with np.errstate(over="ignore", invalid="ignore"):
             covariance = self.noise.covariance(self.model)
@@ -177,7 +180,7 @@ class Outlook(NamedTuple):
                 _variances=np.reshape([each.variance for each in self.futures], (-1, steps)),
                 _inputs=np.reshape([each.values for each in self.futures], (-1, steps)),
             )
-        forecast._warn_if_beyond_range(3)
+        forecast._warn_if_beyond_range(4)
         return forecast
 
     def paths(self, count: int, random: np.random.Generator) -> Array:

@@ -3,10 +3,11 @@
 import warnings
 from dataclasses import dataclass, replace
 from statistics import NormalDist
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
+from pyboxjen import _times
 from pyboxjen._times import Index
 from pyboxjen.models._basics.arrays import Array, Immutable, Values, probability, shaped
 from pyboxjen.models._basics.box_cox import box_cox, inverse_box_cox
@@ -77,6 +78,17 @@ class Predictions(Immutable):
                 stacklevel=2,
             )
         return shaped(lower, self._scalar, 1), shaped(upper, self._scalar, 1)
+
+    def _columns(self, level: float) -> Array:
+        """Mean, standard error and limits: (k, steps, 4)."""
+        stacked = np.array([self.mean, self.stderr, *self.interval(level)])
+        return stacked.reshape(4, *self._centre.shape).T
+
+    def to_frame(self, level: float = 0.95) -> Any:
+        """A pandas DataFrame: for each series the forecast, `_stderr`, `_lower` and `_upper`."""
+        ends = ("", "_stderr", "_lower", "_upper")
+        names = tuple(name + end for name in self.names for end in ends)
+        return _times.frame(np.hstack(list(self._columns(level))), names, self.index)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

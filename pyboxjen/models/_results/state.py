@@ -12,6 +12,7 @@ from pyboxjen._times import Index
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, whole_number
+from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._data import columns as _columns
 from pyboxjen.models._data.intake import DataLike
 from pyboxjen.models._engine.model import Model
@@ -116,6 +117,7 @@ class TransferState(KnownTransfer):
             )
         return replace(state, _index=recent(index))
 
+    @guided("state.forecast(steps, x)")
     def forecast(
         self,
         steps: int,

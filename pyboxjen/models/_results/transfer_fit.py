@@ -10,6 +10,7 @@ import numpy as np
 from pyboxjen._files import PathLike
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable, read_only, whole_number
+from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._data.intake import Data, DataLike
 from pyboxjen.models._data.preparation import prepare
 from pyboxjen.models._engine.parameters import FACTORS
@@ -174,6 +175,7 @@ class TransferFit(Fitted, KnownTransfer):
         models = self._forecasters(forecast_by)
         return self._outlook(head, steps, self._coming_inputs(head, steps, x, "x"), models)
 
+    @guided("fit.forecast(steps, x)")
     def forecast(
         self,
         steps: int,

@@ -1,60 +1,16 @@
-"""What users write to describe each input."""
+"""What users write to describe an input series."""
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-import numpy as np
-
 from pyboxjen import _times
-from pyboxjen._times import row_at
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics import text as _text
-from pyboxjen.models._basics.arrays import Array, Immutable, real_array, whole_number
 from pyboxjen.models._basics.box_cox import Power, checked_power
 from pyboxjen.models._data.intake import listed
-from pyboxjen.models._engine.terms import PRESAMPLES, Event, Response
+from pyboxjen.models._engine.terms import PRESAMPLES, Response
+from pyboxjen.models._interventions import Term
 from pyboxjen.models._specification.varma import VARMA
-
-
-class Term(Immutable):
-    """The orders of ω(B) B^delay / δ(B), and the coefficients that are held."""
-
-    delay: int
-    numerator: int
-    denominator: int
-    fixed: Mapping[str, Any] | None
-
-    def __post_init__(self) -> None:
-        state = vars(self)
-        for name in ("delay", "numerator", "denominator"):
-            state[name] = whole_number(state[name], name)
-        if self.fixed is None:
-            return
-        if not isinstance(self.fixed, Mapping) or not set(self.fixed) <= {"omega", "delta"}:
-            raise InputError("An input's fixed must map 'omega', 'delta' or both to lists.")
-        sizes, held = {"omega": self.numerator + 1, "delta": self.denominator}, {}
-        for name, given in self.fixed.items():
-            values = np.atleast_1d(real_array(given, f"fixed[{name!r}]", allow_nan=True))
-            if values.shape != (sizes[name],):
-                raise InputError(
-                    f"fixed[{name!r}] has {values.size} values, and the orders call for "
-                    f"{sizes[name]}. Give them all in one list, with NaN for what is free."
-                )
-            held[name] = tuple(values.tolist())
-        state["fixed"] = held
-
-    def _held(self) -> tuple[Array, Array]:
-        """ω and δ, with NaN where they are free."""
-        fixed = self.fixed or {}
-        return (
-            np.full(self.numerator + 1, fixed.get("omega", np.nan)),
-            np.full(self.denominator, fixed.get("delta", np.nan)),
-        )
-
-    def _response(self, name: str, index: _times.Index, rows: int) -> Response:
-        """The response to be estimated."""
-        raise NotImplementedError
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,58 +53,3 @@ class Input(Term):
         return Response(
             name, self.delay, *self._held(), self.presample, checked_power(self.transform)
         )
-
-
-@dataclass(frozen=True, eq=False)
-class Intervention(Term):
-    """An input that needs no data: zero until `at`, a row from 0 or the text of a row's date."""
-
-    at: int | str
-    delay: int = 0
-    numerator: int = 0
-    denominator: int = 0
-    _: KW_ONLY
-    fixed: Mapping[str, Any] | None = None
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        at: object = self.at
-        if isinstance(at, np.datetime64):
-            # This drops the fraction of a second, which would only be zeros.
-            vars(self)["at"] = str(at).partition(".")[0]
-        elif hasattr(at, "strftime"):
-            vars(self)["at"] = _times.label(at)
-        elif not isinstance(self.at, str):
-            vars(self)["at"] = whole_number(self.at, "at, a row or the text of a date,")
-
-    @property
-    def _kind(self) -> str:
-        return "step" if isinstance(self, Step) else "pulse"
-
-    def _response(self, name: str, index: _times.Index, rows: int) -> Response:
-        event, (omega, delta) = Event(self._kind, row_at(self.at, index, self._kind)), self._held()
-        if event.row + self.delay >= rows and np.isnan(np.append(omega, delta)).any():
-            remedy = "Check the date" if isinstance(self.at, str) else "Give a date as text"
-            remedy = "Check the row" if index is None else remedy
-            late = _text.counted(event.row + self.delay - rows + 1, "row")
-            raise InputError(
-                f"{name!r} takes effect {late} after the last row, so it cannot be estimated. "
-                f"{remedy}, or hold its coefficients with fixed=."
-            )
-        return Response(name, self.delay, omega, delta, event=event)
-
-
-class Step(Intervention):
-    """An input that is 0 before `at` and 1 from then on.
-
-    `at` is a row, counted from 0, or the text of a row's date. The other arguments are those of
-    `Input`: with `denominator=1` the effect builds up gradually to ω₀ / (1 − δ₁).
-    """
-
-
-class Pulse(Intervention):
-    """An input that is 1 at `at` and 0 at every other time.
-
-    `at` is a row, counted from 0, or the text of a row's date. The other arguments are those of
-    `Input`: with `denominator=1` the effect starts at ω₀ and shrinks by the factor δ₁ each period.
-    """

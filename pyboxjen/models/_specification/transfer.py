@@ -9,6 +9,7 @@ import numpy as np
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.box_cox import Power, checked_power
+from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._data import columns as _columns
 from pyboxjen.models._data.intake import Data, DataLike, listed
 from pyboxjen.models._engine.estimation import estimate
@@ -16,9 +17,10 @@ from pyboxjen.models._engine.methods import likelihood_of
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.problem import MAX_ITERATIONS, Progress, Sample, Settings
 from pyboxjen.models._engine.terms import Response, warn_if_unstable
+from pyboxjen.models._interventions import Intervention, Term
 from pyboxjen.models._results.decomposition import term_inputs
 from pyboxjen.models._results.transfer_fit import TransferFit
-from pyboxjen.models._specification.terms import Input, Intervention, Term
+from pyboxjen.models._specification.terms import Input
 from pyboxjen.models._specification.varma import ARIMA
 
 
@@ -138,6 +140,7 @@ class TransferFunction(Immutable):
             )
         return dict(named)
 
+    @guided("TransferFunction(inputs, order=order).fit(y, x)")
     def fit(
         self,
         y: DataLike,
@@ -173,5 +176,5 @@ class TransferFunction(Immutable):
         found = estimate(Sample(prepared, inputs), restrictions, settings)
         found = found._replace(model=_about_its_mean(found.model))
         fit = TransferFit._of(method, found, prepared, True, given.values)
-        warn_if_unstable(found.terms)
+        warn_if_unstable(found.terms, 4)
         return fit

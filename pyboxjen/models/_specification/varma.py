@@ -1,6 +1,15 @@
 """Models to be fitted: their orders, held coefficients and preparation."""
 
-from collections.abc import Callable, Iterable, Iterator, KeysView, Mapping, Sequence, ValuesView
+from collections.abc import (
+    Callable,
+    Iterable,
+    Iterator,
+    KeysView,
+    Mapping,
+    Sequence,
+    Sized,
+    ValuesView,
+)
 from copy import deepcopy
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, ClassVar
@@ -19,6 +28,7 @@ from pyboxjen.models._basics.arrays import (
     whole_number,
 )
 from pyboxjen.models._basics.differences import Differences, checked_differences
+from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._basics.text import counted
 from pyboxjen.models._data import columns
 from pyboxjen.models._data.intake import DataLike, as_data, listed, refuse_lagged_relation
@@ -187,6 +197,7 @@ class VARMA(Immutable):
         restrictions = replace(self._restrictions(prepared), terms=regressors(names, k))
         return Sample(prepared, list(given.T.repeat(k, axis=0))), restrictions, given
 
+    @guided("ARIMA(order).fit(data, exog=regressors)")
     def fit(
         self,
         data: DataLike,
@@ -205,6 +216,8 @@ class VARMA(Immutable):
         By default more than one is tried only if the first maximum is poorly determined.
         `progress` is called after every iteration; an exception that it raises stops the fit.
         """
+        if isinstance(method, Sized) and not isinstance(method, str):
+            raise InputError("fit's second argument is the method. Give regressors as exog=.")
         settings = Settings(method, starts, max_iterations, progress).checked()
         sample, restrictions, given = self._problem(data, exog)
         found = estimate(sample, restrictions, settings)
@@ -253,6 +266,12 @@ class VARMA(Immutable):
         if best is None:
             raise refusal
         return Surface(tuple(values), axes, loglik, variance, best)
+
+
+# The constructor that the dataclass wrote is the one that other libraries' habits reach first.
+VARMA.__init__ = guided(  # type: ignore[method-assign]
+    "ARIMA(order=(p, d, q), seasonal=(P, D, Q, s)).fit(data), or the same with VARMA"
+)(VARMA.__init__)
 
 
 class ARIMA(VARMA):
