@@ -9,6 +9,7 @@ import numpy as np
 
 from pyboxjen import _times
 from pyboxjen._times import row_at
+from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, real_array, whole_number
@@ -89,22 +90,60 @@ class Intervention(Term):
             late = _text.counted(event.row + self.delay - rows + 1, "row")
             raise InputError(
                 f"{name!r} takes effect {late} after the last row, so it cannot be estimated. "
-                f"{remedy}, or hold its coefficients with fixed=."
+                f"{remedy}, or " + Wording("hold its coefficients with fixed=.", "leave it out.")
             )
         return Response(name, self.delay, omega, delta, event=event)
 
 
 class Step(Intervention):
-    """An input that is 0 before `at` and 1 from then on.
+    """An input of a `TransferFunction` that is 0 before `at`, and 1 from then on.
 
-    `at` is a row, counted from 0, or the text of a row's date. The other arguments are those of
-    `Input`: with `denominator=1` the effect builds up gradually to ω₀ / (1 − δ₁).
+    With `denominator=1` the effect builds up gradually, to ω₀ / (1 − δ₁).
+
+    Parameters
+    ----------
+    at : int, str or date
+        A row, counted from 0; or a date, or the text of a row's label.
+    delay : int, default 0
+        The rows before the effect begins.
+    numerator : int, default 0
+        The degree of ω(B).
+    denominator : int, default 0
+        The degree of δ(B).
+    fixed : mapping, optional
+        Lists of held values for "omega" and "delta", with NaN for what is free.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> fit = bj.TransferFunction({"rise": bj.Step(4)}).fit([5, 6, 4, 5, 9, 8, 10, 9])
+    >>> fit.omega["rise"].round(2)
+    array([4.])
     """
 
 
 class Pulse(Intervention):
-    """An input that is 1 at `at` and 0 at every other time.
+    """An input of a `TransferFunction` that is 1 at `at`, and 0 at every other time.
 
-    `at` is a row, counted from 0, or the text of a row's date. The other arguments are those of
-    `Input`: with `denominator=1` the effect starts at ω₀ and shrinks by the factor δ₁ each period.
+    With `denominator=1` the effect starts at ω₀, and shrinks by the factor δ₁ each row.
+
+    Parameters
+    ----------
+    at : int, str or date
+        A row, counted from 0; or a date, or the text of a row's label.
+    delay : int, default 0
+        The rows before the effect begins.
+    numerator : int, default 0
+        The degree of ω(B).
+    denominator : int, default 0
+        The degree of δ(B).
+    fixed : mapping, optional
+        Lists of held values for "omega" and "delta", with NaN for what is free.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> fit = bj.TransferFunction({"spike": bj.Pulse(4)}).fit([5, 6, 4, 5, 12, 4, 6, 5])
+    >>> fit.omega["spike"].round(2)
+    array([7.])
     """

@@ -27,10 +27,28 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Canonical(Immutable, Displayed):
-    """Uncorrelated combinations z* = M(w − mean) of unit variance, least predictable first.
+    """Box and Tiao's canonical analysis, from a model's `canonical()`.
 
-    `eigenvalues` are the shares of their variances that the past predicts. `matrix` is M, with a
-    row for each combination.
+        z* = M (w − mean)
+
+    These combinations of the differenced series w are uncorrelated, have unit variance, and run
+    from the least predictable to the most.
+
+    Attributes
+    ----------
+    eigenvalues : ndarray
+        The share of each combination's variance that the past predicts.
+    matrix : ndarray
+        M, with a row for each combination.
+    names : tuple of str
+        The series' names.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+    >>> fit.canonical().eigenvalues.round(2)
+    array([0.67, 0.86, 0.98])
     """
 
     eigenvalues: Array
@@ -108,10 +126,31 @@ class Canonical(Immutable, Displayed):
 
     @guided("analysis.forecast(steps, components=count)")
     def forecast(self, steps: int, *, components: int, origin: OriginLike = None) -> Forecast:
-        """Forecasts from the most predictable `components` alone (Booker 1978, 4.2).
+        """Forecast from the most predictable components alone (Booker 1978, 4.2).
 
         The others are held at their means. The covariance is the mean squared error under the
         whole model, so it includes the square of what dropping them changes.
+
+        Parameters
+        ----------
+        steps : int
+            The number of rows to forecast.
+        components : int
+            How many components to keep.
+        origin : int, str or date, optional
+            The number of rows that are known, or the date of the last of them; by default all.
+
+        Returns
+        -------
+        Forecast
+            Of the series themselves, in the data's units.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+        >>> fit.canonical().forecast(4, components=2).mean.shape
+        (4, 3)
         """
         model, head = self._model, self._sample().head(origin)
         if head.terms:
@@ -135,11 +174,43 @@ class Canonical(Immutable, Displayed):
         return outlook.forecast(self._scalar)
 
     def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
-        """Plot."""
+        """Draw the least and the most predictable components.
+
+        Parameters
+        ----------
+        ax : Axes or sequence of Axes, optional
+            Where to draw: one Axes, or one for each panel. By default, in a new figure.
+        **options
+            The other arguments of `pyboxjen.reports.plot_canonical`.
+
+        Returns
+        -------
+        Figure
+            This needs matplotlib, which the `plot` extra installs.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+        >>> figure = fit.canonical().plot()
+        """
         return draw("plot_canonical", self, ax=ax, **options)
 
     def summary(self) -> str:
-        """The eigenvalues, M, the test and the contributions."""
+        """The eigenvalues, M, the test and the contributions.
+
+        Returns
+        -------
+        str
+            Plain text, for `print`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+        >>> fit.canonical().summary()[:18]
+        'Canonical analysis'
+        """
         labels = [f"z*{number + 1}" for number in range(self._model.k)]
         columns, header = [self.eigenvalues.round(4)], ["predictable share"]
         if self._parts is not None:

@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from pyboxjen._files import PathLike
+from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.diagnostics import Diagnostics
 from pyboxjen.models._basics.arrays import Array, Immutable, Values, shaped, whole_number
@@ -23,7 +27,17 @@ from pyboxjen.models._storage import model as _storage
 
 @dataclass(frozen=True, eq=False)
 class StandardErrors(Immutable):
-    """Shaped like the estimates of the same names, with NaN for what was held."""
+    """A fit's `stderr`: shaped like the estimates of the same names, with NaN for what was held.
+
+    Attributes
+    ----------
+    phi, seasonal_phi, theta, seasonal_theta : ndarray
+        Those of the four factors.
+    mean, constant : float or ndarray
+        Those of the level, in its two forms.
+    beta : ndarray
+        Those of the regressors' coefficients.
+    """
 
     phi: Values
     seasonal_phi: Values
@@ -35,9 +49,29 @@ class StandardErrors(Immutable):
 
 
 class Fit(Fitted, KnownModel):
-    """A model and its data, as made by `fit`, `yule_walker`, `Process.apply` or `load_model`.
+    """An ARIMA or VARMA model with its data.
 
-    `method` is the criterion that gave the estimates, or "yule-walker".
+    It comes from a model's `fit`, or from `yule_walker`, `Process.apply` or `load_model`, and
+    cannot be changed. Coefficients are (lags, k, k) and series are (rows, k); a fit of `ARIMA`
+    leaves
+    out the axes of length k.
+
+    Attributes
+    ----------
+    method : str
+        The criterion that gave the estimates, or "yule-walker".
+    names : tuple of str
+        The series' names.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> airline = bj.datasets.load("airline")
+    >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+    >>> fit
+    <Fit: ARIMA(0,1,1)(0,1,1)12 for passengers, exact>
+    >>> round(fit.loglik, 2), fit.forecast(3).mean.round()
+    (244.7, array([450., 426., 479.]))
     """
 
     @property
@@ -75,9 +109,28 @@ class Fit(Fitted, KnownModel):
         return StandardErrors(*[*self._noise_errors(), beta])
 
     def check(self, lags: int | None = None) -> Diagnostics:
-        """The residuals' cross-correlations and portmanteau tests.
+        """Test that the residuals are white noise.
 
-        If the data have gaps, the standardised one-step errors are tested in their place.
+        Residuals near a gap are correlated, so if the data have gaps the standardised one-step
+        errors are tested in their place.
+
+        Parameters
+        ----------
+        lags : int, optional
+            The last lag: by default 12 more than the coefficients, or two seasons if that is more.
+
+        Returns
+        -------
+        Diagnostics
+            The cross-correlations, and the Box-Pierce, Ljung-Box and portmanteau tests.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> round(fit.check().ljung_box.p_value, 2)
+        0.32
         """
         return self._check(lags)
 
@@ -89,7 +142,9 @@ class Fit(Fitted, KnownModel):
         if short := [name for name, values in given.items() if len(values) < steps]:
             raise InputError(
                 f"Forecasting {steps} steps needs {steps} future values of {listed(short)}, and "
-                f"there are {len(given[short[0]])}. Give them in exog, or forecast fewer steps."
+                f"there are {len(given[short[0]])}. Give them "
+                + Wording("in exog", "with --future")
+                + ", or forecast fewer steps."
             )
         return self._outlook(head, steps, given, {})
 
@@ -97,7 +152,33 @@ class Fit(Fitted, KnownModel):
     def forecast(
         self, steps: int, *, origin: OriginLike = None, exog: DataLike | None = None
     ) -> Forecast:
-        """Forecast `steps` rows from the end of the data, or from its first `origin` rows."""
+        """Forecast the rows after the data, or after an earlier origin, in the data's units.
+
+        Parameters
+        ----------
+        steps : int
+            The number of rows to forecast.
+        origin : int, str or date, optional
+            The number of rows that are known, or the date of the last of them; by default all.
+        exog : array_like, mapping, Table or DataFrame, optional
+            The regressors at the rows after the origin. Within the data, the observed ones by
+            default.
+
+        Returns
+        -------
+        Forecast
+            With standard errors and limits that take the parameters as known.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> fit.forecast(2).mean.round()
+        array([450., 426.])
+        >>> fit.forecast(2, origin="1959-12").index.labels
+        ('1960-01', '1960-02')
+        """
         return self._ahead(steps, exog, origin).forecast(self._scalar)
 
     @guided("fit.simulate_ahead(steps, paths, seed=1)")
@@ -110,29 +191,134 @@ class Fit(Fitted, KnownModel):
         origin: OriginLike = None,
         exog: DataLike | None = None,
     ) -> Values:
-        """Possible futures in the data's units, (paths, steps, k)."""
+        """Draw possible futures, in the data's units.
+
+        Parameters
+        ----------
+        steps : int
+            The number of rows to forecast.
+        paths : int
+            The number of futures.
+        seed : int or numpy.random.Generator, optional
+            The source of random numbers. By default each call differs.
+        origin : int, str or date, optional
+            The number of rows that are known, or the date of the last of them; by default all.
+        exog : array_like, mapping, Table or DataFrame, optional
+            The regressors at the rows after the origin. Within the data, the observed ones by
+            default.
+
+        Returns
+        -------
+        ndarray
+            (paths, steps, k), or (paths, steps) for one series.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.ARIMA((1, 1, 0), constant=True).fit(bj.datasets.load("gnp"))
+        >>> fit.simulate_ahead(4, 1000, seed=1).shape
+        (1000, 4)
+        """
         random, paths = generator(seed), whole_number(paths, "paths", 1)
         return shaped(self._ahead(steps, exog, origin).paths(paths, random), self._scalar, 1)
 
     @guided("fit.extend(rows, exog=their_regressors)")
     def extend(self, rows: DataLike, *, exog: DataLike | None = None) -> "Fit":
-        """The same parameters with new rows after the old. Dates, if any, must continue."""
+        """Add new rows after the old, and keep the parameters.
+
+        Parameters
+        ----------
+        rows : array_like, mapping, Table or DataFrame
+            In the data's units, with NaN for a gap. Dates must come after the last row's, and any
+            that they pass over are gaps.
+        exog : array_like, mapping, Table or DataFrame, optional
+            The regressors at the new rows, unless `rows` holds them by name.
+
+        Returns
+        -------
+        Fit
+            A new fit. This one is unchanged.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> fit.extend([450, 420]).forecast(1).index.labels
+        ('1961-03',)
+        """
         return self._extended(rows, exog, "exog")
 
     def canonical(self) -> Canonical:
-        """Combinations of the series, from the least predictable to the most."""
+        """Combinations of the series, from the least predictable to the most.
+
+        Returns
+        -------
+        Canonical
+            Box and Tiao's analysis.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+        >>> fit.canonical().eigenvalues.round(2)
+        array([0.67, 0.86, 0.98])
+        """
         return canonical(self._parts.model, self.names, self._parts, self._scalar)
 
     def save(self, path: PathLike, *, inputs: Iterable[PathLike] = ()) -> None:
-        """Write the model and its data as JSON, whole or not at all, and never over `inputs`."""
+        """Write the model and its data as JSON, which `load_model` opens in every later release.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. It is written whole or not at all.
+        inputs : iterable of str or path, default ()
+            Files that must not be written over, such as the data.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.ARIMA((1, 1, 0), constant=True).fit(bj.datasets.load("gnp"))
+        >>> fit.save("gnp.json")
+        >>> bj.load_model("gnp.json").order
+        (1, 1, 0)
+        """
         _storage.save(path, self._record(), inputs)
+
+    def to_statsmodels(self) -> dict[str, Any]:
+        found = super().to_statsmodels()
+        if not self._terms:
+            return found
+        if self._model.k > 1:
+            raise InputError(
+                "VARMAX puts regressors inside the autoregression, which is another model. Fit "
+                "the series less their effects, fit.data - fit.exog @ fit.beta, and convert that."
+            )
+        # SARIMAX has the regressors' coefficients after the constant.
+        place = int(found["trend"] == "c")
+        return found | {"params": np.insert(found["params"], place, term_values(self._terms))}
 
     def _title(self) -> str:
         title = f"{_summary.title(self)} for {', '.join(self.names)}"
         return f"{title}, with regressors {', '.join(self.exog_names)}" if self._terms else title
 
     def summary(self) -> str:
-        """The equation with its signs, the estimates, the likelihood and any notes."""
+        """The equation with its signs, the estimates, the likelihood and any notes.
+
+        Returns
+        -------
+        str
+            Plain text, for `print`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> fit.summary().splitlines()[2]
+        '(1 - B)(1 - B^12) z(t) = (1 - 0.4018 B)(1 - 0.5569 B^12) a(t)'
+        """
         equations = _summary.equations(self._model, self._terms, "z(t)" if self._terms else "")
         return self._described(self._title(), equations, _summary.preparation(self._prepared))
 

@@ -191,7 +191,30 @@ class Fitted(ModelOnData, Guided):
         return labelled(self.parameter_names, chi_square_tail(self._ratios**2, 1))
 
     def conf_int(self, level: float = 0.95, *, alpha: float | None = None) -> Any:
-        """Limits."""
+        """Confidence intervals for `params`, from the normal distribution.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage. A value below 0.5 is taken as `alpha`, so 0.05 gives 95% limits too.
+        alpha : float, optional
+            One less the coverage, in place of `level`.
+
+        Returns
+        -------
+        DataFrame
+            The columns lower and upper, by parameter; or without pandas, a dict of two dicts.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> fit.conf_int().round(2)
+                         lower  upper
+        theta1            0.23   0.58
+        seasonal_theta1   0.41   0.70
+        """
         chance = probability(level, "level") if alpha is None else probability(alpha, "alpha")
         tail = min(chance, 1 - chance) if alpha is None else chance
         half = -NormalDist().inv_cdf(tail / 2) * np.sqrt(self.parameter_covariance.diagonal())
@@ -247,6 +270,13 @@ class Fitted(ModelOnData, Guided):
         -------
         Fit or TransferFit
             A fit of the same kind.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+        >>> len(fit.parameters), len(fit.drop_insignificant().parameters)
+        (12, 8)
         """
         threshold, fit = positive_number(threshold, "threshold"), self
         while (smaller := fit._without_weakest(threshold, at_once)) is not None:
@@ -289,7 +319,34 @@ class Fitted(ModelOnData, Guided):
         kinds: str | Iterable[str] = _outliers.KINDS,
         decay: float = 0.7,
     ) -> Outliers:
-        """Outliers."""
+        """Find pulses, steps and decays that the model does not explain.
+
+        Each shape is scored at every row (Chang, Tiao and Chen 1988). The strongest are added and
+        the model is refitted, by turns, until the same ones are found again. This fit is unchanged.
+
+        Parameters
+        ----------
+        threshold : float, optional
+            The least |t|. The default grows with the sample, from about 3.8 at 150 values, so that
+            a series with no outliers is seldom given one.
+        kinds : str or iterable of str, default ("pulse", "step", "decay")
+            The shapes to look for.
+        decay : float, default 0.7
+            The share of a decay's effect that is left after each row.
+
+        Returns
+        -------
+        Outliers
+            A list of `Outlier`, whose `terms` and `exog` add them to a model.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> [outlier.name for outlier in fit.outliers(3.5)]
+        ['pulse 1951-05', 'step 1953-06', 'pulse 1954-02', 'pulse 1960-03']
+        """
         fitted = Estimated(self._model, self._terms, self._estimate)
         return _outliers.find(self._parts, fitted, threshold, kinds, decay)
 

@@ -21,10 +21,28 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Forecast(Predictions, Guided, Displayed):
-    """Forecasts for the rows after the first `origin`, in the data's units.
+    """Forecasts in the data's units, from a fit's or a state's `forecast`.
 
     Under a log or Box-Cox transform `mean` and the limits are transformed back, which makes `mean`
     the median, and `stderr` and `covariance` are first-order approximations.
+
+    Attributes
+    ----------
+    origin : int
+        The number of rows that were known.
+    names : tuple of str
+        The series' names.
+    index : Timeline, pandas Index or None
+        The labels of the rows that are forecast.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> airline = bj.datasets.load("airline")
+    >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+    >>> fit.forecast(2).to_frame().round().to_numpy()
+    array([[450.,  17., 419., 484.],
+           [426.,  18., 391., 463.]])
     """
 
     origin: int
@@ -64,11 +82,50 @@ class Forecast(Predictions, Guided, Displayed):
             )
 
     def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
-        """Plot."""
+        """Draw the forecasts and their limits, after the last of the data.
+
+        Parameters
+        ----------
+        ax : Axes or sequence of Axes, optional
+            Where to draw: one Axes, or one for each panel. By default, in a new figure.
+        **options
+            The other arguments of `pyboxjen.reports.plot_forecast`.
+
+        Returns
+        -------
+        Figure
+            This needs matplotlib, which the `plot` extra installs.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> figure = fit.forecast(12).plot()
+        """
         return draw("plot_forecast", self, ax=ax, **options)
 
     def summary(self, level: float = 0.95) -> str:
-        """A table for each series."""
+        """A table for each series, of the forecasts, their standard errors and their limits.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the limits.
+
+        Returns
+        -------
+        str
+            Plain text, for `print`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> fit.forecast(2).summary(0.8).split()[4:6]
+        ['lower', '80%']
+        """
         tables = self._columns(level)
         steps = range(1, len(self._centre) + 1)
         labels = [f"+{step}" for step in steps] if self.index is None else self.index
@@ -87,10 +144,32 @@ class Forecast(Predictions, Guided, Displayed):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TransferForecast(Forecast):
-    """A Forecast that is the sum of `components` and `noise`.
+    """A `Forecast` of a transfer function's output: the sum of `components` and `noise`.
 
     Its variance is the sum of `component_variances` and `noise_variance`. Under a transform of the
     output, all four are on the transformed scale.
+
+    Attributes
+    ----------
+    origin : int
+        The number of rows that were known.
+    names : tuple of str
+        The series' names.
+    index : Timeline, pandas Index or None
+        The labels of the rows.
+    noise : ndarray
+        The noise's forecasts.
+    noise_variance : ndarray
+        The variance of their errors.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> table = bj.datasets.load("sales_lead")
+    >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+    >>> fit = model.fit(table["sales"], table["lead"])
+    >>> list(fit.forecast(3).components)
+    ['lead']
     """
 
     noise: Array

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.eigen import Decoupling, decouple
 from pyboxjen.models._analysis.whittle import whittle_recursion
@@ -38,7 +39,15 @@ def generator(seed: Seed) -> np.random.Generator:
 
 @dataclass(frozen=True, eq=False)
 class Roots(Immutable):
-    """The zeros of each factor's determinant, nearest the origin first; seasonal ones in B^s."""
+    """The zeros of each factor's determinant, nearest the origin first, from a model's `roots`.
+
+    Attributes
+    ----------
+    phi, theta : ndarray of complex
+        Those of φ(B) and θ(B): outside the unit circle for a stationary, invertible model.
+    seasonal_phi, seasonal_theta : ndarray of complex
+        Those of the seasonal factors, as polynomials in B^s.
+    """
 
     phi: NDArray[np.complex128]
     seasonal_phi: NDArray[np.complex128]
@@ -133,33 +142,140 @@ class KnownModel(NoiseParameters):
         return self._model.ma_radius < 1 - 1e-12
 
     def psi_weights(self, lags: int) -> Values:
-        """ψ₀ = I, …, ψ_lags in z = ψ(B) a, differences included."""
+        """The weights ψ₀ = I, ψ₁, … in z = ψ(B) a, with the differences included.
+
+        Parameters
+        ----------
+        lags : int
+            The last lag.
+
+        Returns
+        -------
+        ndarray
+            (lags + 1, k, k), or (lags + 1,) for one series.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=0.5)
+        >>> process.psi_weights(3)
+        array([1.   , 0.5  , 0.25 , 0.125])
+        """
         return self._matrices(self._model.psi(whole_number(lags, "lags")) * self._model.ratios)
 
     def pi_weights(self, lags: int) -> Values:
-        """π₀ = −I, …, π_lags in zₜ = π₁zₜ₋₁ + π₂zₜ₋₂ + … + aₜ, differences included."""
+        """The weights π₀ = −I, π₁, … in zₜ = π₁zₜ₋₁ + π₂zₜ₋₂ + … + aₜ, differences included.
+
+        Parameters
+        ----------
+        lags : int
+            The last lag.
+
+        Returns
+        -------
+        ndarray
+            (lags + 1, k, k), or (lags + 1,) for one series.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> bj.Process(theta=0.5, d=1).pi_weights(3)
+        array([-1.   ,  0.5  ,  0.25 ,  0.125])
+        """
         return self._matrices(self._model.pi(whole_number(lags, "lags")) * self._model.ratios)
 
     def autocovariances(self, lags: int) -> Values:
-        """The differenced series' Γ(0), …, Γ(lags): `[l, i, j]` pairs wᵢ(t − l) with wⱼ(t)."""
+        """Γ(0), Γ(1), … of the differenced series w: `[l, i, j]` pairs wᵢ(t − l) with wⱼ(t).
+
+        Parameters
+        ----------
+        lags : int
+            The last lag.
+
+        Returns
+        -------
+        ndarray
+            (lags + 1, k, k), or (lags + 1,) for one series.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=0.5)
+        >>> process.autocovariances(2).round(3)
+        array([1.333, 0.667, 0.333])
+        """
         scaled = self._model.autocovariances(whole_number(lags, "lags"))
         return self._matrices(scaled * np.outer(self._model.scale, self._model.scale))
 
     def correlations(self, lags: int) -> Values:
-        """`autocovariances` as correlations."""
+        """`autocovariances`, as correlations.
+
+        Parameters
+        ----------
+        lags : int
+            The last lag.
+
+        Returns
+        -------
+        ndarray
+            (lags + 1, k, k), or (lags + 1,) for one series.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=0.5)
+        >>> process.correlations(2).round(3)
+        array([1.  , 0.5 , 0.25])
+        """
         scaled = self._model.autocovariances(whole_number(lags, "lags"))
         return self._matrices(to_correlation(scaled, scaled[0].diagonal()))
 
     def partial_correlations(self, lags: int) -> Values:
-        """The partial matrices of lags 1 to `lags` (Tiao and Box 1979, 3.29)."""
+        """The partial autoregression matrices, from lag 1 (Tiao and Box 1979, 3.29).
+
+        Parameters
+        ----------
+        lags : int
+            The last lag.
+
+        Returns
+        -------
+        ndarray
+            (lags, k, k), or (lags,) for one series.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> bj.Process(theta=0.5).partial_correlations(2).round(3)
+        array([-0.4 , -0.19])
+        """
         scaled = self._model.autocovariances(whole_number(lags, "lags"))
         return self._matrices(whittle_recursion(scaled).partial * self._model.ratios)
 
     def simulate(self, rows: int, *, seed: Seed = None) -> Values:
-        """A new series of `rows` rows, on the scale that is modelled.
+        """A new series from the model, on the transformed scale and without any regressors.
 
         A stationary autoregression starts in its stationary distribution. Any other, and the sums
         that undo differences, start from zero.
+
+        Parameters
+        ----------
+        rows : int
+            The length of the series.
+        seed : int or numpy.random.Generator, optional
+            The source of random numbers. By default each call differs.
+
+        Returns
+        -------
+        ndarray
+            (rows, k), or (rows,) for one series.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=0.5)
+        >>> process.simulate(100, seed=1).shape
+        (100,)
         """
         model, random = self._model, generator(seed)
         rows, k = whole_number(rows, "rows", 1), model.k
@@ -176,7 +292,20 @@ class KnownModel(NoiseParameters):
         return shaped(model.differences.operator(k).solve(differenced), self._scalar, 1)
 
     def decouple(self) -> Decoupling:
-        """Combinations that depend on their own past alone (Tiao and Box 1979, 6.4)."""
+        """Combinations that depend on their own past alone (Tiao and Box 1979, 6.4).
+
+        Returns
+        -------
+        Decoupling
+            For an autoregression or an MA(1), the matrix that makes it block diagonal.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+        >>> fit.decouple().matrix.shape
+        (3, 3)
+        """
         return decouple(self._model)
 
     def impulse_response(
@@ -186,11 +315,31 @@ class KnownModel(NoiseParameters):
         inputs: int | str | Sequence[int | str] = (0,),
         contemporaneous: bool = True,
     ) -> Array:
-        """v₀, …, v_lags of the transfer function from `inputs` to the other series.
+        """The weights v₀, v₁, … of the transfer function from some series to the others.
 
-        The shape is (lags + 1, outputs, inputs). The model must have no feedback to the inputs.
-        `contemporaneous` counts the correlation of the shocks as an effect of the inputs, as in
-        Tiao and Box's (3.16a); their Table 5.7 leaves it out.
+        The model must have no feedback to the inputs.
+
+        Parameters
+        ----------
+        lags : int
+            The last lag.
+        inputs : int, str or sequence of them, default (0,)
+            The inputs, by position or by name.
+        contemporaneous : bool, default True
+            Whether the shocks' correlation counts as an effect of the inputs, as in Tiao and Box's
+            (3.16a). Their Table 5.7 leaves it out.
+
+        Returns
+        -------
+        ndarray
+            (lags + 1, outputs, inputs).
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=[[0, 0], [2, 0.5]], sigma=[[1, 0], [0, 1]])
+        >>> process.impulse_response(3).ravel()
+        array([0. , 2. , 1. , 0.5])
         """
         model = self._model
         keys = as_list(inputs)
@@ -201,7 +350,8 @@ class KnownModel(NoiseParameters):
         if any(factor[:, causes][:, :, effects].any() for factor in model.blocks[:4]):
             raise InputError(
                 f"The other series feed back into {listed(self.names[c] for c in causes)}, so "
-                "there is no transfer function. Hold those coefficients at 0 with fixed=."
+                "there is no transfer function. Hold those coefficients at 0 with "
+                + Wording("fixed=.", "--hold.")
             )
         psi = model.psi(whole_number(lags, "lags"))
         response = psi[:, effects][:, :, causes]
@@ -217,8 +367,18 @@ class KnownModel(NoiseParameters):
     def to_statsmodels(self) -> dict[str, Any]:
         """The parameters with statsmodels' signs, in which the moving average is I + θ₁B + ….
 
-        "params" is the vector for SARIMAX under the given "order" and "trend". With several series
-        it is for VARMAX on the differenced data, with the seasonal factors multiplied out.
+        Returns
+        -------
+        dict
+            "params" is the vector for SARIMAX under the given "order", "seasonal_order" and
+            "trend". With several series it is for VARMAX on the differenced data, with the seasonal
+            factors multiplied out. The coefficients are also there one by one.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> bj.Process(theta=0.4).to_statsmodels()["params"]
+        array([-0.4,  1. ])
         """
         model, blocks = self._model, self._model.blocks
         if model.k == 1 and (lags := model.differences.other_lags):

@@ -71,12 +71,52 @@ class KnownTransfer(NoiseParameters):
         return Process._of(self._model, ("noise",))
 
     def impulse_response(self, lags: int) -> dict[str, Array]:
-        """Each input's weights v₀, …, v_lags in z = v(B) x."""
+        """The effect of a unit pulse in each input: v₀, v₁, … in z = v(B) x.
+
+        Parameters
+        ----------
+        lags : int
+            The last lag.
+
+        Returns
+        -------
+        dict of str to ndarray
+            By input, from lag 0.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.impulse_response(5)["lead"].round(1)
+        array([0. , 0. , 0. , 4.7, 3.4, 2.5])
+        """
         pulse = impulse(whole_number(lags, "lags") + 1)
         return self._by_input(response.from_rest(pulse) for response in self._terms)
 
     def step_response(self, lags: int) -> dict[str, Array]:
-        """The effect of a unit step in each input, at lags 0 to `lags`."""
+        """The effect of a unit step in each input.
+
+        Parameters
+        ----------
+        lags : int
+            The last lag.
+
+        Returns
+        -------
+        dict of str to ndarray
+            By input, from lag 0.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.step_response(5)["lead"].round(1)
+        array([ 0. ,  0. ,  0. ,  4.7,  8.1, 10.6])
+        """
         return self._by_input(weights.cumsum() for weights in self.impulse_response(lags).values())
 
     def _forecasters(self, models: Mapping[str, KnownModel] | None) -> dict[str, Model]:

@@ -147,7 +147,21 @@ class ModelOnData(NoiseParameters):
         return shaped(inverse_box_cox(levels, self._prepared.powers), self._scalar, 1)
 
     def residual_frame(self) -> Any:
-        """`residuals` as a pandas DataFrame."""
+        """`residuals`, with their labels. This needs pandas.
+
+        Returns
+        -------
+        DataFrame
+            A column for each series.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> fit.residual_frame().index[0]
+        '1950-02'
+        """
         return _times.frame(self._residuals, self.names, self.residual_index)
 
     def _beside_data(self, noise: Array, variance: Array) -> tuple[Array, Array]:
@@ -192,7 +206,25 @@ class ModelOnData(NoiseParameters):
         )
 
     def to_frame(self) -> Any:
-        """The data, the predictions and the residuals, as a pandas DataFrame."""
+        """The data, the predictions and the residuals, side by side. This needs pandas.
+
+        Returns
+        -------
+        DataFrame
+            For each series, its own column and those that end in `_one_step`, `_one_step_stderr`,
+            `_one_step_error`, `_fitted`, `_residual`, `_interpolated` and `_interpolated_stderr`;
+            and then the inputs.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> fit.to_frame()[["passengers", "passengers_one_step"]].tail(2).round()
+                 passengers  passengers_one_step
+        1960-11       390.0                401.0
+        1960-12       432.0                439.0
+        """
         parts = {
             "": self._prepared._data.values,
             "_one_step": self.one_step.mean,
@@ -212,7 +244,27 @@ class ModelOnData(NoiseParameters):
         return _times.frame(values, names, self.index)
 
     def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
-        """Plot."""
+        """Draw the data, their one-step predictions, and any gaps with their interpolations.
+
+        Parameters
+        ----------
+        ax : Axes or sequence of Axes, optional
+            Where to draw: one Axes, or one for each panel. By default, in a new figure.
+        **options
+            The other arguments of `pyboxjen.reports.plot_fit`.
+
+        Returns
+        -------
+        Figure
+            This needs matplotlib, which the `plot` extra installs.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> figure = fit.plot()
+        """
         return draw("plot_fit", self, ax=ax, **options)
 
     def _checked_shocks(self) -> Array:

@@ -108,6 +108,15 @@ class Outliers(list[Outlier], Displayed):
         -------
         dict of str to ndarray
             A column for each outlier, by name.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> y = [5, 6, 4, 5, 6, 25, 24, 26, 25, 24]
+        >>> found = bj.ARIMA((0, 0, 0)).fit(y).outliers()
+        >>> fit = bj.ARIMA((0, 0, 0)).fit(y, exog=found.exog(10))
+        >>> fit.forecast(2, exog=found.exog(12, start=10)).mean
+        array([24.8, 24.8])
         """
         rows = np.arange(start, stop)
         return {
@@ -116,7 +125,21 @@ class Outliers(list[Outlier], Displayed):
         }
 
     def summary(self) -> str:
-        """A table of the outliers."""
+        """A table of the outliers.
+
+        Returns
+        -------
+        str
+            Plain text, for `print`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> fit.outliers(6.0).summary()
+        'No outliers were found.'
+        """
         if not self:
             return "No outliers were found."
         rows = ((each.name, each.series, each.size, f"{each.t:.2f}") for each in self)

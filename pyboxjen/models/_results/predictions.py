@@ -69,6 +69,15 @@ class Predictions(Immutable):
         -------
         lower, upper : ndarray
             Each is shaped like `mean`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> lower, upper = fit.forecast(2).interval(0.8)
+        >>> lower.round(), upper.round()
+        (array([430., 403.]), array([472., 450.]))
         """
         lower, upper = self._limits(level)
         if level <= _LIKELY_ALPHA:
@@ -85,7 +94,26 @@ class Predictions(Immutable):
         return stacked.reshape(4, *self._centre.shape).T
 
     def to_frame(self, level: float = 0.95) -> Any:
-        """A pandas DataFrame: for each series the forecast, `_stderr`, `_lower` and `_upper`."""
+        """The predictions with their labels. This needs pandas.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the limits.
+
+        Returns
+        -------
+        DataFrame
+            For each series, its own column and those that end in `_stderr`, `_lower` and `_upper`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> fit.forecast(1).to_frame().columns[-1]
+        'passengers_upper'
+        """
         ends = ("", "_stderr", "_lower", "_upper")
         names = tuple(name + end for name in self.names for end in ends)
         return _times.frame(np.hstack(list(self._columns(level))), names, self.index)

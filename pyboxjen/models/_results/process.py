@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.whittle import checked_covariance
@@ -25,23 +26,42 @@ from pyboxjen.models._results.known import KnownModel
 
 
 class Process(KnownModel):
-    """A model with given parameters, in Box and Jenkins's signs.
+    """A seasonal vector ARIMA model with given parameters, in Box and Jenkins's signs.
 
-    `sigma` is the shocks' covariance matrix; a plain number means one series, and one-dimensional
-    results. Each coefficient is one matrix or a list of them. Give the `mean` of the differenced
-    series or the `constant`, or neither for zero.
+        φ(B) Φ(B^s) (1 − B)^d (1 − B^s)^D z = constant + θ(B) Θ(B^s) a,    θ(B) = I − θ₁B − …
+
+    Parameters
+    ----------
+    sigma : float or array_like, default 1.0
+        The shocks' covariance matrix. A plain variance means one series, with 1-D results.
+    phi, theta, seasonal_phi, seasonal_theta : array_like, optional
+        Each factor's coefficients: one matrix or number, or a list with one for each lag.
+    mean, constant : float or array_like, optional
+        The mean of the differenced series, or else the constant term. By default both are 0.
+    d, seasonal_d : int, default 0
+        The numbers of ordinary and of seasonal differences.
+    period : int, optional
+        The rows in a season, s.
+    names : sequence of str, optional
+        The series' names: by default z1, z2 and so on.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> bj.Process(phi=0.5, mean=10).apply([11, 9, 14]).forecast(2).mean
+    array([12., 11.])
     """
 
     def __init__(
         self,
         *,
-        sigma: object = 1.0,
-        phi: object = None,
-        theta: object = None,
-        seasonal_phi: object = None,
-        seasonal_theta: object = None,
-        mean: object = None,
-        constant: object = None,
+        sigma: ArrayLike = 1.0,
+        phi: ArrayLike | None = None,
+        theta: ArrayLike | None = None,
+        seasonal_phi: ArrayLike | None = None,
+        seasonal_theta: ArrayLike | None = None,
+        mean: ArrayLike | None = None,
+        constant: ArrayLike | None = None,
         d: int = 0,
         seasonal_d: int = 0,
         period: int | None = None,
@@ -79,9 +99,26 @@ class Process(KnownModel):
         return process
 
     def apply(self, data: DataLike, *, method: str | None = None) -> Fit:
-        """This model on `data`, for its likelihood, residuals and forecasts. Nothing is estimated.
+        """This model on data, for its likelihood, residuals and forecasts. Nothing is estimated.
 
-        The method is "exact" by default, or "tiao-box" if the autoregression is not stationary.
+        Parameters
+        ----------
+        data : array_like, mapping, Table, DataFrame or Prepared
+            A row for each time, oldest first, and a column for each series. NaN is a missing value.
+        method : str, optional
+            The likelihood: "exact" by default, or "tiao-box" if the model is not stationary.
+
+        Returns
+        -------
+        Fit
+            With every parameter held.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=0.5)
+        >>> round(process.apply([1.0, 0.2, -0.5]).loglik, 3)
+        -3.501
         """
         model, k = self._model, self._model.k
         default = "exact" if model.stationary else "tiao-box"
@@ -107,15 +144,53 @@ class Process(KnownModel):
         return Fit(method, model, prepared, Estimate(held, True, 0, nothing), self._scalar)
 
     def invertible(self) -> "Process":
-        """The twin with the same autocovariances and no moving-average root inside the circle."""
+        """The model with the same autocovariances, and no moving-average root inside the circle.
+
+        Returns
+        -------
+        Process
+            The same as this one, if that is invertible already.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> bj.Process(theta=2.0).invertible().theta
+        array([0.5])
+        """
         return Process._of(self._model.invertible(), self.names, self._scalar)
 
     def canonical(self) -> Canonical:
-        """Combinations of the series, from the least predictable to the most."""
+        """Combinations of the series, from the least predictable to the most.
+
+        Returns
+        -------
+        Canonical
+            Box and Tiao's analysis.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=0.5)
+        >>> process.canonical().eigenvalues
+        array([0.25])
+        """
         return canonical(self._model.invertible(), self.names, None, self._scalar)
 
     def summary(self) -> str:
-        """The equation with its signs, and the parameters."""
+        """The equation with its signs, and the parameters.
+
+        Returns
+        -------
+        str
+            Plain text, for `print`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=0.5)
+        >>> process.summary().splitlines()[2]
+        '(1 - 0.5000 B) z(t) = a(t)'
+        """
         return _text.paragraphs(
             f"{_summary.title(self)} for {', '.join(self.names)}, with given parameters",
             _summary.equations(self._model),

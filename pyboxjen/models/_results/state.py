@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pyboxjen import _times
 from pyboxjen._files import PathLike
@@ -49,10 +50,26 @@ def recent(index: Index) -> Index:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TransferState(KnownTransfer):
-    """A model at one moment: its parameters and the few past values that its equations hold.
+    """A transfer function at one moment: its parameters, and the few past values that it needs.
 
-    It comes from `TransferFit.state`, `update`, `from_nag` or `load_model`. `origin` counts the
-    rows that it has seen. Its size, and the time to update it, do not grow with them.
+    It comes from `TransferFit.state`, `update`, `from_nag` or `load_model`. It holds no data, so
+    its size, and the time to update it, do not grow with the history.
+
+    Attributes
+    ----------
+    origin : int
+        The number of rows that it has seen.
+    names : tuple of str
+        The output's name, alone.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> table = bj.datasets.load("sales_lead")
+    >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+    >>> fit = model.fit(table["sales"], table["lead"])
+    >>> fit.state
+    <TransferState: sales from lead, with ARIMA(0,1,1) noise, after 150 rows>
     """
 
     origin: int
@@ -101,10 +118,28 @@ class TransferState(KnownTransfer):
         return Advance(state, effects, series, shocks)
 
     def update(self, y: DataLike, x: DataLike | None = None) -> "TransferState":
-        """The state after new rows of the output and the inputs; dates, if any, must continue.
+        """Take in new rows, and keep the parameters. Dates, if any, must come after the last.
 
-        `y` may be a table that holds them all by name, and the output may have gaps. The parameters
-        stay as they are.
+        Parameters
+        ----------
+        y : array_like, Series, Table or DataFrame
+            The new values of the output, in which NaN is a gap; or a table of it and the inputs.
+        x : array_like, mapping, Table or DataFrame, optional
+            The inputs at the same rows, unless `y` holds them.
+
+        Returns
+        -------
+        TransferState
+            A new state. This one is unchanged.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.state.update([262.9, 264.1], [13.5, 13.6]).origin
+        152
         """
         rows = _columns.new_rows(y, x, self.input_names, self.names, after=self._index)
         index = _times.joined(self._index, self._labelled_rows, rows.index, len(rows.values))
@@ -125,12 +160,31 @@ class TransferState(KnownTransfer):
         *,
         forecast_by: Mapping[str, KnownModel] | None = None,
     ) -> TransferForecast:
-        """Forecast `steps` rows of the output, given the inputs' future values `x`.
+        """Forecast the output, given the inputs' future values.
 
-        An input needs `steps` less its delay, and its column may end early, in NaN. Values in `x`
-        count as known; an input with a model of its own is forecast from where they end, and that
-        adds to the standard errors. If the values are forecasts made elsewhere, name their ARIMA
-        fits or Processes in `forecast_by`.
+        Parameters
+        ----------
+        steps : int
+            The number of rows to forecast.
+        x : array_like, mapping, Table or DataFrame, optional
+            The inputs from the row after the origin. Each needs `steps` values less its delay,
+            unless it has a model of its own, which goes on from where its values end.
+        forecast_by : mapping of str to Fit or Process, optional
+            The models that forecast any of the values in `x`, whose errors then count too.
+
+        Returns
+        -------
+        TransferForecast
+            With the share of each input.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.state.forecast(3).mean.round(1)
+        array([262.9, 264.2, 263.5])
         """
         steps = whole_number(steps, "steps", 1)
         found = coming_inputs(x, self._terms, self.names, self._index, "x")
@@ -158,18 +212,44 @@ class TransferState(KnownTransfer):
     @classmethod
     def from_nag(
         cls,
-        mr: object,
-        mt: object,
-        para: object,
-        sttf: object,
+        mr: ArrayLike,
+        mt: ArrayLike | None,
+        para: ArrayLike,
+        sttf: ArrayLike,
         *,
         sigma: float,
         names: Sequence[str] | None = None,
     ) -> "TransferState":
-        """The state that NAG's arrays describe. MT is (4, NSER), with a last column for the output.
+        """The state that NAG's arrays describe.
 
-        `mt` may be None if there is no input. `sigma` is the variance of the noise's shocks, the
-        last of RMSXY. `names` are those of the inputs and then the output.
+        Parameters
+        ----------
+        mr : array_like
+            The noise's orders: (p, d, q, P, D, Q, s).
+        mt : array_like or None
+            (4, NSER): b, q, p and r for each input, and a last column for the output. None if
+            there is no input.
+        para : array_like
+            The noise's φ, θ, Φ and Θ, each input's ω and δ, and the mean c.
+        sttf : array_like
+            The state set.
+        sigma : float
+            The variance of the noise's shocks, which is the last of RMSXY.
+        names : sequence of str, optional
+            The inputs' and then the output's: by default x1, x2, … and y.
+
+        Returns
+        -------
+        TransferState
+            With an origin of 0.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> orders = [1, 0, 0, 0, 0, 0, 0]
+        >>> state = bj.TransferState.from_nag(orders, None, [0.5, 10], [4], sigma=1)
+        >>> state.forecast(2).mean
+        array([12., 11.])
         """
         noise, inputs = (
             NoiseOrders.checked(mr, "MR"),
@@ -190,21 +270,68 @@ class TransferState(KnownTransfer):
         return state
 
     def to_nag(self) -> NagArrays:
-        """MR, MT, PARA and STTF, for the series after their transforms.
+        """The state as NAG's arrays, for the series after their transforms.
 
-        Steps and pulses become ordinary inputs. NAG's arrays have no place for names, dates, the
-        inputs' models, or the uncertainty about past shocks that a short sample or a gap leaves.
+        Steps and pulses become ordinary inputs. The arrays have no place for names, dates or the
+        inputs' models, nor for the uncertainty about past shocks that a short sample or gap leaves.
+
+        Returns
+        -------
+        NagArrays
+            MR, MT, PARA and STTF.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.state.to_nag().mr
+        array([0, 1, 1, 0, 0, 0, 0])
         """
         return _nag_arrays.pack(self._model, self._terms, [*self._pasts, self._noise.values])
 
     def save(self, path: PathLike, *, inputs: Iterable[PathLike] = ()) -> None:
-        """Write the state as JSON for `load_model`, whole or not at all, never over `inputs`."""
+        """Write the state as JSON, which `load_model` opens in every later release.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. It is written whole or not at all.
+        inputs : iterable of str or path, default ()
+            Files that must not be written over, such as the data.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.state.save("state.json")
+        >>> bj.load_model("state.json").origin
+        150
+        """
         save_state(
             path, StateRecord._make(getattr(self, each.name) for each in fields(self)), inputs
         )
 
     def summary(self) -> str:
-        """The equations with their signs, the parameters and any notes."""
+        """The equations with their signs, the parameters and any notes.
+
+        Returns
+        -------
+        str
+            Plain text, for `print`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.state.summary().splitlines()[2]
+        'sales(t) = 4.7011 / (1 - 0.7258 B) lead(t-3)'
+        """
         model, terms = self._model, self._terms
         label = "" if self.last_label is None else f", to {_times.label(self.last_label)}"
         values = dict(zip(_summary.term_labels(terms), term_values(terms).tolist(), strict=True))

@@ -33,7 +33,15 @@ from pyboxjen.models._storage.transfer import save_fit
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TransferStandardErrors(Immutable):
-    """Shaped like the estimates of the same names, with NaN for what was held."""
+    """A transfer function's `stderr`: shaped like the estimates, with NaN for what was held.
+
+    Attributes
+    ----------
+    phi, seasonal_phi, theta, seasonal_theta : ndarray
+        Those of the four factors.
+    mean, constant : float or ndarray
+        Those of the level, in its two forms.
+    """
 
     phi: Array
     seasonal_phi: Array
@@ -67,7 +75,29 @@ class TransferStandardErrors(Immutable):
 
 
 class TransferFit(Fitted, KnownTransfer):
-    """A model and its data, as made by `TransferFunction.fit` or `load_model`."""
+    """A transfer-function model with its data, from `TransferFunction.fit` or `load_model`.
+
+        y = z₁ + … + zₘ + n,    δ(B) z = ω(B) x(t − delay) for each input x
+
+    `phi`, `theta`, `sigma` and the like are those of the noise n. What belongs to the inputs comes
+    in dictionaries, by name.
+
+    Attributes
+    ----------
+    method : str
+        The criterion that gave the estimates.
+    names : tuple of str
+        The output's name, alone.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> table = bj.datasets.load("sales_lead")
+    >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+    >>> fit = model.fit(table["sales"], table["lead"])
+    >>> fit
+    <TransferFit: sales from lead, with ARIMA(0,1,1) noise, exact>
+    """
 
     @property
     def _power(self) -> float:
@@ -142,10 +172,29 @@ class TransferFit(Fitted, KnownTransfer):
             return None
 
     def check(self, lags: int | None = None) -> TransferDiagnostics:
-        """The residuals' autocorrelations, and their correlations with each prewhitened input.
+        """Test the residuals, alone and against each prewhitened input.
 
         An input without a model of its own is differenced like the noise, and prewhitened by the
         autoregression with the best AIC. Steps, pulses and exact trends are left out.
+
+        Parameters
+        ----------
+        lags : int, optional
+            The last lag: by default 12 more than the coefficients, or two seasons if that is more.
+
+        Returns
+        -------
+        TransferDiagnostics
+            The tests of the noise, and one for each input.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.check().input_tests["lead"].p_value > 0.05
+        True
         """
         noise, tests = self._check(lags), []
         lags, held = len(noise.correlations.values) - 1, self._estimate.restrictions.terms
@@ -184,10 +233,36 @@ class TransferFit(Fitted, KnownTransfer):
         forecast_by: Mapping[str, KnownModel] | None = None,
         origin: OriginLike = None,
     ) -> TransferForecast:
-        """Forecast `steps` rows from the end of the data: see `TransferState.forecast`.
+        """Forecast the output after the data, or after an earlier origin.
 
-        From an earlier `origin`, an input that `x` leaves out is forecast by its own model; or if
-        it has none, it takes the values that were observed.
+        From an earlier origin, an input that `x` leaves out is forecast by its own model; or if it
+        has none, it takes the values that were observed.
+
+        Parameters
+        ----------
+        steps : int
+            The number of rows to forecast.
+        x : array_like, mapping, Table or DataFrame, optional
+            The inputs from the row after the origin. Each needs `steps` values less its delay,
+            unless it has a model of its own, which goes on from where its values end.
+        forecast_by : mapping of str to Fit or Process, optional
+            The models that forecast any of the values in `x`, whose errors then count too.
+        origin : int, str or date, optional
+            The number of rows that are known, or the date of the last of them; by default all.
+
+        Returns
+        -------
+        TransferForecast
+            With the share of each input.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.forecast(5, {"lead": [13.5, 13.6]}).mean.round(1)
+        array([262.9, 264.2, 263.5, 263.4, 263.9])
         """
         return self._ahead(steps, x, forecast_by, origin).transfer_forecast()
 
@@ -201,21 +276,107 @@ class TransferFit(Fitted, KnownTransfer):
         forecast_by: Mapping[str, KnownModel] | None = None,
         origin: OriginLike = None,
     ) -> Array:
-        """Possible futures of the output, (paths, steps), with the errors of forecast inputs."""
+        """Draw possible futures of the output, with the errors of any input that is forecast.
+
+        Parameters
+        ----------
+        steps : int
+            The number of rows to forecast.
+        paths : int
+            The number of futures.
+        x : array_like, mapping, Table or DataFrame, optional
+            The inputs from the row after the origin. Each needs `steps` values less its delay,
+            unless it has a model of its own, which goes on from where its values end.
+        seed : int or numpy.random.Generator, optional
+            The source of random numbers. By default each call differs.
+        forecast_by : mapping of str to Fit or Process, optional
+            The models that forecast any of the values in `x`, whose errors then count too.
+        origin : int, str or date, optional
+            The number of rows that are known, or the date of the last of them; by default all.
+
+        Returns
+        -------
+        ndarray
+            (paths, steps), in the output's units.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.simulate_ahead(3, 1000, seed=1).shape
+        (1000, 3)
+        """
         random, paths = generator(seed), whole_number(paths, "paths", 1)
         futures = self._ahead(steps, x, forecast_by, origin).paths(paths, random)
         return np.asarray(read_only(futures[..., 0]))
 
     def extend(self, y: DataLike, x: DataLike | None = None) -> "TransferFit":
-        """The same parameters with new rows after the old, given as for `TransferState.update`."""
+        """Add new rows after the old, and keep the parameters.
+
+        Parameters
+        ----------
+        y : array_like, Series, Table or DataFrame
+            The new values of the output, in which NaN is a gap; or a table of it and the inputs.
+        x : array_like, mapping, Table or DataFrame, optional
+            The inputs at the same rows, unless `y` holds them.
+
+        Returns
+        -------
+        TransferFit
+            A new fit. This one is unchanged.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.extend({"sales": 262.9, "lead": 13.5}).nobs - fit.nobs
+        1
+        """
         return self._extended(y, x, "x")
 
     def save(self, path: PathLike, *, inputs: Iterable[PathLike] = ()) -> None:
-        """Write the model and its data as JSON, whole or not at all, and never over `inputs`."""
+        """Write the model and its data as JSON, which `load_model` opens in every later release.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. It is written whole or not at all.
+        inputs : iterable of str or path, default ()
+            Files that must not be written over, such as the data.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.save("sales.json")
+        >>> bj.load_model("sales.json").input_names
+        ('lead',)
+        """
         save_fit(path, self._record(), inputs)
 
     def summary(self) -> str:
-        """The equations with their signs, the estimates, the likelihood and any notes."""
+        """The equations with their signs, the estimates, the likelihood and any notes.
+
+        Returns
+        -------
+        str
+            Plain text, for `print`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> fit.summary().splitlines()[2]
+        'sales(t) = 4.7011 / (1 - 0.7258 B) lead(t-3)'
+        """
         title = f"Transfer function for {_summary.transfer_title(self, self._terms)}"
         equations = _summary.transfer_equations(
             self._model, self._terms, self.names[0], self._power

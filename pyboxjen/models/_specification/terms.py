@@ -15,13 +15,33 @@ from pyboxjen.models._specification.varma import VARMA
 
 @dataclass(frozen=True, eq=False)
 class Input(Term):
-    """An input series x, whose effect is z = (ω₀ − ω₁B − …) / (1 − δ₁B − …) x(t − delay).
+    """An input series x of a `TransferFunction`. With no arguments it is a plain regressor.
 
-    `numerator` and `denominator` are the polynomials' degrees; `Input()` is a plain regressor.
-    `fixed` maps "omega" and "delta" to lists, with NaN for each free coefficient. `transform` is
-    "log" or a Box-Cox power. `model` is an ARIMA to be fitted to the input, which is then forecast
-    wherever its future is not given. `presample` treats the time before the data: "estimate" its
-    effect, take the input as "steady" at its first value, or take it as "zero".
+        z(t) = (ω₀ − ω₁B − …) / (1 − δ₁B − …) x(t − delay)
+
+    Parameters
+    ----------
+    delay : int, default 0
+        The rows before the effect begins.
+    numerator : int, default 0
+        The degree of ω(B).
+    denominator : int, default 0
+        The degree of δ(B).
+    fixed : mapping, optional
+        Lists of held values for "omega" and "delta", with NaN for what is free.
+    transform : "log" or float, optional
+        The logarithm, or a Box-Cox power.
+    model : ARIMA, optional
+        A model to be fitted to the input, which then forecasts it where its future is not given.
+    presample : {"estimate", "steady", "zero"}, default "estimate"
+        The time before the data: estimate its effect, or take the input to have stood at its
+        first value, or at zero.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> bj.Input(delay=3, denominator=1, model=bj.ARIMA((0, 1, 1))).delay
+    3
     """
 
     delay: int = 0

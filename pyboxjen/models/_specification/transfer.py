@@ -67,13 +67,38 @@ def _with_model(term: Term, response: Response, x: Array, method: str) -> Respon
 
 @dataclass(frozen=True, eq=False)
 class TransferFunction(Immutable):
-    """y = z₁ + … + zₘ + n, with δ(B) z = ω(B) x(t − delay) for each input and ARIMA noise n.
+    """One output, explained by any number of inputs and by seasonal ARIMA noise.
 
-    `inputs` is an Input, Step or Pulse, a list of them in the order of the columns of x, or a
-    mapping from names to them; by default each column is a plain regressor. `order`, `seasonal`,
-    `constant` and `fixed` describe the noise as for ARIMA. Its differences apply to the output and
-    the inputs alike, so give them all undifferenced. `transform` is the output's: "log" or a
-    Box-Cox power. The signs are Box and Jenkins's: ω(B) = ω₀ − ω₁B − ….
+        y = z₁ + … + zₘ + n,    δ(B) z = ω(B) x(t − delay) for each input x
+
+    The signs are Box and Jenkins's: ω(B) = ω₀ − ω₁B − … and δ(B) = 1 − δ₁B − …. `order`,
+    `seasonal`, `constant` and `fixed` describe the noise n. Its differences apply to the output and
+    the inputs alike, so give them all undifferenced. `transform` is the output's.
+
+    Parameters
+    ----------
+    inputs : Input, Step or Pulse; or a list of them, or a mapping by name; optional
+        A list follows the order of the columns of x. By default each column is a plain regressor.
+    order : (int, int, int), default (0, 0, 0)
+        (p, d, q): the autoregressive order, the number of differences, the moving-average order.
+    seasonal : (int, int, int, int), optional
+        (P, D, Q, s): the same for the seasonal factors, and the rows in a season.
+    constant : bool, optional
+        Whether to fit a mean, or after differences a drift. By default, only with no differences.
+    fixed : mapping, optional
+        Held values of "phi", "theta", "seasonal_phi", "seasonal_theta", and "mean" or "constant".
+        Each is shaped like its estimate, with NaN for what is free.
+    transform : "log" or float, optional
+        The logarithm, or a Box-Cox power.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> table = bj.datasets.load("sales_lead")
+    >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+    >>> fit = model.fit(table["sales"], table["lead"])
+    >>> fit.omega["lead"].round(2), fit.delta["lead"].round(2)
+    (array([4.7]), array([0.73]))
     """
 
     inputs: Term | Sequence[Term] | Mapping[str, Term] | None = None
@@ -153,8 +178,34 @@ class TransferFunction(Immutable):
     ) -> TransferFit:
         """Estimate the inputs' coefficients and the noise's together.
 
-        `y` is the output, which may have gaps, and `x` has a column for each Input and the same
-        rows. The other arguments are those of `ARIMA.fit`.
+        Parameters
+        ----------
+        y : array_like, Series or Table
+            The output. NaN is a missing value.
+        x : array_like, mapping, Table or DataFrame, optional
+            A column for each `Input`, with no gaps. Steps and pulses need none.
+        method : str, default "exact"
+            The "exact", "tiao-box", "conditional" or "marginal" likelihood, or "least-squares".
+        starts : int, optional
+            The most starting points. By default, others are tried if the first maximum is in doubt.
+        max_iterations : int, default 1000
+            The most iterations from each start.
+        progress : callable, optional
+            Called with a `Progress` after each iteration. An exception from it stops the fit.
+
+        Returns
+        -------
+        TransferFit
+            The estimates with their data. An unstable denominator gives a `StabilityWarning`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> fit = model.fit(table["sales"], table["lead"])
+        >>> round(fit.gain["lead"], 1)
+        17.1
         """
         settings = Settings(method, starts, max_iterations, progress).checked()
         output = _columns.one_series(y, "y", _columns.OUTPUT)

@@ -77,10 +77,20 @@ def _orders(value: object, name: str, parts: Sequence[str]) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Surface(Immutable):
-    """The likelihood over a grid, with one axis for each of `names`, whose values are `axes`.
+    """The likelihood over a grid, from `VARMA.grid`.
 
-    `variance` is the shocks' variance, or |Σ|^(1/k). Both tables hold NaN where the likelihood
-    cannot be computed. `best` is the fit at the highest point.
+    Attributes
+    ----------
+    names : tuple of str
+        The parameters that were held, one for each axis.
+    axes : tuple of ndarray
+        The values along each axis.
+    loglik : ndarray
+        The log-likelihood at each point; NaN where it cannot be computed.
+    variance : ndarray
+        The shocks' variance at each point, or |Σ|^(1/k).
+    best : Fit
+        The fit at the best point.
     """
 
     names: tuple[str, ...]
@@ -92,12 +102,39 @@ class Surface(Immutable):
 
 @dataclass(frozen=True, eq=False)
 class VARMA(Immutable):
-    """φ(B)Φ(B^s)(1 − B)^d(1 − B^s)^D z = constant + θ(B)Θ(B^s) a, with θ(B) = I − θ₁B − ….
+    """A seasonal vector ARIMA model of k series, to be fitted.
 
-    `order` is (p, d, q) and `seasonal` is (P, D, Q, s). `constant` defaults to true when nothing
-    is differenced. `fixed` maps "phi", "theta", "seasonal_phi", "seasonal_theta", and "mean" or
-    "constant", to arrays shaped like the estimates, with NaN for each free element. `transform`,
-    `detrend` and `outliers` are those of `prepare`.
+        φ(B) Φ(B^s) (1 − B)^d (1 − B^s)^D (z − β′x) = constant + θ(B) Θ(B^s) a
+
+    B is the backshift, x holds any regressors, and the shocks a are normal. The signs are Box and
+    Jenkins's: φ(B) = 1 − φ₁B − … and θ(B) = 1 − θ₁B − …, so θ is the negative of R's and
+    statsmodels'. Each coefficient is a k × k matrix. `transform`, `detrend` and `outliers` are
+    those of `prepare`: one setting for all series, or a mapping by name.
+
+    Parameters
+    ----------
+    order : (int, int, int)
+        (p, d, q): the autoregressive order, the number of differences, the moving-average order.
+    seasonal : (int, int, int, int), optional
+        (P, D, Q, s): the same for the seasonal factors, and the rows in a season.
+    constant : bool, optional
+        Whether to fit a mean, or after differences a drift. By default, only with no differences.
+    fixed : mapping, optional
+        Held values of "phi", "theta", "seasonal_phi", "seasonal_theta", and "mean" or "constant".
+        Each is shaped like its estimate, with NaN for what is free.
+    transform : "log" or float, optional
+        The logarithm, or a Box-Cox power.
+    detrend : bool, default False
+        Whether to remove a least-squares line first.
+    outliers : rows or dates, optional
+        Rows to replace by the line between their neighbours. For a missing value, use NaN.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> fit = bj.VARMA(order=(1, 0, 0)).fit(bj.datasets.load("scc"))
+    >>> fit.phi.shape, fit.forecast(4).mean.shape
+    ((1, 3, 3), (4, 3))
     """
 
     order: tuple[int, int, int]
@@ -208,13 +245,41 @@ class VARMA(Immutable):
         max_iterations: int = MAX_ITERATIONS,
         progress: Callable[[Progress], object] | None = None,
     ) -> Fit:
-        """Maximise the "exact", "tiao-box", "conditional" or "marginal" likelihood.
+        """Estimate the parameters.
 
-        "least-squares" minimises Box and Jenkins's sum of squares. NaN in `data` is a missing
-        value. `exog` has a column for each regressor, undifferenced, at the same rows.
-        `starts` limits the number of starting points, and `max_iterations` the search from each.
-        By default more than one is tried only if the first maximum is poorly determined.
-        `progress` is called after every iteration; an exception that it raises stops the fit.
+        Parameters
+        ----------
+        data : array_like, mapping, Table, DataFrame or Prepared
+            A row for each time, oldest first, and a column for each series. NaN is a missing value.
+        method : str, default "exact"
+            The "exact", "tiao-box", "conditional" or "marginal" likelihood, or "least-squares".
+        exog : array_like, mapping, Table or DataFrame, optional
+            A column for each regressor, undifferenced and with no gaps, at the rows of `data`.
+        starts : int, optional
+            The most starting points. By default, others are tried if the first maximum is in doubt.
+        max_iterations : int, default 1000
+            The most iterations from each start.
+        progress : callable, optional
+            Called with a `Progress` after each iteration. An exception from it stops the fit.
+
+        Returns
+        -------
+        Fit
+            The estimates with their data. A search that stops short gives a `ConvergenceWarning`.
+
+        Raises
+        ------
+        InputError
+            If the data cannot be modelled. The message gives the place, the cause and the remedy.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> sales = [20, 22, 21, float("nan"), 31, 25, 24, 33, 27, 28]
+        >>> offer = [0, 0, 0, 0, 1, 0, 0, 1, 0, 0]
+        >>> fit = bj.ARIMA((0, 1, 0)).fit(sales, exog={"offer": offer})
+        >>> fit.beta.round(1), fit.interpolated.mean[3].round(1).item()
+        (array([7.4]), 22.3)
         """
         if isinstance(method, Sized) and not isinstance(method, str):
             raise InputError("fit's second argument is the method. Give regressors as exog=.")
@@ -233,7 +298,28 @@ class VARMA(Immutable):
     ) -> Surface:
         """Hold parameters at each point of a grid and fit the rest, as in Chien's search.
 
-        `values` maps names such as "theta1" to the values to try.
+        Parameters
+        ----------
+        data : array_like, mapping, Table, DataFrame or Prepared
+            A row for each time, oldest first, and a column for each series. NaN is a missing value.
+        values : mapping of str to array_like
+            The values to try for each parameter, by names such as "theta1".
+        method : str, default "exact"
+            The "exact", "tiao-box", "conditional" or "marginal" likelihood, or "least-squares".
+        exog : array_like, mapping, Table or DataFrame, optional
+            A column for each regressor, undifferenced and with no gaps, at the rows of `data`.
+
+        Returns
+        -------
+        Surface
+            The likelihood at each point, and the best fit.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> dow_jones = bj.datasets.load("dow_jones")
+        >>> bj.ARIMA((1, 1, 1)).grid(dow_jones, {"theta1": [0.1, 0.5, 0.9]}).best.theta
+        array([0.5])
         """
         settings = Settings(method, starts=1).checked()
         sample, restrictions, given = self._problem(data, exog)
@@ -275,7 +361,40 @@ VARMA.__init__ = guided(  # type: ignore[method-assign]
 
 
 class ARIMA(VARMA):
-    """`VARMA` for one series, with one-dimensional results."""
+    """A seasonal ARIMA model of one series, to be fitted.
+
+        φ(B) Φ(B^s) (1 − B)^d (1 − B^s)^D (z − β′x) = constant + θ(B) Θ(B^s) a
+
+    B is the backshift, x holds any regressors, and the shocks a are normal. The signs are Box and
+    Jenkins's: φ(B) = 1 − φ₁B − … and θ(B) = 1 − θ₁B − …, so θ is the negative of R's and
+    statsmodels'. This is `VARMA` with one-dimensional results.
+
+    Parameters
+    ----------
+    order : (int, int, int)
+        (p, d, q): the autoregressive order, the number of differences, the moving-average order.
+    seasonal : (int, int, int, int), optional
+        (P, D, Q, s): the same for the seasonal factors, and the rows in a season.
+    constant : bool, optional
+        Whether to fit a mean, or after differences a drift. By default, only with no differences.
+    fixed : mapping, optional
+        Held values of "phi", "theta", "seasonal_phi", "seasonal_theta", and "mean" or "constant".
+        Each is shaped like its estimate, with NaN for what is free.
+    transform : "log" or float, optional
+        The logarithm, or a Box-Cox power.
+    detrend : bool, default False
+        Whether to remove a least-squares line first.
+    outliers : rows or dates, optional
+        Rows to replace by the line between their neighbours. For a missing value, use NaN.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> airline = bj.datasets.load("airline")
+    >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+    >>> fit.theta.round(3), fit.seasonal_theta.round(3)
+    (array([0.402]), array([0.557]))
+    """
 
     _scalar = True
 
@@ -283,7 +402,25 @@ class ARIMA(VARMA):
 def yule_walker(data: DataLike, order: int) -> Fit:
     """The autoregression that matches the sample autocovariances up to lag `order`.
 
-    Its residuals and likelihood are conditional on the first `order` rows.
+    It solves Γ(l) = Γ(l − 1) φ₁′ + … + Γ(l − p) φₚ′ for l = 1, …, p.
+
+    Parameters
+    ----------
+    data : array_like, mapping, Table, DataFrame or Prepared
+        A row for each time, oldest first, and a column for each series. NaN is a missing value.
+    order : int
+        The order, p.
+
+    Returns
+    -------
+    Fit
+        Shaped like `VARMA`'s. Its residuals and likelihood are conditional on the first p rows.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> bj.yule_walker(bj.datasets.load("sunspots"), 2).phi.ravel().round(2)
+    array([ 1.32, -0.63])
     """
     prepared = prepare(data)
     recursion = whittle(prepared, order)

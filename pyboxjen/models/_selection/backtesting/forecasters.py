@@ -10,11 +10,12 @@ from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data import columns as _columns
 from pyboxjen.models._data.intake import Data, DataLike, as_data
 from pyboxjen.models._data.preparation import Prepared, prepare
+from pyboxjen.models._interventions import Intervention, Term
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._results.transfer_fit import TransferFit
 from pyboxjen.models._selection.automatic.result import AutoFit
-from pyboxjen.models._specification.terms import Input, Intervention, Term
+from pyboxjen.models._specification.terms import Input
 from pyboxjen.models._specification.transfer import TransferFunction
 from pyboxjen.models._specification.varma import VARMA
 
