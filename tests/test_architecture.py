@@ -1,6 +1,7 @@
 """Imports go one way, as docs/contributing.md lays out."""
 
 import ast
+import graphlib
 import subprocess
 import sys
 
@@ -15,47 +16,77 @@ MAY_IMPORT = {
     "models": set(),
     "legacy": {"fortran"},
     "nag": {"fortran", "models"},
-    "tables": {"fortran"},
+    "tables": {"fortran", "_cards"},
     "reports": {"tables", "models"},
-    "archive": {"tables", "legacy", "nag", "fortran"},
+    "archive": {"tables", "legacy", "nag", "fortran", "_cards"},
     "testing": {"archive"},
     "cli": {"archive", "reports", "tables", "models"},
     "__main__": {"cli"},
 }
 # The modules that lie under every layer.
-SHARED = {
-    "errors",
-    "_files",
-    "_extras",
-    "_json",
-    "_timeline",
-    "_times",
-    "_cards",
-    "_wording",
-    "__version__",
+SHARED = {"errors", "_files", "_extras", "_json", "_times", "_wording"}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in PACKAGE.rglob("*.py")
 }
 
 
-def layers_imported_by(path):
-    for node in ast.walk(ast.parse(path.read_text())):
+def imported_by(module):
+    """The dotted names that a module takes from the package, in functions and for types too."""
+    for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
         names = []
         if isinstance(node, ast.Import):
             names = [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0, f"{path} has a relative import"
+            assert node.level == 0, f"{module} has a relative import"
             names = [f"{node.module}.{alias.name}" for alias in node.names]
-        for package, *rest in (name.split(".") for name in names):
-            if package == "pyboxjen":
-                yield rest[0] if rest else package
+        for name in names:
+            if name.split(".")[0] == "pyboxjen" and name != "pyboxjen.__version__":
+                yield name
+
+
+IMPORTS = {module: set(imported_by(module)) for module in MODULES}
+
+
+def module_of(name):
+    return name if name in MODULES else name.rpartition(".")[0]
 
 
 def test_imports_go_one_way():
-    paths = set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}
-    assert len(paths) > 100
-    for path in paths:
-        layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        allowed = SHARED | {layer} | MAY_IMPORT.get(layer, set())
-        assert set(layers_imported_by(path)) <= allowed, path
+    assert len(MODULES) > 100
+    for module in set(MODULES) - {"pyboxjen"}:
+        layer = module.split(".")[1]
+        allowed = SHARED | {layer} | (set() if layer in SHARED else MAY_IMPORT[layer])
+        assert {name.split(".")[1] for name in IMPORTS[module]} <= allowed, module
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = {module: set(map(module_of, names)) - {module} for module, names in IMPORTS.items()}
+    assert set(graphlib.TopologicalSorter(graph).static_order()) == set(MODULES)
+
+
+@pytest.mark.parametrize("package", ["pyboxjen.models.", "pyboxjen.archive."])
+def test_no_folders_of_a_package_import_each_other_in_a_circle(package):
+    def part(name):
+        return name.removeprefix(package).split(".")[0]
+
+    graph = {}
+    for module in (module for module in MODULES if module.startswith(package)):
+        used = {part(name) for name in IMPORTS[module] if name.startswith(package)}
+        graph.setdefault(part(module), set()).update(used - {part(module)})
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) > 3
+
+
+def test_what_is_private_is_imported_only_within_its_own_package():
+    reaches = []
+    for module, names in IMPORTS.items():
+        for name in names:
+            parts = name.split(".")
+            for place, part in enumerate(parts):
+                holder = ".".join(parts[:place])
+                if part.startswith("_") and not f"{module}.".startswith(f"{holder}."):
+                    reaches.append(f"{module} imports {name}")
+    assert reaches == []
 
 
 @pytest.mark.parametrize(

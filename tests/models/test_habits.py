@@ -83,7 +83,7 @@ def test_a_call_in_another_habit_gets_our_spelling(call, spelling):
 
 
 def test_an_attribute_in_another_habit_gets_our_spelling():
-    with pytest.raises(AttributeError, match="Fit has no 'resid'. Use residuals"):
+    with pytest.raises(AttributeError, match=r"Fit has no 'resid'\. Use residuals"):
         _ = FIT.resid
     with pytest.raises(AttributeError, match="Use mean"):
         _ = FIT.forecast(1, exog=[13.5]).predicted_mean

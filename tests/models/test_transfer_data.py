@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 import pyboxjen as bj
 from pyboxjen import Input, Pulse, Step, TransferFunction
-from pyboxjen._timeline import Timeline
+from pyboxjen.tables import Timeline
 
 X = np.random.default_rng(0).normal(size=(110, 2))
 Y = 20 + 2 * X[:, 0] - np.roll(X[:, 1], 1) + np.random.default_rng(1).normal(size=110)

@@ -9,8 +9,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import pyboxjen as bj
-from pyboxjen._timeline import Timeline
 from pyboxjen.models._storage.documents import checksum
+from pyboxjen.tables import Timeline
 from tests.support import FIXTURES
 
 SAMPLES = [FIXTURES / "formats" / f"transfer-{kind}-v1.json" for kind in ("model", "state")]

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from typing import TYPE_CHECKING, Any
 import numpy as np
+from pyboxjen.models._basics.display import Axes, Displayed, draw
 from numpy.typing import NDArray
 
 from pyboxjen._wording import Wording
@@ -18,6 +20,9 @@ from pyboxjen.models._basics.arrays import Array, Immutable, to_correlation, who
 from pyboxjen.models._data.intake import DataLike, listed
 from pyboxjen.models._data.preparation import prepare
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 
 def checked_lags(lags: int | None, n: int, usual: int = 12) -> int:
     """The number of lags asked for, or the usual number if the sample allows it."""
@@ -32,7 +37,7 @@ def checked_lags(lags: int | None, n: int, usual: int = 12) -> int:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CrossCorrelations(Immutable):
+class CrossCorrelations(Immutable, Displayed):
     """The sample correlation matrices of k series, from lag 0, as `cross_correlations` gives them.
 
     Attributes
@@ -133,6 +138,28 @@ class CrossCorrelations(Immutable):
         """
         return _text.signs_by_element(self.symbols[1:], self.names)
 
+    def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
+        """Draw the correlations of each pair of series, by lag.
+
+        Parameters
+        ----------
+        ax : Axes or sequence of Axes, optional
+            Where to draw: one Axes, or one for each panel. By default, in a new figure.
+        **options
+            The other arguments of `pyboxjen.reports.plot_cross_correlations`.
+
+        Returns
+        -------
+        Figure
+            This needs matplotlib, which the `plot` extra installs.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> figure = bj.cross_correlations(bj.datasets.load("scc")).plot()
+        """
+        return draw("plot_cross_correlations", self, ax=ax, **options)
+
     def summary(self) -> str:
         """The lag-0 correlations and both tables of symbols.
 
@@ -206,7 +233,7 @@ def cross_correlations(data: DataLike, lags: int | None = None) -> CrossCorrelat
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Autocorrelations(Immutable):
+class Autocorrelations(Immutable, Displayed):
     """One series' autocorrelations (ACF) and partial autocorrelations (PACF), as `acf` gives them.
 
     Attributes
@@ -244,6 +271,28 @@ class Autocorrelations(Immutable):
     mean_deviation: float
     nobs: int
     name: str
+
+    def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
+        """Draw the autocorrelations and the partial autocorrelations.
+
+        Parameters
+        ----------
+        ax : Axes or sequence of Axes, optional
+            Where to draw: one Axes, or one for each panel. By default, in a new figure.
+        **options
+            The other arguments of `pyboxjen.reports.plot_acf`.
+
+        Returns
+        -------
+        Figure
+            This needs matplotlib, which the `plot` extra installs.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> figure = bj.acf(bj.datasets.load("sunspots")).plot()
+        """
+        return draw("plot_acf", self, ax=ax, **options)
 
     def summary(self) -> str:
         """A table of both functions, with their standard errors and symbols.

@@ -12,6 +12,7 @@ from pyboxjen.models._analysis.correlations import (
 )
 from pyboxjen.models._analysis.whittle import autocovariances, divisors, is_positive_definite
 from pyboxjen.models._basics import text as _text
+from pyboxjen.models._basics.display import Displayed
 from pyboxjen.models._basics.arrays import (
     Array,
     Immutable,
@@ -58,7 +59,7 @@ def chi_square_test(statistic: Array, df: Any, *, scalar: bool = False) -> ChiSq
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Diagnostics(Immutable):
+class Diagnostics(Immutable, Displayed):
     """Tests that residuals are white noise, from `check_residuals` or a fit's `check`.
 
     Attributes

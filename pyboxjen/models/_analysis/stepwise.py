@@ -9,6 +9,7 @@ from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.correlations import CrossCorrelations, cross_correlations
 from pyboxjen.models._basics import text as _text
+from pyboxjen.models._basics.display import Displayed
 from pyboxjen.models._basics.arrays import Array, Immutable, chi_square_tail, whole_number
 from pyboxjen.models._basics.operators import Operator
 from pyboxjen.models._data.intake import SINGULAR, Data, DataLike, complete_rows, listed
@@ -17,7 +18,7 @@ from pyboxjen.models._engine.regression import Autoregressions, FlatRowsError, l
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class StepwiseAR(Immutable):
+class StepwiseAR(Immutable, Displayed):
     """Autoregressions with a constant, of every order and on the same rows, from `stepwise_ar`.
 
     Item l − 1 of each array belongs to order l.

@@ -181,11 +181,6 @@ class Prepared(Immutable):
             )
         return inverse_box_cox(self._integrate(values, origin), self.powers)
 
-    @property
-    def _detrended(self) -> tuple[bool, ...]:
-        """Whether a line was taken from each series."""
-        return tuple(bool(line.any()) for line in self.trend.T)
-
     def _head(self, rows: int) -> "Prepared":
         """The first `rows` rows with the same powers and lines. Outliers see no later row."""
         if rows >= len(self._data.values):
