@@ -22,10 +22,12 @@ def unavailable(reason):
 
 def shared_file(name):
     """A file that may not be redistributed, such as "outside/hogs.csv", read where it lies."""
-    path = Path(os.environ.get("PYBOXJEN_SHARED", ROOT.parent / "shared")) / name
-    if not path.exists():
-        unavailable(f"{name} is not distributed with pyboxjen; see docs/contributing.md")
-    return path
+    folder = Path(os.environ.get("PYBOXJEN_SHARED", ROOT.parent / "shared"))
+    if not (folder / name).exists():
+        # A bare clone has no such folder. One that has it is expected to have every file.
+        give_up = unavailable if folder.is_dir() else pytest.skip
+        give_up(f"{name} is not distributed with pyboxjen; see docs/contributing.md")
+    return folder / name
 
 
 def cards_of(name):

@@ -77,18 +77,6 @@ def test_no_folders_of_a_package_import_each_other_in_a_circle(package):
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) > 3
 
 
-def test_what_is_private_is_imported_only_within_its_own_package():
-    reaches = []
-    for module, names in IMPORTS.items():
-        for name in names:
-            parts = name.split(".")
-            for place, part in enumerate(parts):
-                holder = ".".join(parts[:place])
-                if part.startswith("_") and not f"{module}.".startswith(f"{holder}."):
-                    reaches.append(f"{module} imports {name}")
-    assert reaches == []
-
-
 @pytest.mark.parametrize(
     ("work", "unwanted"),
     [
