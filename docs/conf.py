@@ -17,6 +17,8 @@ autodoc_typehints = "none"
 autodoc_default_options = {"members": True, "inherited-members": "tuple,list,str,BaseException"}
 napoleon_use_ivar = True
 napoleon_use_rtype = False
+# An attribute such as `mean` belongs to several classes, and is not meant as a link to any.
+suppress_warnings = ["ref.python"]
 
 _ROOT = Path(__file__).parent.parent
 

@@ -62,7 +62,7 @@ def varma(z, phi, theta, *, period=1, constant=True, exact=True):
 
 def figures():
     scc = np.loadtxt(
-        ROOT / "pyboxjen/tables/data/scc.csv", delimiter=",", skiprows=1, usecols=(1, 2, 3)
+        ROOT / "pyboxjen/tables/data/scc.csv", delimiter=",", skiprows=1, usecols=(2, 3, 4)
     )
     housing = reference.outside("housing", 2)
     housing = housing[12:] - housing[:-12]

@@ -28,8 +28,12 @@ def test_converted_parameters_give_statsmodels_our_likelihood(seed):
     problem = seeded_problem(seed)
     fit = problem.fit()
     converted = fit.to_statsmodels()
-    assert_allclose(converted["ma"], -fit.theta)
     peer = problem.peer()
+    theirs = peer.filter(converted["params"])
+    if fit.order[2]:
+        is_vector = isinstance(peer, VARMAX)
+        moving_average = theirs.coefficient_matrices_vma if is_vector else theirs.maparams
+        assert_allclose(np.ravel(converted["ma"]), np.ravel(moving_average))
     peer.ssm.tolerance = 0
     assert peer.loglike(converted["params"]) == pytest.approx(fit.loglik, rel=0, abs=1e-6)
 

@@ -1,8 +1,10 @@
 """Figures from Tiao and Box (1979), Booker (1978) and Box and Jenkins (1976).
 
-"Recomputed" figures were found from the same data by an independent program; the scanned print
-differs from some of them in its last digit.
+"Recomputed" figures were found from the same data by recompute.py, whose output is
+fixtures/recomputed.json; the scanned print differs from some of them in its last digit.
 """
+
+import json
 
 import numpy as np
 import pytest
@@ -12,7 +14,7 @@ from scipy.signal import lfilter
 
 import pyboxjen as bj
 from tests.models.reference import outside
-from tests.support import published
+from tests.support import FIXTURES, published
 
 MATRIX, SIGMA = [[0.2, 0.3], [-0.6, 1.1]], [[4, 1], [1, 1]]
 TABLE_5_7 = [0, 0, 0, -0.53, -0.70, -0.77, -0.48, -0.26, -0.09, -0.01, 0.01, 0.00, -0.01]
@@ -172,6 +174,29 @@ def test_table_5_10_housing_exact_recomputed_lies_on_the_unit_circle():
     assert_allclose(fit.seasonal_theta[0], [[1.009, -0.036], [0.047, 0.989]], atol=0.001)
     assert_allclose(np.abs(fit.roots.seasonal_theta), 1, atol=1e-4)
     assert fit.converged and "on the unit circle" in fit.summary()
+
+
+def test_the_recomputed_figures_are_those_that_the_stored_script_gives():
+    stored = json.loads((FIXTURES / "recomputed.json").read_text(encoding="utf-8"))
+    scc, housing = bj.datasets.load("scc"), outside("housing", 2)
+    tables = {
+        "scc": scc,
+        "gas furnace": outside("gas_furnace"),
+        "housing": housing[12:] - housing[:-12],
+    }
+    for name, data in tables.items():
+        expected = stored[f"{name} M"]
+        assert_rounds_to(bj.stepwise_ar(data, len(expected)).m_statistic, expected, 4)
+    fixed = {"phi": np.diag([nan] * 3), "theta": [[0, 0, 0], [0, 0, 0], [nan, 0, nan]]}
+    seasonal = bj.VARMA((1, 0, 0), seasonal=(0, 1, 1, 12))
+    for name, fit in {
+        "scc full": bj.VARMA((1, 0, 1)).fit(scc, "tiao-box"),
+        "scc final": bj.VARMA((1, 0, 1), fixed=fixed).fit(scc, "tiao-box"),
+        "housing conditional": seasonal.fit(housing, "conditional"),
+        "housing exact": seasonal.fit(housing, "tiao-box"),
+    }.items():
+        ours = [*fit.phi, *fit.theta, *fit.seasonal_theta, fit.sigma]
+        assert_allclose(ours, list(stored[name].values()), rtol=1e-3, atol=1e-3, err_msg=name)
 
 
 def test_hog_data_eigenvalues():
