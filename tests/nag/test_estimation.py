@@ -136,7 +136,8 @@ def test_the_estimates_are_a_minimum_of_the_dense_criterion(seed):
     steps = 0.01 * np.diag(found.sd)[:-1]
     # A moving average may end on the edge of the invertible region. Here q and Q are at most 1.
     moving = np.repeat([False, True, False, True], [mr[0], mr[2], mr[3], mr[5]]).nonzero()
-    near = [point for point in found.para + [*steps, *-steps] if (abs(point[moving]) <= 1).all()]
+    points = found.para + np.vstack([steps, -steps])
+    near = [point for point in points if (abs(point[moving]) <= 1).all()]
     assert min(dense(point)[1] for point in near) > found.d * (1 - 1e-9)
     assert kfc or found.para[-1] == para[-1]
 

@@ -10,6 +10,7 @@ from pyboxjen.models._analysis.diagnostics import ChiSquareTest, Diagnostics, ch
 from pyboxjen.models._analysis.whittle import whittle
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable
+from pyboxjen.models._basics.display import Displayed
 from pyboxjen.models._basics.filters import last
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import Prepared
@@ -23,12 +24,35 @@ from pyboxjen.models._results.known import KnownModel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Prewhitened(Immutable):
-    """The correlations of a prewhitened input at t − l with another series at t.
+class Prewhitened(Immutable, Displayed):
+    """The correlations of an input, filtered to white noise, with another series.
 
-    `values[l]` is for lags l from 0, where the input leads; `feedback[l]` is for lags −l, which
-    should show nothing. `impulse_weights` are `values` times the ratio of the standard deviations:
-    rough estimates of v₀, v₁, …. `model` is the input's. `names` are the input's and the other's.
+    That series is the filtered output for `prewhiten`, and the residuals for `TransferFit.check`.
+
+    Attributes
+    ----------
+    values : ndarray, shape (lags + 1,)
+        The correlation of the input at time t − l with the other series at t, from lag l = 0.
+    feedback : ndarray, shape (lags + 1,)
+        The same with the input l periods later. These should be small: an input must not respond
+        to the output.
+    impulse_weights : ndarray, shape (lags + 1,)
+        `values` times the ratio of the standard deviations. They are rough estimates of the
+        response to a pulse in the input, l periods later.
+    nobs : int
+        The number of rows in which both series have a value.
+    names : tuple of str
+        The input's name and the other series'.
+    model : Fit or Process
+        The input's model, which gave the filter.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> table = bj.datasets.load("sales_lead")
+    >>> found = bj.prewhiten(table["sales"], table["lead"], bj.ARIMA((0, 1, 1)), lags=6)
+    >>> "".join(found.symbols), found.delay
+    ('...++++', 3)
     """
 
     values: Array
@@ -38,15 +62,17 @@ class Prewhitened(Immutable):
     names: tuple[str, ...]
     model: KnownModel
     _ratio: float
+    # The observed pairs behind each of `values`.
+    _pairs: NDArray[np.int_]
 
     @property
     def stderr(self) -> Array:
         """Each lag's standard error if the two series are unrelated."""
-        return np.asarray((self.nobs - np.arange(len(self.values))) ** -0.5)
+        return np.asarray(np.where(self._pairs > 0, self._pairs, np.nan) ** -0.5)
 
     @property
     def impulse_stderr(self) -> Array:
-        """The same for `impulse_weights`."""
+        """The standard errors of `impulse_weights`, if the two series are unrelated."""
         return self.stderr * self._ratio
 
     @property
@@ -60,7 +86,20 @@ class Prewhitened(Immutable):
         return next((lag for lag, symbol in enumerate(self.symbols) if symbol != "."), None)
 
     def summary(self) -> str:
-        """A table by lag."""
+        """A table by lag.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> found = bj.prewhiten(table["sales"], table["lead"], bj.ARIMA((0, 1, 1)))
+        >>> print(found.summary().partition(".")[0])
+        Prewhitened lead leading sales, 149 rows
+        """
         header = ["lag", "correlation", "", "std err", "impulse weight", "feedback", ""]
         values, stderr, feedback = np.round([self.values, self.stderr, self.feedback], 4)
         columns = [values, self.symbols, stderr, self.impulse_weights, feedback]
@@ -106,18 +145,43 @@ def correlate(
     sample = cross_correlations(pair, checked_lags(lags, n))
     ratio = float(np.sqrt(sample.covariances[0, 1, 1] / sample.covariances[0, 0, 0]))
     values, feedback = sample.values[:, 0, 1], sample.values[:, 1, 0]
-    return Prewhitened(values, feedback, values * ratio, n, names, model, ratio)
+    pairs = sample.pairs[:, 0, 1]
+    return Prewhitened(values, feedback, values * ratio, int(pairs[0]), names, model, ratio, pairs)
 
 
 def cross_test(sample: Prewhitened, estimated: int) -> ChiSquareTest:
     """Box and Jenkins's S, with Ljung and Box's weights, after `estimated` of ω and δ."""
-    statistic = (sample.nobs + 2) * sample.nobs * ((sample.values * sample.stderr) ** 2).sum()
-    return chi_square_test(np.array([statistic]), [len(sample.values) - estimated], scalar=True)
+    known = ~np.isnan(sample.values)
+    # With no gaps, each of these is the number of rows.
+    rows = sample._pairs + np.arange(len(known))
+    statistic = ((rows + 2) * rows * (sample.values * sample.stderr) ** 2)[known].sum()
+    return chi_square_test(np.array([statistic]), [int(known.sum()) - estimated], scalar=True)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TransferDiagnostics(Diagnostics):
-    """The tests of the noise's model, and for each input those of its transfer function."""
+class TransferDiagnostics(Diagnostics, Displayed):
+    """The tests of a transfer function's residuals, from `TransferFit.check`.
+
+    Residuals that are correlated with their own past point to the noise's model. Residuals that
+    are correlated with a prewhitened input point to that input's delay or orders: see the
+    properties `input_tests` and `input_correlations`.
+
+    Attributes
+    ----------
+    correlations : CrossCorrelations
+        The residuals' autocorrelations.
+    box_pierce, ljung_box, portmanteau : ChiSquareTest
+        Tests that those are zero, as in `Diagnostics`.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> table = bj.datasets.load("sales_lead")
+    >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+    >>> checks = model.fit(table["sales"], table["lead"]).check(lags=12)
+    >>> checks.ljung_box.df, checks.input_tests["lead"].df
+    (11, 11)
+    """
 
     _inputs: tuple[tuple[Prewhitened, ChiSquareTest], ...]
 
@@ -132,7 +196,21 @@ class TransferDiagnostics(Diagnostics):
         return {sample.names[0]: test for sample, test in self._inputs}
 
     def summary(self) -> str:
-        """The tests, and the symbols of the correlations."""
+        """The tests, and the symbols of the correlations.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> summary = model.fit(table["sales"], table["lead"]).check().summary()
+        >>> "Residuals with prewhitened input" in summary
+        True
+        """
         rows = [
             (s.names[0], test.statistic, test.df, round(test.p_value, 4), "".join(s.symbols))
             for s, test in self._inputs
