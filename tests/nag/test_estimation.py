@@ -46,7 +46,9 @@ class TestNagsExamples:
         data, work = (40, XXY, 40), (np.empty(1500), 1500, np.empty(200, int), 200)
         search = 3, given["nit"], 1, given["search_controls"]
         found = g13bef(mr, 2, mt, given["para"], 5, 1, *data, *search, 5, 1, 20, *work, 0, 0)
-        within(found.para, printed["para"], 5e-4)
+        within(found.para[:4], printed["para"][:4], 5e-4)
+        # The standard error of c is 33.
+        within(found.para[4], printed["para"][4], 5e-3)
         assert_allclose(found.sd, printed["sd"], rtol=2e-4)
         within(found.cm, csv("g13bef_results_params")[3:], 5e-4)
         within(found.res[:13], printed["res"], 1e-3)
@@ -62,8 +64,8 @@ class TestNagsExamples:
 
     @pytest.mark.parametrize("row", BEF["log"]["rows"][2:])
     def test_the_logged_determinants_during_the_search(self, row):
-        # In mid-search NAG's back-forecasts and pre-sample term, which it does not log, are not
-        # yet at their best. That raises S, and leaves D/S as it is.
+        # Our S is the least over c, the back-forecasts and the pre-sample term. In mid-search NAG's
+        # c is not at its best, and it does not log the others. D/S depends on none of them.
         _, s, d, *para = row
         found = g13bef(**FIT | {"para": para}, nit=0)
         assert found.d / found.s == pytest.approx(d / s, rel=1e-6) and found.s < s
