@@ -5,6 +5,7 @@ import inspect
 import pkgutil
 import re
 import shutil
+from dataclasses import is_dataclass
 from importlib import import_module
 
 import pytest
@@ -56,7 +57,14 @@ def faults(value):
         return
     signature = inspect.signature(value)
     for name, parameter in signature.parameters.items():
-        if name != "self" and not name.startswith("_"):
+        # A class that passes on its base's arguments, as a list does, is described by its members.
+        is_passed_on = (
+            is_class
+            and parameter.kind is not parameter.POSITIONAL_OR_KEYWORD
+            and "__init__" not in vars(value)
+            and not is_dataclass(value)
+        )
+        if name != "self" and not name.startswith("_") and not is_passed_on:
             if name not in documented(text):
                 yield f"{name} is not described"
             if parameter.annotation in (object, parameter.empty):

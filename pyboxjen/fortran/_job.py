@@ -102,6 +102,7 @@ class BaseJob:
 
     @property
     def warnings(self) -> list[str]:
+        """What the job has warned of so far, in sentences."""
         warnings = list(self._warnings)
         for kind, count in self._warning_counts.items():
             if count > _WARNINGS_OF_A_KIND:

@@ -1,6 +1,7 @@
 """Outliers in the light of a model, found by turns with its parameters."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -186,6 +187,13 @@ class _Search:
         self.fitted = estimate(sample, restrictions, Settings(self._parts.method, 1), start)
         self.found = found
 
+    def _refit_as_many_as_possible(self, found: list[Candidate]) -> None:
+        """A short sample may have too few rows for them all, and keeps the strongest."""
+        for count in range(len(found), -1, -1):
+            with suppress(InputError):
+                return self._refit(found[:count])
+        return None
+
     def _strongest(self, threshold: float) -> tuple[list[Candidate], Array | None]:
         """The outliers for the noise's parameters as they stand; and their sizes, if exact."""
         parts, found = self._with(self.fitted.terms[: len(self._own.terms)]), list[Candidate]()
@@ -213,7 +221,7 @@ class _Search:
             if set(found) in tried:
                 break
             tried.append(set(found))
-            self._refit(found)
+            self._refit_as_many_as_possible(found)
             while self.found and (ratios := np.abs(self._sizes()[1])).min() < threshold:
                 self._refit([each for i, each in enumerate(self.found) if i != ratios.argmin()])
         return self.found, *self._sizes()
