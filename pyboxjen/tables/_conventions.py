@@ -41,6 +41,9 @@ def conventions(each: dict[str, Readings]) -> tuple[Candidates, str]:
     fixed = [_unmistakable(cell, found) for cell, found in each.items()]
     pairs = list(zip(each.values(), fixed, strict=True))
     ways = Counter(way for found, sure in pairs if not sure for way in found)
+    if any(fixed):
+        # Among such dates 1997 is a year, and not the decimal that stands for its January.
+        ways = Counter({way: count for way, count in ways.items() if " " not in way})
     candidates, fault = {}, 0
     for way, _ in ways.most_common() or [("", 0)]:
         moments = [found.get(way) or sure for found, sure in pairs]

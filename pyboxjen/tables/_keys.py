@@ -50,7 +50,7 @@ def find_groups(
         sure = options.layout == "long" or body.series_in_rows or _is_clear(guess, times.ranks)
         if guess.keys and sure and not given:
             return guess
-        lasting = np.median(np.bincount(guess.codes)) >= 3
+        lasting = np.quantile(np.bincount(guess.codes), 0.5, method="lower") >= 3
         return groups._replace(suspects=tuple(guess.keys) if lasting else ())
     labels = [column for column in free if is_text(column) and all(column.distinct)]
     if not given and body.series_in_rows and len(clock) == 1:

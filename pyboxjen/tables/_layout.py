@@ -10,7 +10,7 @@ from pyboxjen.tables._advice import Remedy
 from pyboxjen.tables._cells import is_missing, is_number, is_spoilt_number, possible_values
 from pyboxjen.tables._grid import Column, Grid, Row, counted, shown
 from pyboxjen.tables._header import find_header, is_units
-from pyboxjen.tables._headings import time_role
+from pyboxjen.tables._headings import are_times, time_role
 from pyboxjen.tables._options import SEPARATORS
 from pyboxjen.tables._shape import SAMPLE_ROWS, Shape, adjoins, kind_of
 
@@ -50,7 +50,7 @@ def find_columns_of(grid: Grid, header: int | None, footer: int | None) -> list[
     if not body:
         raise grid.refusal("has no rows of numbers below its header. Check the file.")
     if footer is None:
-        body = body[: _find_end(grid, body, shape)]
+        body = body[: _find_end(grid, body, shape, heading)]
     _note_omissions(grid, heading, body)
     headings = _headings(grid, heading, body, shape) if heading else []
     _check_widths(grid, headings, body, shape)
@@ -78,8 +78,10 @@ def _label(row: Row) -> str:
     return next((cell for cell in row.cells if cell), "")
 
 
-def _find_end(grid: Grid, body: list[Row], shape: Shape) -> int:
+def _find_end(grid: Grid, body: list[Row], shape: Shape, heading: Row | None) -> int:
     """The position after the last row of data."""
+    # Where each row is a series, their total is one more.
+    across = heading is not None and 0 not in shape.kinds and are_times(heading.cells)
 
     def is_summary(row: Row) -> bool:
         at = next((at for at, cell in enumerate(row.cells) if _SUMMARY.match(cell)), None)
@@ -88,8 +90,10 @@ def _find_end(grid: Grid, body: list[Row], shape: Shape) -> int:
             return False
         if at in shape.kinds or not body[0].cell(at):
             return True
-        # Among labels, Max may be a person, and Total in every row is a category.
-        return bool(_TOTAL.fullmatch(row.cells[at])) and not _TOTAL.match(body[0].cell(at))
+        # Among labels, Max may be a person, and Total in several rows is a category.
+        if across or not _TOTAL.fullmatch(row.cells[at]):
+            return False
+        return sum(other.cell(at) == row.cells[at] for other in body[:200] + body[200:][-200:]) < 2
 
     def is_lone(row: Row) -> bool:
         return shape.is_stub(row) and len(row.cells) == 1
@@ -112,7 +116,7 @@ def _find_end(grid: Grid, body: list[Row], shape: Shape) -> int:
         if is_summary(row) or is_lone(row) or noted or remark:
             break
         end += 1
-    if _is_sum(body[:end], shape):
+    if not across and _is_sum(body[:end], shape):
         last = body[end - 1]
         if not last.cell(min(shape.kinds)):
             return end - 1

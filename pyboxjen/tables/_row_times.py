@@ -180,7 +180,7 @@ def _not_a_time(
         cause = f"{shown(cell)} is not a date in a known form, such as 2024-01-31 or 2024-Q1"
     row, position = column.row_of(cell), column.cells.index(cell)
     remedies = []
-    if position and len(column.cells) - position <= 5:
+    if position and not any(map(each.get, column.cells[position:])):
         below = sum(other.number >= row for other in grid.rows)
         remedies.append(Remedy("If the data end above this row", {"footer": below}))
     # File order makes sense only for one series that runs forward.

@@ -2,7 +2,6 @@
 
 import os
 import re
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -29,13 +28,14 @@ class Source:
     """A file, read once and split once, however many remedies are tried on it."""
 
     def __init__(self, path: PathLike) -> None:
-        with suppress(OSError):
-            if os.path.getsize(path) > SIZE_LIMIT:
-                raise InputError(
-                    f"{path}: larger than the limit of {SIZE_LIMIT // MEGABYTE} MB for a table. "
-                    "Keep the rows and columns that you need, or split it."
-                )
-        self.name, self.data = str(path), read_bytes(path, SIZE_LIMIT)
+        size = os.path.getsize(path) if os.path.isfile(path) else 0
+        if size > SIZE_LIMIT:
+            raise InputError(
+                f"{path}: larger than the limit of {SIZE_LIMIT // MEGABYTE} MB for a table. "
+                "Keep the rows and columns that you need, or split it."
+            )
+        # Reading reserves room for the whole limit, which only a pipe's unknown size calls for.
+        self.name, self.data = str(path), read_bytes(path, size + 65536 if size else SIZE_LIMIT)
         self._last: tuple[Any, Grid] | None = None
 
     def columns(self, options: Options) -> tuple[Grid, list[Column]]:

@@ -1,6 +1,6 @@
 """Named series with their times."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import TYPE_CHECKING, Any
@@ -27,7 +27,8 @@ class Table:
 
     ``table["sales"]`` and ``table[["lead", "sales"]]`` choose columns, in any letter case, and
     ``table[:-12]`` chooses rows. Each gives a Table, so the names and times are kept. A Table
-    cannot be changed, and every function of the models takes one.
+    cannot be changed, and every function of the models takes one. Its values always have two
+    dimensions, so one series for pandas is ``table.to_frame()["sales"]``.
 
     Parameters
     ----------
@@ -121,6 +122,10 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.values)
+
+    def __iter__(self) -> Iterator[NDArray[np.float64]]:
+        # Without this, pandas takes a table for a single value, and repeats it in every row.
+        return iter(self.values)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)

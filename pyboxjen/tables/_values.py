@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyboxjen.tables._advice import Refusal, Remedy
-from pyboxjen.tables._cells import PLAIN, is_withheld, possible_values
+from pyboxjen.tables._cells import PLAIN, is_number, is_withheld, possible_values
 from pyboxjen.tables._grid import Column, Grid, Positions, StoredNumber, shown, taken
 from pyboxjen.tables._kinds import truth_values
 from pyboxjen.tables._numbers import marks_shown, read_numbers
@@ -79,7 +79,7 @@ def _not_numbers(
     elif len(faults) <= 3 and not any(character.isdigit() for character in "".join(faults)):
         marks = {"missing": options.missing + faults}
         remedies.append(Remedy("If it stands for a missing value", marks))
-    if position and len(column.cells) - position <= 5 and column.place:
+    if position and column.place and not any(map(is_number, column.cells[position:])):
         below = sum(other.number >= row for other in grid.rows)
         remedies.append(Remedy("If the data end above this row", {"footer": below}))
     others = [other.name for other in chosen.columns if other.name != column.name]

@@ -31,12 +31,40 @@ _SOURCES = {
 
 
 def names() -> tuple[str, ...]:
-    """The names that `load` takes."""
+    """The names that `load` takes.
+
+    Returns
+    -------
+    tuple of str
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> bj.datasets.names()[:3]
+    ('airline', 'booker_surrogate', 'dow_jones')
+    """
     return tuple(_SOURCES)
 
 
 def load(name: str) -> Table:
-    """A bundled data set. Its `source` describes and credits it."""
+    """A bundled data set.
+
+    Parameters
+    ----------
+    name : str
+        One of `names`, in any letter case.
+
+    Returns
+    -------
+    Table
+        Its `source` describes the data and credits them.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> bj.datasets.load("airline")
+    <Table of passengers: 144 rows, 1949-01 to 1960-12>
+    """
     path, source = _find(name)
     return replace(read_table(path), source=source)
 
