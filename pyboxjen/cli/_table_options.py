@@ -24,13 +24,12 @@ class _Where(argparse.Action):
         self,
         parser: argparse.ArgumentParser,
         namespace: argparse.Namespace,
-        text: Any,
-        *_: Any,
-        **__: Any,
+        values: Any,
+        option_string: str | None = None,
     ) -> None:
-        name, equals, value = text.partition("=")
+        name, equals, value = values.partition("=")
         if not equals:
-            parser.error(f"--where takes COLUMN=VALUE, such as area=north, and not {text!r}")
+            parser.error(f"--where takes COLUMN=VALUE, such as area=north, and not {values!r}")
         known = getattr(namespace, self.dest) or {}
         value = f"{known[name]},{value}" if name in known else value
         setattr(namespace, self.dest, known | {name: value})

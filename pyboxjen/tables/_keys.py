@@ -64,7 +64,21 @@ def find_groups(
                 + "."
             )
         return _grouped(varying, rows)
+    if not given and not body.across and options.layout is None:
+        _note_blocks(grid, labels)
     return groups
+
+
+def _note_blocks(grid: Grid, labels: list[Column]) -> None:
+    """Rows that come in one block for each label may be several series, though no time repeats."""
+    for column in labels:
+        in_blocks = (np.diff(column.codes) >= 0).all() and np.bincount(column.codes).min() >= 6
+        if len(column.distinct) > 1 and in_blocks:
+            grid.notes.append(
+                "The rows are read as one run of times. If there is a series for each "
+                f"{named([column])}, give " + option("by", column.name) + "."
+            )
+            return
 
 
 def _combined(keys: list[Column], rows: int) -> Positions:

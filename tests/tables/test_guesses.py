@@ -277,3 +277,10 @@ def test_a_frequency_is_chosen_and_never_converted(refusal):
     message = refusal(lines("month,y", monthly("{y}-{m:02},{n}")), frequency="year")
     assert "does not convert" in message
     assert "--frequency month" in message
+
+
+@pytest.mark.parametrize("index", [None, "none"])
+def test_series_that_may_have_been_joined_end_to_end_are_noted(read, index):
+    text = lines("shop,year,y", (f"{'ab'[y > 2006]},{y},{y % 7}" for y in YEARS))
+    assert "give by='shop'" in read(text, index=index, columns="y").notes[0]
+    assert read(text, index=index, columns="y", by="shop").names == ("a", "b")
