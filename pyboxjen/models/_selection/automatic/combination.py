@@ -77,6 +77,7 @@ def combined(combination: Combination, steps: int) -> Forecast:
         _covariance=variance[:, None, None],
         _powers=np.array([power]),
         _scalar=True,
+        _history=data,
     )
 
 
