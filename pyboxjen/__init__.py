@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from pyboxjen.models import Input as Input
     from pyboxjen.models import ManyForecasts as ManyForecasts
     from pyboxjen.models import NagArrays as NagArrays
+    from pyboxjen.models import PreliminaryTransfer as PreliminaryTransfer
     from pyboxjen.models import Prewhitened as Prewhitened
     from pyboxjen.models import Process as Process
     from pyboxjen.models import Pulse as Pulse
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from pyboxjen.models import TransferFit as TransferFit
     from pyboxjen.models import TransferForecast as TransferForecast
     from pyboxjen.models import TransferFunction as TransferFunction
+    from pyboxjen.models import TransferIdentification as TransferIdentification
     from pyboxjen.models import TransferStandardErrors as TransferStandardErrors
     from pyboxjen.models import TransferState as TransferState
     from pyboxjen.models import acf as acf
@@ -69,6 +71,7 @@ _EXPORTS = {
         "Input",
         "ManyForecasts",
         "NagArrays",
+        "PreliminaryTransfer",
         "Prewhitened",
         "Process",
         "Pulse",
@@ -78,6 +81,7 @@ _EXPORTS = {
         "TransferFit",
         "TransferForecast",
         "TransferFunction",
+        "TransferIdentification",
         "TransferStandardErrors",
         "TransferState",
         "acf",

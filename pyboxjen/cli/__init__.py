@@ -47,7 +47,25 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status."""
+    """Run one command, as the `pyboxjen` program does.
+
+    Parameters
+    ----------
+    argv : sequence of str, optional
+        The words that follow `pyboxjen`; by default, those of this process.
+
+    Returns
+    -------
+    int
+        The exit status: 0 if all went well, 1 if listings differ, and 2 for bad input. Bad usage
+        and --help raise SystemExit, as in argparse.
+
+    Examples
+    --------
+    >>> from pyboxjen.cli import main
+    >>> main(["forecast", "no_such_file.csv", "--steps", "1"])
+    2
+    """
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console that lacks Greek letters should still get the figures.
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -39,7 +39,8 @@ from pyboxjen.models._selection.backtesting.rolling import backtest
 from pyboxjen.models._selection.candidates import Candidate
 from pyboxjen.models._selection.identification import Correlations, Identification, identify
 from pyboxjen.models._selection.leading import Lead
-from pyboxjen.models._selection.prewhitening import prewhiten
+from pyboxjen.models._selection.preliminary import PreliminaryTransfer
+from pyboxjen.models._selection.prewhitening import TransferIdentification, prewhiten
 from pyboxjen.models._specification.terms import Input
 from pyboxjen.models._specification.transfer import TransferFunction
 from pyboxjen.models._specification.varma import ARIMA, VARMA, Surface, yule_walker
@@ -70,6 +71,7 @@ __all__ = [
     "OneStep",
     "Outlier",
     "Outliers",
+    "PreliminaryTransfer",
     "Prepared",
     "Prewhitened",
     "Process",
@@ -86,6 +88,7 @@ __all__ = [
     "TransferFit",
     "TransferForecast",
     "TransferFunction",
+    "TransferIdentification",
     "TransferStandardErrors",
     "TransferState",
     "Whittle",

@@ -11,7 +11,25 @@ from pyboxjen.models._storage.documents import read_document
 
 
 def load_model(path: PathLike) -> Fit | TransferFit | TransferState | AutoFit:
-    """Whatever a `save` method wrote, in this release or any earlier one."""
+    """Open whatever a `save` method wrote, in this release or any earlier one.
+
+    Parameters
+    ----------
+    path : str or path
+        The JSON file. One that is damaged, or was changed after it was saved, is refused.
+
+    Returns
+    -------
+    Fit, TransferFit, TransferState or AutoFit
+        The same kind of result that was saved.
+
+    Examples
+    --------
+    >>> import pyboxjen as bj
+    >>> bj.ARIMA((1, 1, 0)).fit(bj.datasets.load("dow_jones")).save("dow_jones.json")
+    >>> bj.load_model("dow_jones.json").order
+    (1, 1, 0)
+    """
     stored = read_document(path)
     if stored["format"] == transfer.STATE:
         return TransferState(*transfer.load_state(path, stored))

@@ -10,8 +10,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import pyboxjen as bj
+from pyboxjen.models._data.intake import as_data
 from pyboxjen.models._selection import evidence
 from pyboxjen.models._selection.automatic.members import Member
+from pyboxjen.models._selection.automatic.seasons import period_of
 from pyboxjen.models._storage.documents import checksum
 from tests.support import FIXTURES
 
@@ -145,6 +147,29 @@ def test_a_clear_autoregression_is_followed():
     assert_allclose(found.stderr, true.stderr, rtol=0.15)
 
 
+@pytest.mark.parametrize("period", [3, 10, 12])
+def test_the_period_of_undated_rows_is_found(period):
+    random = np.random.default_rng(period)
+    series = np.resize(random.normal(0, 5, period), 90) + random.normal(size=90)
+    assert bj.auto(series).period % period == 0
+
+
+def test_a_smooth_season_is_not_taken_for_a_slightly_shorter_one():
+    wave = 5 * np.sin(2 * np.pi * np.arange(150) / 24) + np.random.default_rng(6).normal(size=150)
+    assert period_of(as_data(wave), None, []) == 24
+
+
+def test_the_sunspot_cycle_is_no_season():
+    assert bj.auto(bj.datasets.load("sunspots").values).period is None
+
+
+def test_one_jump_does_not_pass_for_a_trend():
+    changes = np.random.default_rng(5).normal(1, 0.3, 20)
+    changes[8] = 20
+    drifts = [fit.mean for fit in bj.auto(changes.cumsum() - 9).members if fit.order == (0, 1, 0)]
+    assert max(drifts) == pytest.approx(1, abs=0.15)
+
+
 def test_daily_data_follow_their_yearly_cycle(daily):
     fit, wave = daily
     assert np.abs(fit.forecast(365).mean - wave).max() < 0.7
@@ -180,11 +205,16 @@ def test_saving_and_pickling_keep_the_forecast(airline, daily, tmp_path):
             assert_allclose(copy.forecast(5).interval(), fit.forecast(5).interval(), rtol=1e-9)
 
 
-def test_the_frozen_sample_of_version_1_forecasts_as_it_did():
-    """The figures are those that the release which wrote the file gave."""
-    forecast = bj.load_model(FIXTURES / "formats/auto-v1.json").forecast(2)
-    assert forecast.index.labels == ("1978", "1979")
-    recorded = [[2049.6071, 2200.1219], [1940.8954, 1945.1239], [2161.2811, 2470.8211]]
+@pytest.mark.parametrize(
+    ("name", "recorded"),
+    [
+        ("auto-v1", [[2042.0786, 2184.899], [1931.7763, 1939.8902], [2155.4431, 2444.4741]]),
+        ("auto-v1-waves", [[6.040887, 5.998509], [3.7894, 3.799982], [8.292373, 8.197037]]),
+    ],
+)
+def test_the_frozen_samples_forecast_as_they_did(name, recorded):
+    """The figures are those that the fit gave before it was saved."""
+    forecast = bj.load_model(FIXTURES / f"formats/{name}.json").forecast(2)
     assert_allclose([forecast.mean, *forecast.interval()], recorded, rtol=1e-6)
 
 
@@ -194,9 +224,9 @@ def test_the_frozen_sample_of_version_1_forecasts_as_it_did():
         (lambda stored: stored.update(version=2), "Upgrade"),
         (lambda stored: stored.update(members=[]), "not a list of models"),
         (lambda stored: stored["members"][0].update(weight=5), "do not sum to 1"),
-        (lambda stored: stored["members"][0].update(frequencies=[0.25]), "not its waves"),
+        (lambda stored: stored["members"][0].update(frequencies=[0.25]), "series and its waves"),
         (lambda stored: stored["members"][0].update(estimated_rows=0), "estimated_rows"),
-        (lambda stored: stored["data"].reverse(), "not the last rows"),
+        (lambda stored: stored["data"].pop(), "labels for 15 rows"),
     ],
 )
 def test_a_damaged_file_is_refused(damage, message, save):

@@ -12,6 +12,8 @@ FEWEST_ROWS = 12
 _MOST_TESTED = 3000
 # Beyond this correlation at its lag, a difference lowers the variance.
 STRONG = 0.5
+# Seasons whose strengths are this close cannot be told apart.
+AS_GOOD = 0.1
 # Asymptotic critical values, with a mean and no trend: Kwiatkowski, Phillips, Schmidt and Shin
 # (1992) at 5%, and Fuller (1976) at 1% and 5%.
 _KPSS_LIMIT, _DICKEY_FULLER_STRICT, _DICKEY_FULLER_USUAL = 0.463, -3.43, -2.86
@@ -88,16 +90,21 @@ def _f_test(variables: Array, period: int) -> float:
     return float(fdtrc(len(counts) - 1, spare, ratio))
 
 
-def find_period(columns: Array, periods: Iterable[int], cycles: int) -> int | None:
+def find_period(
+    columns: Array, periods: Iterable[int], cycles: int, least: float = STRONG
+) -> int | None:
     """The one of `periods`, if any, at which the series repeat strongly, `cycles` times over."""
     strengths = {
         period: float(np.mean([seasonal_strength(series, period) for series in columns]))
         for period in periods
         if columns.shape[1] >= cycles * period
     }
-    # A season of 4 also repeats after 12 and 24 rows, so the shortest of the best is taken.
-    needed = max(STRONG, max(strengths.values(), default=0.0) - 0.1)
-    return next((period for period, strength in strengths.items() if strength > needed), None)
+    best = max(strengths, key=strengths.__getitem__, default=None)
+    if best is None or strengths[best] <= least:
+        return None
+    # A season of 4 also repeats after 12 and 24 rows, so the shortest that is as good is taken.
+    needed = max(least, strengths[best] - AS_GOOD)
+    return min(one for one in strengths if best % one == 0 and strengths[one] > needed)
 
 
 def _lagged(series: Array, lags: list[int], first: int) -> Array:

@@ -77,10 +77,11 @@ def auto(
         return AutoFit(_fallback.simple_combination(data, first, seasons.period, tuple(reasons)))
     kept, weights = weighted(members)
     kept = tuple(member.with_robust_drift(recent) for member in kept)
-    reasons.append(
-        f"The forecast uses {len(kept)} of the {counted(len(members), 'model')} fitted, weighted "
-        "by AICc, which measures how well each predicts the same rows."
-    )
+    if len(members) > 1:
+        reasons.append(
+            f"The forecast uses {len(kept)} of the {len(members)} models fitted, weighted "
+            "by AICc, which measures how well each predicts the same rows."
+        )
     notes = []
     if (known := int((~np.isnan(recent.values)).sum())) < FEWEST_FOR_COEFFICIENTS:
         notes.append(

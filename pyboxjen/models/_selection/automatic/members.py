@@ -126,7 +126,7 @@ class Member:
         centre = np.median(shocks)
         reach = _HUBER_LIMIT * np.median(np.abs(shocks - centre)) / NormalDist().inv_cdf(0.75)
         # Where most shocks are equal, as in a staircase, the jumps are the trend.
-        if reach < 0.1 * shocks.std():
+        if reach < 1e-3 * shocks.std():
             return self
         excess = np.mean(shocks - np.clip(shocks, centre - reach, centre + reach))
         held = {"mean": fit.mean - (1 - fit.theta.sum()) * excess, "theta": fit.theta}

@@ -8,12 +8,16 @@ import numpy as np
 from pyboxjen._times import Timeline, as_timeline
 from pyboxjen.models._basics.arrays import Array, whole_number
 from pyboxjen.models._data.intake import Data
-from pyboxjen.models._selection.evidence import filled, find_period
+from pyboxjen.models._selection.candidates import MOST_ROWS
+from pyboxjen.models._selection.evidence import AS_GOOD, filled, find_period, seasonal_strength
 
 _DAYS_A_YEAR = 365.2425
 # Looked for in undated rows: quarters, weekdays, days, months, hours, half-hours and weeks, the
 # hours of a week and the days of a year.
 _USUAL_PERIODS = (4, 5, 7, 12, 24, 48, 52, 168, 365)
+_OTHER_PERIODS = range(2, 61)
+# In undated rows, the longer cycle that goes with a week of days, or a day of hours or half-hours.
+_LIKELY_CYCLES = {7: _DAYS_A_YEAR, 24: 168.0, 48: 336.0}
 # Seasonal coefficients are slow to fit, and too many to learn, beyond this.
 LONGEST_SHORT_SEASON = 24
 _MOST_HARMONICS, _MOST_WAVES = 36, 16
@@ -26,25 +30,42 @@ class Seasons(NamedTuple):
     cycles: tuple[float, ...]
 
 
+def _calendar(data: Data) -> Timeline | None:
+    timeline = as_timeline(data.index)
+    return None if timeline is None or timeline.unit == "counter" else timeline
+
+
 def period_of(data: Data, period: int | None, reasons: list[str]) -> int:
     """The period that was given, or that the dates imply, or that undated rows show; else 1."""
     if period is not None:
         return whole_number(period, "period", 1)
-    timeline = as_timeline(data.index)
-    if timeline is not None and timeline.unit != "counter":
+    if timeline := _calendar(data):
         if timeline.period:
             reasons.append(f"The dates imply a season of {timeline.period} rows.")
         return timeline.period or 1
-    if found := find_period(filled(data.values).T, _USUAL_PERIODS, 3):
+    if found := _undated_period(filled(data.values[-MOST_ROWS:]).T):
         reasons.append(f"The rows have no calendar, but a pattern repeats every {found} of them.")
     return found or 1
 
 
+def _undated_period(columns: Array) -> int | None:
+    usual = find_period(columns, _USUAL_PERIODS, 3)
+    # Any other length needs more evidence, since a business cycle or the sunspots can mimic it.
+    other = find_period(columns, _OTHER_PERIODS, 6, 0.75)
+    if usual is None or other is None:
+        return usual or other
+    gain = np.mean(
+        [seasonal_strength(one, other) - seasonal_strength(one, usual) for one in columns]
+    )
+    return other if gain > AS_GOOD else usual
+
+
 def seasons_of(data: Data, period: int | None, reasons: list[str]) -> Seasons:
     """The season, and the calendar's longer cycle: a year of days or weeks, or a week of hours."""
-    length, timeline = period_of(data, period, reasons), as_timeline(data.index)
+    length, timeline = period_of(data, period, reasons), _calendar(data)
     cycles = [float(length)] if length > LONGEST_SHORT_SEASON else []
-    if period != 1 and timeline is not None and (longer := _calendar_cycle(timeline)):
+    longer = _calendar_cycle(timeline) if timeline else _LIKELY_CYCLES.get(length)
+    if longer and period != 1:
         # A year of 52.18 weeks replaces one of 52.
         cycles = [*(cycle for cycle in cycles if abs(cycle / longer - 1) > 0.02), longer]
     return Seasons(length, tuple(cycles))

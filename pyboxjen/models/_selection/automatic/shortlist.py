@@ -25,6 +25,7 @@ _DAMPED_FORMS: list[Form] = [((1, 1, 1), False), ((1, 1, 1), True)]
 _SEASONAL_FORMS: list[Form] = [((0, 1, 1), False), ((1, 0, 1), True)]
 _RANDOM_WALKS: list[Form] = [((0, 1, 0), False), ((0, 1, 0), True)]
 
+_FEWEST_FOR_DRIFT = 4
 FEWEST_FOR_COEFFICIENTS = 10
 _FEWEST_FOR_HIGHER_ORDERS = 60
 _LONGEST_DIFFERENCED_SEASON = 200
@@ -38,7 +39,8 @@ def shortlist(series: Array, period: int, reasons: list[str]) -> list[Candidate]
     known = int((~np.isnan(series)).sum())
     seasonal = period > 1 and _has_season(series, period, reasons)
     if known < FEWEST_FOR_COEFFICIENTS and not seasonal:
-        return [Candidate(order, None, constant, (None,)) for order, constant in _RANDOM_WALKS]
+        walks = _RANDOM_WALKS if known >= _FEWEST_FOR_DRIFT else _RANDOM_WALKS[:1]
+        return [Candidate(order, None, constant, (None,)) for order, constant in walks]
     complete = _evidence.filled(series[:, None])[:, 0]
     models: list[tuple[Form, Season]] = []
     if seasonal and period <= _LONGEST_DIFFERENCED_SEASON:

@@ -11,7 +11,7 @@ from pyboxjen.models._basics.arrays import positive_number, whole_number
 from pyboxjen.models._data.intake import Data, as_data
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._selection.automatic.combination import Combination
-from pyboxjen.models._selection.automatic.members import Member
+from pyboxjen.models._selection.automatic.members import Member, rows_from
 from pyboxjen.models._selection.automatic.seasons import waves
 from pyboxjen.models._storage import model as _model
 from pyboxjen.models._storage.documents import Fields, opened, plain, write_document
@@ -26,9 +26,10 @@ def save(path: PathLike, combination: Combination, inputs: Iterable[PathLike]) -
     members = [
         {
             "weight": float(weight),
+            "first_row": member.first,
             "estimated_rows": member.estimated_rows,
             "frequencies": member.frequencies,
-            "model": _model.stored_form(member.fit._record()),
+            "model": _stored_model(member.fit),
         }
         for member, weight in zip(combination.members, combination.weights, strict=True)
     ]
@@ -77,16 +78,34 @@ def _read(fields: Fields) -> Combination:
     )
 
 
+def _stored_model(fit: Fit) -> dict[str, Any]:
+    """A saved model, less its rows and its waves, which would be repeated for every member."""
+    stored = _model.stored_form(fit._record())
+    del stored["data"], stored["index"]
+    if stored.get("exog"):
+        del stored["exog"]["data"]
+    return stored
+
+
 def _read_member(fields: Fields, data: Data) -> Member:
-    record = _model.read(Fields(fields.get("model", dict)))
-    fit = Fit(*record)
-    first = len(data.values) - len(fit.data)
-    if not record.scalar or not np.array_equal(fit.data, data.values[first:, 0], equal_nan=True):
-        raise InputError("a member's data are not the last rows of the series.")
+    first, estimated = (fields.get(key, int) for key in ("first_row", "estimated_rows"))
+    if not 0 <= first < first + estimated <= len(data.values):
+        raise InputError(f'"first_row" and "estimated_rows" do not suit {len(data.values)} rows.')
     frequencies = tuple(fields.array("frequencies", -1).tolist())
-    if not all(frequencies) or tuple(waves(frequencies, 0, 0)) != fit.exog_names:
-        raise InputError("a member's regressors are not its waves.")
-    member = Member(fit, first, frequencies, fields.get("estimated_rows", int))
-    if not member.rows_lost < member.estimated_rows <= len(fit.data):
-        raise InputError(f'"estimated_rows" is {member.estimated_rows}, for {len(fit.data)} rows.')
-    return member
+    if not all(frequencies):
+        raise InputError("a wave has a frequency of 0.")
+    own = rows_from(data, first)
+    regressors = waves(frequencies, first, len(own.values))
+    stored = fields.get("model", dict) | {
+        "data": plain(own.values),
+        "index": stored_index(own.index),
+    }
+    if regressors and isinstance(stored.get("exog"), dict):
+        stored["exog"] = stored["exog"] | {
+            "data": plain(np.column_stack(list(regressors.values())))
+        }
+    record = _model.read(Fields(stored))
+    fit = Fit(*record)
+    if not record.scalar or fit.exog_names != tuple(regressors):
+        raise InputError("a member is not a model of the series and its waves.")
+    return Member(fit, first, frequencies, estimated)
