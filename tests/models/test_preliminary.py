@@ -8,7 +8,6 @@ from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 
 import pyboxjen as bj
-from pyboxjen.models._selection.preliminary import PreliminaryTransfer
 from tests.nag.reference import Filter, stable
 from tests.support import shared_file
 
@@ -30,7 +29,7 @@ def simulated(effect, seed, gaps=0.0):
 def test_exact_weights_give_back_the_coefficients(seed):
     random = np.random.default_rng(seed)
     effect = Filter(seed % 5, random.normal(size=1 + seed % 4), stable(random, seed % 3))
-    first = PreliminaryTransfer.from_weights(effect(np.eye(12)[0]), *effect.orders)
+    first = bj.PreliminaryTransfer.from_weights(effect(np.eye(12)[0]), *effect.orders)
     assert_allclose([*first.omega, *first.delta], [*effect.omega, *effect.delta])
     assert orders(first) == orders(first.input) == effect.orders and first.is_stable
 
@@ -103,4 +102,4 @@ def test_the_model_keeps_the_transforms_and_the_differences():
 )
 def test_refusals(arguments, message):
     with pytest.raises(bj.InputError, match=message):
-        PreliminaryTransfer.from_weights(*arguments)
+        bj.PreliminaryTransfer.from_weights(*arguments)

@@ -5,7 +5,6 @@ import pytest
 from numpy.testing import assert_allclose
 
 import pyboxjen as bj
-from pyboxjen.models._selection.preliminary import PreliminaryTransfer
 from pyboxjen.nag import g13bhf, g13bjf
 from tests.nag.reference import csv, example
 
@@ -103,7 +102,7 @@ def test_g13bcf(pair, i, j):
 def test_g13bdf():
     given, printed = example("g13bdf").values()
     weights = given["s"] * np.array([given["r0"], *given["r"]])
-    first = PreliminaryTransfer.from_weights(weights, *given["nna"])
+    first = bj.PreliminaryTransfer.from_weights(weights, *given["nna"])
     within([*first.omega, *first.delta], printed["wds"], 5e-5)
 
 

@@ -97,8 +97,8 @@ class PreliminaryTransfer(Immutable):
 
         Examples
         --------
-        >>> from pyboxjen.models import PreliminaryTransfer
-        >>> first = PreliminaryTransfer.from_weights([0, 4, 2, 1], delay=1, denominator=1)
+        >>> import pyboxjen as bj
+        >>> first = bj.PreliminaryTransfer.from_weights([0, 4, 2, 1], delay=1, denominator=1)
         >>> first.omega.tolist(), first.delta.tolist()
         ([4.0], [0.5])
         """
