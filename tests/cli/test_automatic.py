@@ -5,10 +5,12 @@ import json
 import shlex
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
 import pyboxjen as bj
+from tests.support import shared_file
 
 SHOPS = [
     "shop,month,sales",
@@ -61,6 +63,16 @@ def test_a_long_table_gives_one_table_and_names_its_failures(run, save):
         4.5,
     )
     assert not south["series"].startswith("=")
+
+
+def test_published_daily_temperatures_with_gaps_get_their_seasons(command):
+    path = shared_file("outside/published/melbourne_temperatures.csv")
+    found = json.loads(command("forecast", path, "--steps", 365, "--json").out)
+    months = np.array([time[5:7] for time in found["times"]])
+    past = pd.read_csv(path, parse_dates=["Date"])
+    usual = past["Temp"].groupby(past["Date"].dt.month).mean()
+    assert found["times"][0] == "1991-01-01"
+    assert_allclose(pd.Series(np.ravel(found["mean"])).groupby(months).mean(), usual, atol=1)
 
 
 def test_several_columns_are_each_forecast(run, save):

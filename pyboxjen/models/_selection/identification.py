@@ -127,6 +127,13 @@ class Identification:
         Returns
         -------
         str
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> found = bj.identify(bj.datasets.load("dow_jones"))
+        >>> print(found.summary())
+        - Difference once: the KPSS test rejects stationarity ...
         """
         return _text.paragraphs(bullets(self.reasons), _text.table(_HEADER, self._rows()))
 
@@ -138,6 +145,13 @@ class Identification:
         pandas.DataFrame
             The columns are order, seasonal, constant, bic, and why the model was rejected, if it
             was.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> found = bj.identify(bj.datasets.load("dow_jones"))
+        >>> found.to_frame().index[0]
+        '(1,1,0)'
         """
         models = [*((one, "") for one in self.tried), *self.rejected]
         return import_extra("pandas", "dev", "A DataFrame").DataFrame(
@@ -159,6 +173,12 @@ class Identification:
         Returns
         -------
         matplotlib.figure.Figure
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> found = bj.identify(bj.datasets.load("dow_jones"))
+        >>> found.plot().savefig("correlations.png")
         """
         shown = self.prepared or self.given
         options.setdefault("lags", len(shown.cross_correlations.values) - 1)

@@ -63,6 +63,13 @@ class ManyForecasts:
         iterator of tuple
             The series' name, the time, the forecast, its standard error, and its lower and upper
             limits. The time of an undated row is its number, from 1.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> found = bj.forecast_many({"a": [1, 2, 3], "b": [5, 5]}, 1, jobs=1)
+        >>> [row[:3] for row in found.rows()]
+        [('a', 4, 4.0)]
         """
         for name, forecast in self.forecasts.items():
             figures = [
@@ -86,6 +93,13 @@ class ManyForecasts:
         -------
         pandas.DataFrame
             The columns are series, time, forecast, stderr, lower and upper, as in `rows`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> found = bj.forecast_many({"a": [1, 2, 3], "b": [5, 5]}, 1, jobs=1)
+        >>> found.to_frame().shape
+        (1, 6)
         """
         pandas = import_extra("pandas", "dev", "A DataFrame")
         return pandas.DataFrame(self.rows(level), columns=list(COLUMNS))
@@ -108,6 +122,15 @@ class ManyForecasts:
         Returns
         -------
         str
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> found = bj.forecast_many({"a": [1, 2, 3], "b": [5, 5]}, 1, jobs=1)
+        >>> print(found.summary())
+        series  time  forecast ...
+        - b was not forecast. 'b' has only 2 values. Give at least 3.
+        - a: The series changes by the same amount in every row. ...
         """
         return _text.paragraphs(_text.table(COLUMNS, self._cells(level)), bullets(self._remarks()))
 
@@ -128,6 +151,12 @@ class ManyForecasts:
         Returns
         -------
         matplotlib.figure.Figure
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> found = bj.forecast_many({"a": [1, 2, 3], "b": [5, 5]}, 1, jobs=1)
+        >>> found.plot("a").savefig("a.png")
         """
         name = next(iter(self.forecasts), None) if series is None else series
         if name not in self.forecasts:

@@ -117,6 +117,14 @@ class AutoFit(Immutable):
         Returns
         -------
         Forecast
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> forecast = bj.auto(bj.datasets.load("gnp")).forecast(2)
+        >>> forecast.index.labels
+        ('1978', '1979')
+        >>> lower, upper = forecast.interval(0.8)
         """
         return combined(self._combination, whole_number(steps, "steps", 1))
 
@@ -131,6 +139,12 @@ class AutoFit(Immutable):
         Returns
         -------
         AutoFit
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> bj.auto(bj.datasets.load("gnp")).extend([2100]).forecast(1).index.labels
+        ('1979',)
         """
         old = self._combination
         data = old.data.followed_by(as_rows(rows, self.names))
@@ -166,6 +180,14 @@ class AutoFit(Immutable):
             The file, which is written whole or not at all.
         inputs : iterable of str or path, default ()
             Files that must not be replaced.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.auto([5, 9, 6, 8, 7])
+        >>> fit.save("auto.json")
+        >>> bj.load_model("auto.json").labels == fit.labels
+        True
         """
         _storage.save(path, self._combination, inputs)
 
@@ -183,6 +205,14 @@ class AutoFit(Immutable):
         Returns
         -------
         str
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> print(bj.auto([7] * 36).summary())
+        Automatic forecast for z1: 36 rows
+        ...
+        Note: The series is constant. ...
         """
         return _text.paragraphs(
             self._opening(),
@@ -198,6 +228,13 @@ class AutoFit(Immutable):
         -------
         pandas.DataFrame
             A row for each member, with its weight, its orders, and whether it is in logs.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.auto([5, 9, 6, 8, 7])
+        >>> list(fit.to_frame().columns)
+        ['weight', 'order', 'seasonal', 'logs']
         """
         columns = {
             "weight": self.weights,
@@ -224,6 +261,12 @@ class AutoFit(Immutable):
         Returns
         -------
         matplotlib.figure.Figure
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.auto([5, 9, 6, 8, 7])
+        >>> fit.plot(3).savefig("forecast.png")
         """
         forecast = self.forecast(max(12, self._combination.period) if steps is None else steps)
         figure: Figure = draw("plot_forecast", forecast, self._combination.data, ax=ax, **options)

@@ -213,6 +213,13 @@ class Backtest(Immutable):
         Returns
         -------
         str
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> test = bj.backtest(bj.ARIMA((1, 1, 0)), bj.datasets.load("dow_jones"), steps=3)
+        >>> print(test.summary())
+        Forecasts of 3 rows from 12 origins ...
         """
         parts = [self._opening()]
         for column in range(len(self.names)):
@@ -229,6 +236,13 @@ class Backtest(Immutable):
         pandas.DataFrame
             The columns are mae, rmse, mase and coverage, and the same with `naive_` before them.
             The index is the lead, or for several series the name and the lead.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> test = bj.backtest(bj.ARIMA((1, 1, 0)), bj.datasets.load("dow_jones"), steps=3)
+        >>> test.to_frame()[["mase", "naive_mase"]].shape
+        (3, 2)
         """
         pandas = import_extra("pandas", "dev", "A DataFrame")
         columns = self._measures(0)
@@ -253,6 +267,12 @@ class Backtest(Immutable):
         Returns
         -------
         matplotlib.figure.Figure
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> test = bj.backtest(bj.ARIMA((1, 1, 0)), bj.datasets.load("dow_jones"), steps=3)
+        >>> test.plot().savefig("backtest.png")
         """
         figure: Figure = draw("plot_backtest", self, ax=ax, **options)
         return figure
