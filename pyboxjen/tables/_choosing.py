@@ -8,7 +8,7 @@ import numpy as np
 from pyboxjen._times.spacing import some
 from pyboxjen.errors import InputError
 from pyboxjen.tables._cells import plain_decimal
-from pyboxjen.tables._grid import Column, Grid, shown, taken
+from pyboxjen.tables._grid import Column, Grid, filled_down, shown, taken
 from pyboxjen.tables._table import find_columns, name_key
 
 
@@ -66,6 +66,9 @@ def rows_where(grid: Grid, columns: list[Column], where: dict[str, list[str]]) -
         column, *others = pick(grid, columns, [name])
         if others:
             raise grid.refusal(f"{shown(name)} is several columns. Give each its own condition.")
+        blanks = column.cells.count("")
+        if column.cells[0] and blanks > len(column.cells) - blanks == len(column.distinct) - 1:
+            column = replace(column, cells=filled_down(column))
         keys = list(map(_key, column.distinct))
         values = split_names(wanted, column.distinct)
         for value in values or [""]:
@@ -76,12 +79,12 @@ def rows_where(grid: Grid, columns: list[Column], where: dict[str, list[str]]) -
                 among = " among the rows chosen" if name != next(iter(where)) else ""
                 message = f"no cell is {shown(value)}{among}. Choose from {choices}."
                 raise grid.refusal(message, name=column.name)
-        matches = np.array([key in set(map(_key, values)) for key in keys])
+        matches = np.isin(np.array(keys), list(map(_key, values)))
         columns = taken(columns, np.flatnonzero(matches[column.codes]))
     return columns
 
 
-def _key(cell: str) -> object:
+def _key(cell: str) -> str:
     """North is north, and 7.0 is 7. Codes such as 14.20 and 007 are compared as written."""
     whole = cell.removesuffix(".0")
     return whole if plain_decimal(whole) is not None else name_key(cell)

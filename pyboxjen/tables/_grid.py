@@ -105,6 +105,16 @@ def taken(columns: list[Column], positions: Positions) -> list[Column]:
     return [replace(c, cells=[c.cells[at] for at in kept], rows=rows) for c in columns]
 
 
+def filled_down(column: Column) -> list[str]:
+    """Merged cells, and printed tables, give a year or a label only on its first row."""
+    if "" not in column.distinct:
+        return column.cells
+    cells = column.cells[:1]
+    for cell in column.cells[1:]:
+        cells.append(cell or cells[-1])
+    return cells
+
+
 def shown(text: str) -> str:
     """Users' text, quoted and cut short for a message."""
     return repr(text if len(text) <= 40 else text[:37] + "...")

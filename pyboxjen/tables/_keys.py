@@ -1,5 +1,7 @@
 """Which columns tell the series of a long table apart, and which series each row belongs to."""
 
+import unicodedata
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,11 +9,10 @@ import numpy as np
 from pyboxjen._wording import option
 from pyboxjen.tables._advice import Remedy
 from pyboxjen.tables._choosing import asked_for, pick
-from pyboxjen.tables._grid import Column, Grid, Positions, named
+from pyboxjen.tables._grid import Column, Grid, Positions, filled_down, named, shown
 from pyboxjen.tables._kinds import is_numeric, is_text
 from pyboxjen.tables._options import Options
 from pyboxjen.tables._row_times import RowTimes
-from pyboxjen.tables._spelling import filled_down
 from pyboxjen.tables._time_columns import Body, Clock
 
 # A few rows may repeat a time in any table: by a slip, or when the clocks go back.
@@ -49,7 +50,12 @@ def find_groups(
         guess = _guess(grid, given, free, times.ranks, body.series_in_rows)
         sure = options.layout == "long" or body.series_in_rows or _is_clear(guess, times.ranks)
         if guess.keys and sure and not given:
-            return guess
+            _refuse_rivals(grid, guess, free, times.ranks)
+            return _with_one_spelling(grid, guess, times.ranks)
+        if body.series_in_rows and len(clock) == 1 and not given:
+            # The labels do not tell the file's rows apart, but each is a series all the same.
+            numbers = body.columns[0].rows
+            return _grouped([Column("row", "row", [f"row{n}" for n in numbers], numbers)], rows)
         lasting = np.quantile(np.bincount(guess.codes), 0.5, method="lower") >= 3
         return groups._replace(suspects=tuple(guess.keys) if lasting else ())
     labels = [column for column in free if is_text(column) and all(column.distinct)]
@@ -64,6 +70,8 @@ def find_groups(
                 + "."
             )
         return _grouped(varying, rows)
+    if given and times:
+        return _with_one_spelling(grid, groups, times.ranks)
     if not given and not body.across and options.layout is None:
         _note_blocks(grid, labels)
     return groups
@@ -117,7 +125,7 @@ def _guess(
     keys = sorted(words, key=lambda column: "" in column.distinct)
     if repeats(keys) > _STRAY_SHARE * rows and not in_rows:
         # A printed table names each series on its first row alone.
-        filled = [Column(c.name, c.heading, filled_down(c), c.rows, c.place) for c in words]
+        filled = [replace(column, cells=filled_down(column)) for column in words]
         if repeats(filled) == 0:
             grid.notes.append("An empty label is taken to repeat the one above it.")
             keys = filled
@@ -148,6 +156,43 @@ def _is_clear(groups: Groups, ranks: Positions) -> bool:
     np.minimum.at(first, groups.codes, ranks)
     np.maximum.at(last, groups.codes, ranks)
     return bool(len(ranks) >= 0.8 * (last - first + 1).sum() and np.median(sizes) >= 3)
+
+
+def _refuse_rivals(grid: Grid, groups: Groups, free: list[Column], ranks: Positions) -> None:
+    """Refuse if another column tells as few series apart, and shares the rows out differently."""
+    count = len(groups.first_rows)
+    for rival in free if len(groups.keys) == 1 else ():
+        if len(rival.distinct) != count or is_numeric(rival) or "" in rival.distinct:
+            continue
+        if (rival.codes != groups.codes).any() and not _repeats(rival.codes, ranks):
+            both = [*groups.keys, rival]
+            raise grid.refusal(
+                f"the dates come again, and either of {named(both)} could tell the series apart.",
+                remedies=[
+                    Remedy(f"For a series for each {named([c])}", {"by": c.name}) for c in both
+                ],
+            )
+
+
+def _with_one_spelling(grid: Grid, groups: Groups, ranks: Positions) -> Groups:
+    """North and NORTH are one series, unless both have a row for the same time."""
+    keys, merged = [], []
+    for key in groups.keys:
+        firsts: dict[str, str] = {}
+        usual = {
+            cell: firsts.setdefault(
+                unicodedata.normalize("NFKC", cell).casefold().rstrip("."), cell
+            )
+            for cell in key.distinct
+        }
+        others = [(cell, first) for cell, first in usual.items() if cell != first]
+        keys.append(replace(key, cells=[usual[cell] for cell in key.cells]) if others else key)
+        merged += others
+    if not merged or _repeats(_combined(keys, len(ranks)), ranks) > _repeats(groups.codes, ranks):
+        return groups
+    cell, first = merged[0]
+    grid.notes.append(f"Labels as alike as {shown(cell)} and {shown(first)} are taken to be one.")
+    return _grouped(keys, len(ranks))
 
 
 def key_remedies(groups: Groups) -> list[Remedy]:

@@ -19,7 +19,8 @@ _TOTAL = re.compile(
     re.IGNORECASE,
 )
 _SUMMARY = re.compile(
-    rf"{_TOTAL.pattern}|(avg|median|min|minimum|max|maximum|count|std|stdev)\b", re.IGNORECASE
+    rf"{_TOTAL.pattern}|(avg|mittel|mittelwert|moyenne|promedio|median|min|minimum|max|maximum|count|std|stdev)\b",
+    re.IGNORECASE,
 )
 _FOOTNOTE = re.compile(
     r"(sources?|notes?|quelle|fuente|copyright|end|exported|generated)\b|[*©#†]|\(\d+ rows\)",

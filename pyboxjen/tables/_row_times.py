@@ -11,12 +11,12 @@ from pyboxjen.tables._advice import Refusal, Remedy
 from pyboxjen.tables._cells import is_withheld, whole_number
 from pyboxjen.tables._conventions import choose, conventions, in_order
 from pyboxjen.tables._dates import PER_YEAR, Moment, date_readings, part_of_year
-from pyboxjen.tables._grid import Column, Grid, Positions, named, shown
+from pyboxjen.tables._grid import Column, Grid, Positions, filled_down, named, shown
 from pyboxjen.tables._headings import time_role
 from pyboxjen.tables._kinds import is_numeric, is_text
 from pyboxjen.tables._moments import order_key
 from pyboxjen.tables._options import Options
-from pyboxjen.tables._spelling import Readings, Spelling, best_spelling, filled_down
+from pyboxjen.tables._spelling import Readings, Spelling, best_spelling
 from pyboxjen.tables._time_columns import Body, Clock
 
 # From the coarsest.

@@ -150,7 +150,8 @@ def note_choices(grid: Grid, body: Body, chosen: Chosen, table: Table, options: 
         )
         group = int(chosen.places[chosen.names.index(table.names[0]), 0])
         where = dict(zip((key.name for key in groups.keys), groups.labels(group), strict=True))
-        if several and len(chosen.columns) == 1 and not options.where and all(where.values()):
+        as_written = all(where.values()) and all(key in body.columns for key in groups.keys)
+        if several and len(chosen.columns) == 1 and not options.where and as_written:
             advice += " or " + option("where", where)
         grid.notes.append(note + advice + "." if several else note)
     unheaded = [column for column in chosen.columns if not column.heading and column.place]

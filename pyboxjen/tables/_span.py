@@ -26,7 +26,7 @@ def rows_in_span(grid: Grid, times: RowTimes | None, chosen: Chosen, options: Op
     codes = chosen.groups.codes
     rows: Positions = np.flatnonzero(np.isin(codes, chosen.places[:, 0]))
     if times is None:
-        return rows.take(_between_rows(grid, place_in_group(codes[rows]), options))
+        return np.asarray(rows[_between_rows(grid, place_in_group(codes[rows]), options)])
     rows = rows[times.ranks[rows] >= 0]
     units = np.array([UNITS.index(moment.unit) for moment in times.moments])[times.ranks[rows]]
     rows = rows[units == _choose_unit(grid, units, options.frequency)]
@@ -40,7 +40,7 @@ def rows_in_span(grid: Grid, times: RowTimes | None, chosen: Chosen, options: Op
             f"has no rows in the span asked for. Its times run from {iso_text(moments[0])} to "
             f"{iso_text(moments[-1])}."
         )
-    return rows.compress(np.isin(times.ranks[rows], inside))
+    return np.asarray(rows[np.isin(times.ranks[rows], inside)])
 
 
 def place_in_group(codes: Positions) -> Positions:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pyboxjen.tables._cells import is_among, plain_decimal, whole_number
 from pyboxjen.tables._dates import Moment, date_readings, in_year, numeric_readings, part_of_year
-from pyboxjen.tables._grid import Column
+from pyboxjen.tables._grid import Column, filled_down
 from pyboxjen.tables._kinds import is_numeric
 from pyboxjen.tables._time_columns import Clock
 
@@ -75,23 +75,23 @@ def _joined(columns: list[Column], cells: list[str]) -> Column:
     return Column(" + ".join(column.name for column in columns), "", cells, columns[0].rows)
 
 
-def filled_down(column: Column) -> list[str]:
-    """Merged cells, and printed tables, give a year or a day only on its first row."""
-    if "" not in column.distinct:
-        return column.cells
-    cells = column.cells[:1]
-    for cell in column.cells[1:]:
-        cells.append(cell or cells[-1])
-    return cells
-
-
 def _dated(dates: Column, roles: dict[str, Column]) -> Spelling:
     """A column of dates, with the time of day if another column gives it."""
     timed = any(":" in cell for cell in dates.sample)
-    if timed or not {"clock", "hour"} & set(roles) or len(dates.distinct) == len(dates.cells):
+    slots = len(roles["time"].distinct) if "time" in roles else 0
+    slotted = slots in (24, 48, 96) and set(roles["time"].distinct) == {
+        str(at + 1) for at in range(slots)
+    }
+    clocked = slotted or {"clock", "hour"} & set(roles)
+    if timed or not clocked or len(dates.distinct) == len(dates.cells):
         return Spelling("date", dates, [dates], _numeric("date"))
     if "clock" in roles:
         used, clocks = [roles["clock"]], roles["clock"].cells
+    elif "hour" not in roles:
+        # The periods of a day, such as its half-hours, are numbered from 1.
+        used = [roles["time"]]
+        starts = [(int(cell) - 1) * 24 * 60 // slots for cell in roles["time"].cells]
+        clocks = [f"{start // 60}:{start % 60:02}" for start in starts]
     else:
         used = [roles[role] for role in ("hour", "minute") if role in roles]
         minutes = roles["minute"].cells if "minute" in roles else ["0"] * len(dates.cells)

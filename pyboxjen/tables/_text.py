@@ -100,6 +100,10 @@ def _restore_header(grid: Grid, lines: list[str], comments: dict[int, str]) -> N
         names = found[0].cells if found else []
         aligned = len(re.split(r"\s{2,}|\t", line)) if grid.separator == " " else 0
         sentence = line.endswith(".") or ": " in line
+        # Any four words would fit a year, a month and two series.
+        sentence |= bool(re.fullmatch(r"(1[5-9]|20)\d\d", data[0])) and not any(
+            map(time_role, names)
+        )
         if {len(names), aligned} & widths and not sentence and not any(map(is_number, names)):
             lines[number - 1] = comments.pop(number)
             grid.rows.insert(0, Row(number, names))

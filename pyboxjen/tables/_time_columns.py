@@ -3,6 +3,7 @@
 A heading suggests a role, and the cells must bear it out: AN is French for year, and a share too.
 """
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -97,9 +98,7 @@ def guess_time_columns(
     columns = [column for column in columns if column.sample]
     alone = len(columns) == 1 and not years_expected
     headed = any(column.heading for column in columns)
-    within = within_years or any(
-        time_role(column.heading) in ("year", "date") or holds_dates(column) for column in columns
-    )
+    anchors = [c for c in columns if time_role(c.heading) in ("year", "date") or holds_dates(c)]
     found = []
     for column in columns:
         role = time_role(column.heading)
@@ -109,6 +108,7 @@ def guess_time_columns(
         if content := _role_by_content(column):
             found.append((content, column))
             continue
+        within = within_years or any(_may_divide(anchor, column) for anchor in anchors)
         # A series never has one of these headings. "time" or "index" could head one.
         calendar = role in ("year", "quarter", "month", "date")
         if (
@@ -122,6 +122,19 @@ def guess_time_columns(
         least = 1 if years_expected else _ROWS_TO_OVERRULE_A_HEADING if headed else 3
         found += _by_cells(columns, free, found, least)
     return found
+
+
+def _may_divide(anchor: Column, column: Column) -> bool:
+    """Whether a column could be a part of the anchor's years or dates, and not small counts."""
+    if anchor is column or not time_role(column.heading):
+        return False
+    if len(anchor.distinct) < len(anchor.cells) or len(column.distinct) == 1:
+        return True
+    rows = zip(anchor.cells[:50], column.cells, strict=False)
+    in_the_date = all(
+        whole_number(cell) in set(map(int, re.findall(r"\d{1,4}", time))) for time, cell in rows
+    )
+    return in_the_date or _usual_step(column) is not None
 
 
 def _role_by_content(column: Column) -> str | None:

@@ -10,7 +10,7 @@ from pyboxjen.tables._cells import possible_values, whole_number
 from pyboxjen.tables._choosing import asked_for
 from pyboxjen.tables._dates import date_readings, month_number, quarter_number
 from pyboxjen.tables._grid import Column, Grid, named
-from pyboxjen.tables._headings import are_times, time_in
+from pyboxjen.tables._headings import are_times, time_in, time_role
 from pyboxjen.tables._kinds import is_numeric, is_text
 from pyboxjen.tables._options import Options
 from pyboxjen.tables._time_columns import Body, guess_time_columns
@@ -30,7 +30,9 @@ def unpivot(grid: Grid, columns: list[Column], options: Options) -> Body:
     layout = options.layout
     if layout in ("columns", "long") or (layout is None and options.undated):
         return Body(columns)
-    across = _find_across(columns, layout)
+    years = [column for column in columns if time_role(column.heading) == "year"][:1]
+    ordered = years + [column for column in columns if column not in years]
+    across = _find_across(ordered, layout)
     if across is None and layout == "calendar":
         raise grid.refusal(
             "has no column of years with 12 months or 4 quarters after it, as "
@@ -39,7 +41,7 @@ def unpivot(grid: Grid, columns: list[Column], options: Options) -> Body:
         )
     if across is None or (layout is None and asked_for(across.columns, options.columns)):
         return Body(columns)
-    after = columns[columns.index(across.columns[0]) :]
+    after = ordered[ordered.index(across.columns[0]) :]
     summaries = [c for c in after if c not in across.columns and not is_text(c)]
     labels = [c for c in columns if c not in across.columns and c not in summaries]
     first, last = named(across.columns[:1]), named(across.columns[-1:])

@@ -77,6 +77,7 @@ def test_one_monthly_series_published_many_ways(read, text):
     "text",
     [
         lines("Year," + ",".join(map(str, range(1, 13))), year_rows("{}{}", ",{}")),
+        lines(",".join(MONTHS) + ",Year", year_rows("{1}{0}", "{},")),
         lines("     " + " ".join(MONTHS), year_rows("{}{}", "{:4}")),
         lines("year " + " ".join(MONTHS) + " year", year_rows("{0}{1} {0}", "{:4}")),
     ],
@@ -118,6 +119,7 @@ def test_hours_across_each_day(read):
         ("a,2001 [YR2001],2002 [YR2002],2003 [YR2003]\nx,1,2,3\ny,4,5,6", ("x", "y")),
         ("2001,2002,2003\n1,2,3\n4,5,6", ("z1", "z2")),
         ("area,1/30/20,1/31/20,2/1/20\nx,1,2,3\ny,4,5,6", ("x", "y")),
+        ("a,2001,2002,2003\nx,1,2,3\nx,4,5,6", ("row2", "row3")),
         ("shop,Jan,Feb,Mar\nx,1,2,3\ny,4,5,6", None),
         ("t,store,y\n1,7,1\n1,9,4\n2,7,2\n2,9,5\n3,7,3\n3,9,6", ("7", "9")),
         ("shop,month,y\nx,Jan,1\n,Feb,2\n,Mar,3\ny,Jan,4\n,Feb,5\n,Mar,6", ("x", "y")),
@@ -284,3 +286,36 @@ def test_series_that_may_have_been_joined_end_to_end_are_noted(read, index):
     text = lines("shop,year,y", (f"{'ab'[y > 2006]},{y},{y % 7}" for y in YEARS))
     assert "give by='shop'" in read(text, index=index, columns="y").notes[0]
     assert read(text, index=index, columns="y", by="shop").names == ("a", "b")
+
+
+def test_two_columns_that_could_tell_the_series_apart(read, refusal):
+    rows = (f"{'pq'[(y < 2006) == (s == 'n')]},{s},{y},{y % 7}" for s in "ns" for y in YEARS)
+    text = lines("manager,shop,year,y", rows)
+    assert re.search("give --by manager.*give --by shop", refusal(text))
+    assert read(text, by="shop").names == ("n", "s")
+
+
+def test_labels_in_another_letter_case_are_one_series_unless_they_share_a_time(read):
+    text = lines("shop,year,y", (f"{s},{y},{y % 7}" for s in "ns" for y in YEARS))
+    assert read(text.replace("n,2005", "N,2005")) == read(text)
+    assert read(text.replace("\ns,", "\nN,")).names == ("n", "N")
+
+
+def test_where_follows_a_label_that_is_given_only_once(read):
+    text = "shop,year,y\nx,2001,1\n,2002,2\n,2003,3\ny,2001,4\n,2002,5\n,2003,6"
+    assert read(text, where={"shop": "y"}).values[:, 0].tolist() == [4, 5, 6]
+
+
+def test_small_counts_are_not_parts_of_the_date(read):
+    rows = (f"2024-01-{d:02},{d * d % 11 + 1},{d * d % 23},{d}" for d in range(1, 20))
+    assert read(lines("date,mm,hour,day", rows)).names == ("mm", "hour")
+
+
+def test_numbered_half_hours(read):
+    rows = (f"2024-01-0{d},{n},{n}" for d in (1, 2) for n in range(1, 49))
+    assert read(lines("date,period,y", rows)).index[-1] == "2024-01-02 23:30"
+
+
+def test_a_sentence_with_a_word_for_each_column_is_no_header(read):
+    table = read(lines("# Monthly sea level", monthly("{y} {m} {n}")))
+    assert (table.names, table.index[-1]) == (("z1",), "2002-12")
