@@ -31,7 +31,7 @@ def rows_in_span(grid: Grid, times: RowTimes | None, chosen: Chosen, options: Op
     units = np.array([UNITS.index(moment.unit) for moment in times.moments])[times.ranks[rows]]
     rows = rows[units == _choose_unit(grid, units, options.frequency)]
     if options.start is None and options.end is None:
-        return rows
+        return np.asarray(rows)
     present = np.unique(times.ranks[rows])
     moments = [times.moments[rank] for rank in present.tolist()]
     inside = present[_between_times(grid, moments, options)]
