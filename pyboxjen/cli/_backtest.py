@@ -1,10 +1,9 @@
 """The backtest command."""
 
 import argparse
-import os
 from typing import TYPE_CHECKING, Any
 
-from pyboxjen.cli import _fit, _input_options, _model_options, _outputs, _table_options
+from pyboxjen.cli import _input_options, _model_options, _outputs, _table_options
 from pyboxjen.cli._arguments import DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import StatusLine
 from pyboxjen.cli._model_options import orders
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
 _MODEL_OPTIONS = (
     "seasonal", "transform", "detrend", "outlier", "method", "constant", "hold",
     "drop_insignificant", "max_iterations", "input", "step", "pulse", "input_order", "presample",
+    "exog",
 )  # fmt: skip
 
 
@@ -61,13 +61,13 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--seasonal", type=orders("P,D,Q,s"), metavar="P,D,Q,s", help="its seasonal orders"
     )
-    _fit._add_estimation(parser)
+    _model_options.add_estimation(parser)
     _input_options.add_inputs(parser)
     _outputs.add_outputs(parser)
     parser.add_argument("--csv", metavar="OUT.csv", help="write each forecast and its error as CSV")
     parser.add_argument(
         "--level",
-        type=_outputs._level,
+        type=_outputs.level,
         default=0.95,
         metavar="P",
         help="the probability of the limits whose coverage is counted (default: 0.95)",
@@ -78,8 +78,10 @@ def register(commands: Commands) -> None:
 
 @_outputs.plain_failures()
 def _backtest(arguments: argparse.Namespace) -> int:
-    from pyboxjen.cli import _automatic_outputs
     from pyboxjen.models import backtest
+    from pyboxjen.reports._content.automatic import backtest_sections
+    from pyboxjen.reports._csv_tables import backtest_table
+    from pyboxjen.reports._documents import backtest_document
 
     _refuse_idle_options(arguments)
     outputs = _outputs.Outputs(arguments, arguments.file)
@@ -95,19 +97,16 @@ def _backtest(arguments: argparse.Namespace) -> int:
             level=arguments.level,
             progress=lambda done, total: status.show(f"Origins done: {done} of {total}"),
         )
-    _automatic_outputs.write_csv(arguments, outputs, *_automatic_outputs.backtest_table(test))
+    outputs.csv(backtest_table(test))
     outputs.results(
-        f"Back-test: {os.path.basename(arguments.file)}",
-        [_automatic_outputs.backtest_section(test)],
-        lambda: _automatic_outputs.backtest_document(test),
+        "Back-test",
+        lambda: backtest_sections(test, outputs.source(table)),
+        lambda: backtest_document(test),
     )
     return DONE
 
 
 def _refuse_idle_options(arguments: argparse.Namespace) -> None:
-    for option in ("future", "lags"):
-        if getattr(arguments, option, None) is not None:
-            raise InputError(f"--{option} has no use in a back-test. Leave it out.")
     for option in _MODEL_OPTIONS if arguments.order is None else ():
         if getattr(arguments, option) != arguments.default_of(option):
             raise InputError(
@@ -118,37 +117,12 @@ def _refuse_idle_options(arguments: argparse.Namespace) -> None:
 
 def _subject(arguments: argparse.Namespace, table: "Table") -> dict[str, Any]:
     """The model, its data and its options, as `backtest` takes them."""
-    from pyboxjen.models import ARIMA, VARMA, Fit, Input, auto
-    from pyboxjen.models._data.intake import Data, as_data
-    from pyboxjen.models._selection.backtesting.forecasters import without_later_outliers
+    from pyboxjen.models import auto
 
     if arguments.order is None:
         return {"model": auto, "data": table}
-    options = {"method": arguments.method}
-    if arguments.max_iterations:
-        options["max_iterations"] = arguments.max_iterations
-    if _input_options.wants_transfer(arguments):
-        transfer, output = _input_options.transfer_model(arguments, table)
-        terms = transfer.inputs if isinstance(transfer.inputs, dict) else {}
-        inputs = [name for name, term in terms.items() if isinstance(term, Input)]
-        exog = table[inputs] if inputs else None
-        return {"model": transfer, "data": table[output], "exog": exog, **options}
-    model = (ARIMA if len(table.names) == 1 else VARMA)(
-        arguments.order,
-        seasonal=arguments.seasonal,
-        constant=arguments.constant,
-        fixed=_model_options.fixed_of(arguments, arguments.hold, table.names),
-        transform=_model_options.powers_of(arguments.transform, table.names),
-        detrend=arguments.detrend,
-        outliers=_model_options.outlier_rows(arguments.outlier, table),
-    )
-    if not arguments.drop_insignificant:
-        return {"model": model, "data": table, **options}
-
-    def pruned(past: Data) -> Fit:
-        known = without_later_outliers(model, as_data(table), len(past.values))
-        return known.fit(past, **options).drop_insignificant()
-
-    # A back-test reads the season from a model, and a function has none to read.
-    arguments.period = arguments.period or (arguments.seasonal or (None,))[-1]
-    return {"model": pruned, "data": table}
+    model, series, inputs = _input_options.problem_of(arguments, table)
+    options = _model_options.fit_options(arguments)
+    if arguments.drop_insignificant:
+        options["drop_insignificant"] = True
+    return {"model": model, "data": series, "exog": inputs, **options}

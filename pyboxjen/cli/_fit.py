@@ -1,8 +1,7 @@
 """The fit command."""
 
 import argparse
-import os
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from pyboxjen.cli import _input_options, _model_options, _outputs, _table_options
 from pyboxjen.cli._arguments import DONE, Commands, add_command, at_least
@@ -11,7 +10,7 @@ from pyboxjen.cli._model_options import orders
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
-    from pyboxjen.models import Fit, Forecast, TransferFit
+    from pyboxjen.models import Fit, Forecast, Progress, TransferFit
     from pyboxjen.tables import Table
 
 
@@ -47,86 +46,79 @@ def register(commands: Commands) -> None:
         help="the same for a season of s rows",
     )
     parser.add_argument("--forecast", type=_outputs.steps, metavar="N", help="forecast N rows")
-    _add_estimation(parser)
-    _input_options.add_inputs(parser)
+    _model_options.add_estimation(parser)
+    _input_options.add_future(_input_options.add_inputs(parser))
+    group = parser.add_argument_group("checks")
+    group.add_argument("--lags", type=at_least(1), metavar="N", help="check residuals to this lag")
+    group.add_argument(
+        "--find-outliers",
+        action="store_true",
+        help="look for pulses, steps and decays, and end with the options that add them",
+    )
     _outputs.add_outputs(parser, save="save the model, for the forecast command")
     _table_options.add_reading(parser)
 
 
-def _add_estimation(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("preparation (undone in forecasts)")
-    _model_options.add_transform(group)
-    group.add_argument("--detrend", action="store_true", help="remove a least-squares line")
-    group.add_argument(
-        "--outlier",
-        action="append",
-        default=[],
-        metavar="[NAME=]TIME",
-        help="interpolate the value at this time, or row number if undated; may be repeated",
-    )
-    group = parser.add_argument_group("estimation")
-    group.add_argument(
-        "--method",
-        choices=("exact", "tiao-box", "conditional", "least-squares", "marginal"),
-        default="exact",
-        help="the likelihood, or Box and Jenkins's least squares (default: exact)",
-    )
-    group.add_argument(
-        "--constant",
-        action=argparse.BooleanOptionalAction,
-        help="estimate a mean, or after differencing a drift (default: if nothing is differenced)",
-    )
-    group.add_argument(
-        "--hold",
-        type=_model_options.holding,
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="hold a coefficient, named as in the output; * matches anything; may be repeated",
-    )
-    group.add_argument(
-        "--drop-insignificant",
-        action="store_true",
-        help="hold at 0, one by one, the coefficients within two standard errors of it",
-    )
-    group.add_argument(
-        "--max-iterations", type=at_least(1), metavar="N", help="stop the search after N iterations"
-    )
-    group.add_argument("--lags", type=at_least(1), metavar="N", help="check residuals to this lag")
-
-
 @_outputs.plain_failures()
 def _fit(arguments: argparse.Namespace) -> int:
+    from pyboxjen.cli._found_outliers import find_outliers
     from pyboxjen.models._analysis.correlations import checked_lags
+    from pyboxjen.reports._content.fit import fit_sections
     from pyboxjen.reports._documents import fit_document
-    from pyboxjen.reports._sections import fit_sections, forecast_section
-    from pyboxjen.reports._series import data_of
+    from pyboxjen.reports._hold_out import hold_out
 
+    _refuse_idle_options(arguments)
+    outputs = _outputs.Outputs(arguments, arguments.file, arguments.future)
+    table = _table_options.read_source(arguments, _input_options.wanted_columns(arguments))
+    steps, level, lags = arguments.forecast, arguments.level, arguments.lags
+    if lags is not None:
+        checked_lags(lags, len(table))
+    held_rows = outputs.rows_to_hold_out(steps, len(table))
+    problem = _input_options.problem_of(arguments, table)
+    future = _future(arguments, problem)
+    with StatusLine() as status:
+        fit = whole = _estimate(arguments, problem, status)
+        if arguments.drop_insignificant:
+            status.show("Dropping insignificant coefficients")
+            fit = whole.drop_insignificant()
+        status.show("Finding the standard errors")
+        fit.summary()
+    # First, so that no later refusal can lose a long fit.
+    outputs.save(fit.save)
+    forecast = _forecast(fit, steps, future) if steps else None
+    if forecast:
+        outputs.forecasts(forecast)
+    with StatusLine() as status:
+        status.show(f"Fitting again without the last {held_rows} rows")
+        # The rows that are held out must have no say in which coefficients are dropped.
+        options = {"drop_insignificant": True} if arguments.drop_insignificant else {}
+        if arguments.max_iterations:
+            options["max_iterations"] = arguments.max_iterations
+        test = hold_out(whole, held_rows, level, **options)
+        status.show("Looking for outliers" if arguments.find_outliers else "")
+        outliers = find_outliers(fit, arguments) if arguments.find_outliers else None
+    source = outputs.source(table, future)
+    outputs.results(
+        "Fit",
+        lambda: [
+            *fit_sections(fit, forecast, level, lags, test, source),
+            *([outliers.section()] if outliers else []),
+        ],
+        lambda: (
+            fit_document(fit, lags, forecast, level, test)
+            | (outliers.document() if outliers else {})
+        ),
+    )
+    return DONE
+
+
+def _refuse_idle_options(arguments: argparse.Namespace) -> None:
     for option in ("csv", "future"):
         if getattr(arguments, option) is not None and arguments.forecast is None:
             raise InputError(f"--{option} is for forecasts. Say how many, with --forecast N.")
+    if arguments.future is not None and not (arguments.input or arguments.exog):
+        raise InputError("--future gives the values of inputs. Name them with --input or --exog.")
     _input_options.wants_transfer(arguments)
-    outputs = _outputs.Outputs(arguments, arguments.file, arguments.future)
-    table = _table_options.read_source(arguments, _input_options.wanted_columns(arguments))
-    if arguments.lags is not None:
-        checked_lags(arguments.lags, len(table))
-    problem = _input_options.problem_of(arguments, table)
-    future = _future(arguments, problem)
-    fit = _estimate(arguments, problem)
-    # First, so that no later refusal can lose a long fit.
-    outputs.save(fit.save)
-    sections = fit_sections(fit, arguments.lags, _outputs.remarks_on(table))
-    forecast = None
-    if arguments.forecast:
-        forecast = _forecast(fit, arguments.forecast, future)
-        sections.append(forecast_section(forecast, arguments.level, data_of(fit)))
-        outputs.forecasts(forecast)
-    outputs.results(
-        f"Fit: {os.path.basename(arguments.file)}",
-        sections,
-        lambda: fit_document(fit, arguments.lags, forecast, arguments.level),
-    )
-    return DONE
 
 
 def _future(arguments: argparse.Namespace, problem: _input_options.Problem) -> "Table | None":
@@ -143,30 +135,18 @@ def _future(arguments: argparse.Namespace, problem: _input_options.Problem) -> "
 
 
 def _estimate(
-    arguments: argparse.Namespace, problem: _input_options.Problem
+    arguments: argparse.Namespace, problem: _input_options.Problem, status: StatusLine
 ) -> "Fit | TransferFit":
     from pyboxjen.models import TransferFunction
 
+    def progress(step: "Progress") -> None:
+        status.show(f"Fitting: iteration {step.iteration}, log-likelihood {step.loglik:.3f}")
+
     model, series, inputs = problem
-    with StatusLine() as status:
-
-        def progress(step: Any) -> None:
-            status.show(f"Fitting: iteration {step.iteration}, log-likelihood {step.loglik:.3f}")
-
-        options = {"method": arguments.method, "progress": progress}
-        if arguments.max_iterations:
-            options["max_iterations"] = arguments.max_iterations
-        fit: Fit | TransferFit
-        if isinstance(model, TransferFunction):
-            fit = model.fit(series, inputs, **options)
-        else:
-            fit = model.fit(series, exog=inputs, **options)
-        if arguments.drop_insignificant:
-            status.show("Dropping insignificant coefficients")
-            fit = fit.drop_insignificant()
-        status.show("Finding the standard errors")
-        fit.summary()
-    return fit
+    options = _model_options.fit_options(arguments)
+    if isinstance(model, TransferFunction):
+        return model.fit(series, inputs, progress=progress, **options)
+    return model.fit(series, exog=inputs, progress=progress, **options)
 
 
 def _forecast(fit: "Fit | TransferFit", steps: int, future: "Table | None") -> "Forecast":

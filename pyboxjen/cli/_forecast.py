@@ -11,8 +11,8 @@ from pyboxjen.cli._console import StatusLine, note, warn
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
-    from pyboxjen.models import AutoFit, Fit, TransferFit, TransferState
-    from pyboxjen.models._data.intake import Data
+    from pyboxjen.models import AutoFit, Fit, TransferFit
+    from pyboxjen.reports._hold_out import HoldOut
     from pyboxjen.tables import Table
 
 _FOR_TABLES, _FOR_MODELS = ("columns", "period", "each", "jobs"), ("update", "future")
@@ -107,34 +107,54 @@ def _from_table(arguments: argparse.Namespace) -> None:
         return
     with StatusLine() as status:
         fit = auto(table, arguments.period, progress=lambda model: status.show(f"Trying {model}"))
-    _forecast_one(arguments, outputs, fit)
+    _forecast_one(arguments, outputs, fit, table)
 
 
-def _forecast_one(arguments: argparse.Namespace, outputs: _outputs.Outputs, fit: "AutoFit") -> None:
-    from pyboxjen.cli._automatic_outputs import auto_document, auto_section
-    from pyboxjen.reports._documents import forecast_document
-    from pyboxjen.reports._sections import forecast_section
+def _forecast_one(
+    arguments: argparse.Namespace, outputs: _outputs.Outputs, fit: "AutoFit", table: "Table | None"
+) -> None:
+    from pyboxjen.reports._content.automatic import auto_sections
+    from pyboxjen.reports._documents import auto_document
 
-    forecast = fit.forecast(arguments.steps)
+    forecast, level = fit.forecast(arguments.steps), arguments.level
     outputs.save(fit.save)
     outputs.forecasts(forecast)
+    test = _hold_out(arguments, outputs, fit)
     outputs.results(
-        _title(arguments),
-        [forecast_section(forecast, arguments.level, _data_of(fit)), auto_section(fit)],
-        lambda: forecast_document(forecast, arguments.level) | auto_document(fit),
+        "Forecast",
+        lambda: auto_sections(fit, forecast, level, test, outputs.source(table)),
+        lambda: auto_document(fit, forecast, level, test),
     )
+
+
+def _hold_out(
+    arguments: argparse.Namespace, outputs: _outputs.Outputs, fit: "AutoFit | Fit | TransferFit"
+) -> "HoldOut":
+    from pyboxjen.reports._hold_out import hold_out
+
+    rows = outputs.rows_to_hold_out(arguments.steps, len(fit.data))
+    with StatusLine() as status:
+        status.show(f"Fitting again without the last {rows} rows")
+        return hold_out(fit, rows, arguments.level)
 
 
 def _forecast_each(
     arguments: argparse.Namespace, outputs: _outputs.Outputs, table: "Table"
 ) -> None:
-    from pyboxjen.cli import _automatic_outputs
     from pyboxjen.models import forecast_many
+    from pyboxjen.reports._content.automatic import many_sections
+    from pyboxjen.reports._csv_tables import many_table
+    from pyboxjen.reports._documents import many_document
 
     if arguments.save is not None:
         raise InputError(
             "--save keeps the models of one series. Choose it with --columns or --where, or "
             "write all the forecasts with --csv."
+        )
+    if arguments.holdout:
+        raise InputError(
+            "--holdout is for one series. Choose it with --columns or --where, and see also "
+            "`pyboxjen backtest`."
         )
     if not (arguments.each or getattr(arguments, "by", None)):
         note(
@@ -154,19 +174,20 @@ def _forecast_each(
     if not found.forecasts:
         raise InputError(f"{arguments.file}: none of its series could be forecast.")
     level = arguments.level
-    _automatic_outputs.write_csv(arguments, outputs, *_automatic_outputs.many_table(found, level))
+    outputs.csv(many_table(found, level))
     outputs.results(
-        _title(arguments),
-        [_automatic_outputs.many_section(found, level)],
-        lambda: _automatic_outputs.many_document(found, level),
+        "Forecast",
+        lambda: many_sections(found, level, outputs.source(table)),
+        lambda: many_document(found, level),
     )
 
 
 def _from_model(arguments: argparse.Namespace) -> None:
     from pyboxjen.cli._new_rows import future_rows, new_rows
     from pyboxjen.models import AutoFit, Fit, TransferState, load_model
-    from pyboxjen.reports._documents import forecast_document
-    from pyboxjen.reports._sections import forecast_section, model_section
+    from pyboxjen.reports._content.fit import forecast_sections
+    from pyboxjen.reports._documents import forecast_document, hold_out_figures
+    from pyboxjen.reports._series import data_of
 
     tables = [path for path in (arguments.update, arguments.future) if path is not None]
     if not tables and (given := _table_options.reading_options(arguments)):
@@ -174,14 +195,18 @@ def _from_model(arguments: argparse.Namespace) -> None:
         raise InputError(f"--{option} says how to read a table. Name one with --update.")
     outputs = _outputs.Outputs(arguments, arguments.file, *tables)
     model = load_model(arguments.file)
+    if arguments.holdout and isinstance(model, TransferState):
+        raise InputError("--holdout needs the model's data, and a saved state has none.")
+    # A saved model is there to be used without being fitted again.
+    arguments.holdout, rows = arguments.holdout or 0, None
     if arguments.update is not None:
-        rows = new_rows(arguments.update, arguments, _data_of(model))
+        rows = new_rows(arguments.update, arguments, data_of(model))
         model = model.update(rows) if isinstance(model, TransferState) else model.extend(rows)
-    data = _data_of(model)
+    data = data_of(model)
     inputs = data.names[len(model.names) :]
     future = future_rows(arguments, inputs, data.index, alone=len(tables) == 1)
     if isinstance(model, AutoFit):
-        _forecast_one(arguments, outputs, model)
+        _forecast_one(arguments, outputs, model, rows)
         return
     if isinstance(model, Fit):
         _input_options.check_future(dict.fromkeys(inputs, 0), future, arguments.steps)
@@ -192,30 +217,11 @@ def _from_model(arguments: argparse.Namespace) -> None:
         forecast = model.forecast(arguments.steps, future)
     outputs.save(model.save)
     outputs.forecasts(forecast)
+    level, source = arguments.level, outputs.source(rows, future)
+    test = None if isinstance(model, TransferState) else _hold_out(arguments, outputs, model)
+    scores = {"hold_out": hold_out_figures(test)} if arguments.holdout else {}
     outputs.results(
-        _title(arguments),
-        [forecast_section(forecast, arguments.level, data if len(data.values) else None)],
-        lambda: forecast_document(forecast, arguments.level),
-        page_only=[model_section(model)],
+        "Forecast",
+        lambda: forecast_sections(model, forecast, level, test, source),
+        lambda: forecast_document(forecast, level) | scores,
     )
-
-
-def _data_of(model: "AutoFit | Fit | TransferFit | TransferState") -> "Data":
-    """The series that a model explains, and then any inputs."""
-    import numpy as np
-
-    from pyboxjen._times import as_timeline
-    from pyboxjen.models import AutoFit, Fit
-    from pyboxjen.models._data.intake import Data
-    from pyboxjen.reports._series import data_of
-
-    if isinstance(model, AutoFit):
-        return Data(model.data[:, None], model.names, as_timeline(model.index))
-    if isinstance(model, Fit) and model.exog_names:
-        names = (*model.names, *model.exog_names)
-        return Data(np.column_stack([model.data, model.exog]), names, as_timeline(model.index))
-    return data_of(model)
-
-
-def _title(arguments: argparse.Namespace) -> str:
-    return f"Forecast: {os.path.basename(arguments.file)}"

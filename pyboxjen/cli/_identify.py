@@ -1,7 +1,6 @@
 """The identify command."""
 
 import argparse
-import os
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -51,8 +50,8 @@ def _identify(arguments: argparse.Namespace) -> int:
     import numpy as np
 
     from pyboxjen.models import identify
+    from pyboxjen.reports._content.identification import identification_sections
     from pyboxjen.reports._documents import identification_document
-    from pyboxjen.reports._sections import identification_sections
 
     outputs = _outputs.Outputs(arguments, arguments.file)
     table = _table_options.read_source(arguments, arguments.columns)
@@ -76,8 +75,8 @@ def _identify(arguments: argparse.Namespace) -> int:
         )
     commands = _fit_commands(arguments, found)
     outputs.results(
-        f"Identification: {os.path.basename(arguments.file)}",
-        identification_sections(found, _outputs.remarks_on(table), commands),
+        "Identification",
+        lambda: identification_sections(found, outputs.source(table), commands),
         lambda: identification_document(found) | {"commands": commands},
     )
     return DONE

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _SHAPE = "DELAY,NUM,DEN"
 
 
-def add_inputs(parser: argparse.ArgumentParser) -> None:
+def add_inputs(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group = parser.add_argument_group(
         "regressors and inputs (--order then describes the noise; the first five may be repeated)"
     )
@@ -56,7 +56,7 @@ def add_inputs(parser: argparse.ArgumentParser) -> None:
         choices=("estimate", "steady", "zero"),
         help="the inputs before the data: unknown, at their first values, or 0 (default: estimate)",
     )
-    add_future(group)
+    return group
 
 
 def add_future(group: argparse._ActionsContainer) -> None:
@@ -81,8 +81,6 @@ def wants_transfer(arguments: argparse.Namespace) -> bool:
     """Whether there are inputs; refused if other options do not suit the answer."""
     if (arguments.input_order or arguments.presample) and not arguments.input:
         raise InputError("--presample and --input-order are about inputs. Name them with --input.")
-    if arguments.future is not None and not (arguments.input or arguments.exog):
-        raise InputError("--future gives the values of inputs. Name them with --input or --exog.")
     if not (arguments.input or arguments.step or arguments.pulse):
         return False
     for option, remedy in (
@@ -96,7 +94,7 @@ def wants_transfer(arguments: argparse.Namespace) -> bool:
 
 def wanted_columns(arguments: argparse.Namespace) -> list[str] | None:
     """The columns to read. --columns may name the output alone, or the inputs too."""
-    from pyboxjen.tables._table import name_parts
+    from pyboxjen.tables.internal import name_parts
 
     if arguments.columns is None:
         return None
@@ -110,9 +108,10 @@ def wanted_columns(arguments: argparse.Namespace) -> list[str] | None:
 
 def regressor_names(arguments: argparse.Namespace, table: "Table") -> list[str]:
     """The columns that --exog names, as the table spells them."""
-    from pyboxjen.tables._table import find_columns, name_key
+    from pyboxjen.tables.internal import find_columns, name_key
 
-    wanted, keys = [], set(map(name_key, table.names))
+    wanted: list[str] = []
+    keys = set(map(name_key, table.names))
     for text in arguments.exog:
         wanted += [text] if name_key(text) in keys else text.split(",")
     names = [table.names[column] for column in find_columns(table.names, wanted)] if wanted else []
@@ -127,7 +126,7 @@ def regressor_names(arguments: argparse.Namespace, table: "Table") -> list[str]:
 def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["TransferFunction", str]:
     """The model, and the name of its output."""
     from pyboxjen.models import Input, Pulse, Step, TransferFunction
-    from pyboxjen.tables._table import find_columns
+    from pyboxjen.tables.internal import find_columns
 
     regressors = regressor_names(arguments, table)
     wanted = [*(name for name, _ in arguments.input), *regressors]
@@ -181,7 +180,7 @@ def _events(
 
 def _input_models(arguments: argparse.Namespace, inputs: list[str]) -> dict[str, Any]:
     from pyboxjen.models import ARIMA
-    from pyboxjen.tables._table import find_columns
+    from pyboxjen.tables.internal import find_columns
 
     models = {}
     for name, numbers in arguments.input_order:
@@ -217,7 +216,7 @@ def check_future(delays: Mapping[str, int], future: "Table | None", steps: int) 
     import numpy as np
 
     for name, delay in delays.items():
-        column = future[name].values[:, 0] if future and name in future.names else []
+        column = future[name].values[:, 0] if future and name in future.names else np.zeros(0)
         known = int(np.isnan([*column, np.nan]).argmax())
         if known + delay < steps:
             fewer = f"forecast no more than {known + delay}, " if known + delay else ""

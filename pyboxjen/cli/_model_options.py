@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from pyboxjen.cli._arguments import at_least
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
@@ -33,6 +34,54 @@ def _number(text: str) -> float | None:
         return float(text) if math.isfinite(float(text)) else None
     except ValueError:
         return None
+
+
+def add_estimation(parser: argparse.ArgumentParser) -> None:
+    """The options that say how a model is prepared and estimated."""
+    group = parser.add_argument_group("preparation (undone in forecasts)")
+    add_transform(group)
+    group.add_argument("--detrend", action="store_true", help="remove a least-squares line")
+    group.add_argument(
+        "--outlier",
+        action="append",
+        default=[],
+        metavar="[NAME=]TIME",
+        help="interpolate the value at this time, or row number if undated; may be repeated",
+    )
+    group = parser.add_argument_group("estimation")
+    group.add_argument(
+        "--method",
+        choices=("exact", "tiao-box", "conditional", "least-squares", "marginal"),
+        default="exact",
+        help="the likelihood, or Box and Jenkins's least squares (default: exact)",
+    )
+    group.add_argument(
+        "--constant",
+        action=argparse.BooleanOptionalAction,
+        help="estimate a mean, or after differencing a drift (default: if nothing is differenced)",
+    )
+    group.add_argument(
+        "--hold",
+        type=holding,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="hold a coefficient, named as in the output; * matches anything; may be repeated",
+    )
+    group.add_argument(
+        "--drop-insignificant",
+        action="store_true",
+        help="hold at 0, one by one, the coefficients within two standard errors of it",
+    )
+    group.add_argument(
+        "--max-iterations", type=at_least(1), metavar="N", help="stop the search after N iterations"
+    )
+
+
+def fit_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """What a model's `fit` takes of those options."""
+    limit = {"max_iterations": arguments.max_iterations} if arguments.max_iterations else {}
+    return {"method": arguments.method, **limit}
 
 
 def add_transform(group: argparse._ArgumentGroup) -> None:
@@ -67,7 +116,7 @@ def powers_of(
     settings: Sequence[tuple[str | None, float | None]], names: Sequence[str]
 ) -> list[float | None]:
     """Each series' power. A setting that names a series comes before one for all."""
-    from pyboxjen.tables._table import find_columns
+    from pyboxjen.tables.internal import find_columns
 
     powers: list[float | None] = [None] * len(names)
     for name, power in sorted(settings, key=lambda setting: setting[0] is not None):
@@ -138,7 +187,7 @@ def row_at(time: str, table: "Table", option: str, *, beyond: bool = False) -> t
 
 def outlier_rows(settings: Sequence[str], table: "Table") -> dict[int, list[int]] | None:
     """--outlier as rows from 0 for each column."""
-    from pyboxjen.tables._table import find_columns
+    from pyboxjen.tables.internal import find_columns
 
     rows: dict[int, list[int]] = {}
     for setting in settings:

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from pyboxjen.errors import InputError
 from pyboxjen.models._data.alignment import continuing
 from pyboxjen.models._data.intake import Data, default_names, listed
 from pyboxjen.tables import Table
-from pyboxjen.tables._table import MissingColumnError, name_key
+from pyboxjen.tables.internal import MissingColumnError, name_key
 
 # The reading options that hold for all of one person's files, and not for the layout of one.
 _HABITS = ("decimal", "date_order", "encoding")
@@ -61,7 +62,7 @@ def _read_columns(
     try:
         table = read_file(path, options, list(names))
         if len(table.names) == len(names):
-            return Table(table.values, tuple(names), table.index)
+            return replace(table, names=tuple(names))
     except MissingColumnError:
         table = read_file(path, options, None)
     spelt = {name_key(name): name for name in names}
@@ -74,14 +75,14 @@ def _read_columns(
             f"{path}: has the series {listed(table.names)}, and the model needs {listed(names)}. "
             "Give a column for each, under the same name."
         )
-    return Table(table.values, tuple(names), table.index)
+    return replace(table, names=tuple(names))
 
 
 def _following(path: str, earlier: Timeline | None, table: Table, *, gaps: bool) -> Table:
     """The table, refused if its times do not come next. With `gaps`, it may pass over some."""
     if earlier is None or table.index is None:
         note(f"With no dates to compare, the rows of {path} are taken to come next.")
-        return Table(table.values, table.names)
+        return replace(table, index=None)
     try:
         if gaps:
             for remark in continuing(Data(table.values, table.names, table.index), earlier).notes:

@@ -1,20 +1,25 @@
-"""The results of identify, fit and forecast: where they go, and the warnings on the way."""
+"""The results of the modelling commands: where they go, and the warnings on the way."""
 
 import argparse
 import os
+import shlex
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import TYPE_CHECKING
 
 from pyboxjen._files import refuse_overwriting, write_file
-from pyboxjen._wording import message_of
+from pyboxjen._wording import for_command_line, message_of
+from pyboxjen.cli._arguments import at_least
 from pyboxjen.cli._console import StatusLine, emit, tell, warn
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
     from pyboxjen.models import Forecast
-    from pyboxjen.reports._blocks import Block, Section
+    from pyboxjen.reports._blocks import Section
+    from pyboxjen.reports._content.data import Source
+    from pyboxjen.reports._csv_tables import CsvTable
     from pyboxjen.tables import Table
 
 _FILE_OPTIONS = ("save", "csv", "report")
@@ -31,14 +36,21 @@ def add_outputs(parser: argparse.ArgumentParser, *, save: str | None = None) -> 
         group.add_argument("--save", metavar="MODEL.json", help=save)
         group.add_argument(
             "--level",
-            type=_level,
+            type=level,
             default=0.95,
             metavar="P",
             help="the probability of the forecasts' limits (default: 0.95)",
         )
+        group.add_argument(
+            "--holdout",
+            type=at_least(0),
+            metavar="N",
+            help="fit again without the last N rows, and score the forecasts of them; 0 for none "
+            "(default: as many as are forecast; with --json or a saved model, none)",
+        )
 
 
-def _level(text: str) -> float:
+def level(text: str) -> float:
     try:
         value = float(text.removesuffix("%"))
     except ValueError:
@@ -83,30 +95,66 @@ class Outputs:
             save(path, inputs=self.inputs)
             tell(f"Wrote {path}")
 
-    def forecasts(self, forecast: "Forecast") -> None:
+    def csv(self, table: "CsvTable") -> None:
         """Carry out --csv."""
+        from pyboxjen.tables.internal import csv_text
+
         if self._arguments.csv is not None:
-            self._write(self._arguments.csv, _forecast_csv(forecast, self._arguments.level))
+            text = csv_text(*table)
+            # Without the mark, Excel reads UTF-8 as a code page.
+            self._write(self._arguments.csv, text if text.isascii() else "\ufeff" + text)
+
+    def forecasts(self, forecast: "Forecast") -> None:
+        """Carry out --csv for one forecast."""
+        from pyboxjen.reports._csv_tables import forecast_table
+
+        self.csv(forecast_table(forecast, self._arguments.level))
+
+    def rows_to_hold_out(self, steps: int | None, rows: int) -> int:
+        """--holdout. A script that wants only JSON is spared a second fit unless it asks."""
+        from pyboxjen.reports._hold_out import rows_to_hold_out
+
+        asked, for_script = (
+            self._arguments.holdout,
+            self._arguments.json and not self._arguments.report,
+        )
+        return 0 if asked is None and for_script else rows_to_hold_out(asked, steps, rows)
+
+    def source(self, *tables: "Table | None") -> "Source":
+        """What the report says of these tables, and of the command that read them."""
+        from pyboxjen.reports._content.data import Source
+        from pyboxjen.tables.internal import Caution
+
+        notes = [note for table in tables if table for note in table.notes]
+        return Source(
+            credit=" ".join(table.source for table in tables if table and table.source),
+            notes=[note for note in notes if not isinstance(note, Caution)],
+            warnings=[note for note in notes if isinstance(note, Caution)],
+            command=shlex.join(["pyboxjen", *self._arguments.argv]),
+        )
 
     def results(
         self,
         title: str,
-        sections: Sequence["Section"],
+        sections: Callable[[], Sequence["Section"]],
         document: Callable[[], object],
-        *,
-        page_only: Sequence["Section"] = (),
     ) -> None:
         """Carry out --report, and then print the tables or the JSON."""
         from pyboxjen._json import json_text
-        from pyboxjen.reports._blocks import as_text
         from pyboxjen.reports._html import as_html
+        from pyboxjen.reports._text import as_text
 
+        sections = cache(sections)
         if self._arguments.report is not None:
             with StatusLine() as status:
                 status.show("Drawing the plots")
-                page = as_html(title, [*sections, *page_only])
+                heading = f"{title}: {os.path.basename(self._arguments.file)}"
+                page = as_html(heading, sections(), for_command_line)
             self._write(self._arguments.report, page)
-        emit(json_text(document()) if self._arguments.json else as_text(sections))
+        if self._arguments.json:
+            emit(json_text(_in_command_words(document())))
+        else:
+            emit(as_text(sections(), for_command_line))
 
     def _write(self, path: str, text: str) -> None:
         write_file(path, text, self.inputs)
@@ -127,22 +175,13 @@ def _check_writable(path: str, option: str) -> None:
         raise InputError(f"{path}: --{option} does not write a workbook. Choose another ending.")
 
 
-def _forecast_csv(forecast: "Forecast", level: float) -> str:
-    from pyboxjen.reports._series import forecast_columns, times_of
-    from pyboxjen.tables._write import csv_text, index_heading
-
-    columns = forecast_columns(forecast, level)
-    times = times_of(forecast.index, columns.shape[1], forecast.origin)
-    names = [name + end for name in forecast.names for end in ("", "_stderr", "_lower", "_upper")]
-    rows = ([time, *row.ravel()] for time, row in zip(times, columns.swapaxes(0, 1), strict=True))
-    text = csv_text([index_heading(times), *names], rows)
-    # Without the mark, Excel reads UTF-8 as a code page.
-    return text if text.isascii() else "\ufeff" + text
-
-
-def remarks_on(table: "Table") -> list["Block"]:
-    """What a report should say of where its data came from."""
-    return [table.source] if table.source else []
+def _in_command_words(value: object) -> object:
+    """A document whose messages are spelled for the command line."""
+    if isinstance(value, dict):
+        return {key: _in_command_words(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_in_command_words(item) for item in value]
+    return for_command_line(value) if isinstance(value, str) else value
 
 
 @contextmanager

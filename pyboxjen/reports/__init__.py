@@ -1,7 +1,8 @@
-"""Text summaries, JSON documents, plots and the HTML report.
+"""Reports as text, JSON and HTML, and plots.
 
-Each plot returns a matplotlib Figure, and needs the `plot` extra. Its `figure` is an empty one to
-draw in, such as `pyplot.figure()`, and its `series` chooses series by name or by position.
+Each plot returns a matplotlib Figure, and needs the `plot` extra. It draws on the Axes in `ax`, in
+the empty `figure`, or else in a new figure, which needs no screen and shows in a notebook. On Axes
+that are given, x is the time itself, so pandas can draw on them too.
 """
 
 from pyboxjen.models._selection.identification import Identification, identify
@@ -12,6 +13,7 @@ from pyboxjen.reports._model_plots import (
     plot_impulse_response,
     plot_residuals,
 )
+from pyboxjen.reports._notebook import notebook_html
 from pyboxjen.reports._prediction_plots import plot_fit, plot_forecast
 from pyboxjen.reports._reports import html_report, json_report, text_report
 from pyboxjen.reports._surface_plot import plot_search_surface
@@ -21,6 +23,7 @@ __all__ = [
     "html_report",
     "identify",
     "json_report",
+    "notebook_html",
     "plot_acf",
     "plot_backtest",
     "plot_canonical",

@@ -1,68 +1,60 @@
 """The parts of a report, which becomes text for a terminal or a page of HTML."""
 
-import textwrap
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
 
-from pyboxjen.models._basics import text as _text
 from pyboxjen.reports._canvas import Figure
-
-_LINE = 88
 
 
 class Verbatim(NamedTuple):
-    """Aligned text, or a command. With a `fold`, a page shows it shut, under that label."""
+    """Aligned text. A command or an equation may `wrap` on a narrow page."""
 
     text: str
-    fold: str = ""
+    wrap: bool = False
 
 
 class Bullets(NamedTuple):
     items: Sequence[str]
 
 
+class Warnings(NamedTuple):
+    """Sentences that the reader must not miss."""
+
+    items: Sequence[str]
+
+
 class Grid(NamedTuple):
-    """A table whose first column holds labels."""
+    """A table whose first `labels` columns name its rows. A table of `symbols` is set tight."""
 
     header: Sequence[str]
     rows: Sequence[Sequence[object]]
+    caption: str = ""
+    labels: int = 1
+    symbols: bool = False
 
 
 class Plot(NamedTuple):
-    """A figure, drawn only if the report is HTML."""
+    """A figure, drawn only for a page. One column of panels can be drawn `narrow` too."""
 
     draw: Callable[[], Figure]
     caption: str
+    narrow: bool = False
 
 
-Block = str | Verbatim | Bullets | Grid | Plot
+class Fold(NamedTuple):
+    """Detail that a page shows shut, under a label. Text gives it in full, or gives `brief`."""
+
+    label: str
+    blocks: Sequence["Block"]
+    brief: Sequence["Block"] | None = None
+
+
+Block = str | Verbatim | Bullets | Warnings | Grid | Plot | Fold
 
 
 class Section(NamedTuple):
+    """A heading and what follows it. It may be for `only` the text, or only the page."""
+
     title: str
     blocks: Sequence[Block]
-
-
-def as_text(sections: Iterable[Section]) -> str:
-    """Everything but the plots."""
-    parts = []
-    for section in sections:
-        if body := _text.paragraphs(*map(_block_text, section.blocks)):
-            parts.append(f"{section.title}\n{'-' * len(section.title)}\n{body}")
-    return "\n\n".join(parts) + "\n"
-
-
-def _block_text(block: Block) -> str:
-    if isinstance(block, str):
-        return _wrapped(block)
-    if isinstance(block, Bullets):
-        return "\n".join(_wrapped(f"- {item}", "  ") for item in block.items)
-    if isinstance(block, Grid):
-        return _text.table(block.header, block.rows)
-    return block.text if isinstance(block, Verbatim) else ""
-
-
-def _wrapped(text: str, indent: str = "") -> str:
-    return textwrap.fill(
-        text, _LINE, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
-    )
+    only: Literal["text", "page", None] = None

@@ -28,7 +28,7 @@ Selection: TypeAlias = int | str | Sequence[int | str] | None
 
 # Blue and orange stay apart for colour-blind readers.
 INK, ACCENT, MUTED, BAND, FILL = "#1f5f99", "#d1600f", "#8a949e", "#dde6ef", "#1d2530"
-WIDTH = 9.0
+WIDTH, _NARROW_WIDTH = 9.0, 4.0
 # Beyond these, panels are too small to read.
 MOST_ROWS, MOST_SIDE = 12, 6
 
@@ -93,6 +93,25 @@ def _borrowed(ax: Panels, rows: int, columns: int, widths: Sequence[float] | Non
     return np.array([given[0], *others]).reshape(rows, columns)
 
 
+def narrow(figure: Figure) -> None:
+    """Lay a column of panels out again for a phone: with fewer ticks, and the legend below."""
+    figure.set_size_inches(_NARROW_WIDTH, 0.8 * figure.get_figheight() + 0.4)
+    ticks = [
+        (text.get_position()[0], text.get_text()) for text in figure.axes[-1].get_xticklabels()
+    ]
+    ticks = ticks[:: 1 + sum(len(text) + 2 for _, text in ticks) // 44]
+    for axes in figure.axes:
+        axes.set_xticks([place for place, _ in ticks], [text for _, text in ticks])
+        title(axes, short(axes.get_title("left"), 40))
+        if (old := axes.get_legend()) is not None:
+            old.remove()
+            entries = axes.get_legend_handles_labels()
+            columns = 3 if sum(map(len, entries[1])) < 30 else 2
+            figure.legend(
+                *entries, loc="outside lower center", ncols=columns, frameon=False, fontsize=8.5
+            )
+
+
 def chosen(names: Sequence[str], series: Selection, most: int) -> list[int]:
     """The positions of the series to draw: those asked for, or else the first `most`."""
     if series is None:
@@ -152,6 +171,8 @@ def trace(axes: Axes, x: ArrayLike, values: Array, **style: Any) -> None:
     if alone.any():
         style = {"marker": ".", "markersize": 4, "markevery": alone.tolist()} | style
     axes.plot(x, values, **style)
+    if 1e5 <= np.ptp(values[known[1:-1]] if known.any() else 0) < 1e12:
+        axes.yaxis.set_major_formatter("{x:,.0f}")
 
 
 def whole_ticks(axes: Axes, most: int = 8) -> None:

@@ -39,7 +39,8 @@ def plot_series(
     Examples
     --------
     >>> import pyboxjen as bj
-    >>> figure = bj.reports.plot_series(bj.datasets.load("scc"), series=["share", "cars"])
+    >>> from pyboxjen import reports
+    >>> figure = reports.plot_series(bj.datasets.load("scc"), series=["share", "cars"])
     >>> [axes.get_title("left") for axes in figure.axes]
     ['share', 'cars']
     """
@@ -91,7 +92,8 @@ def plot_acf(
     Examples
     --------
     >>> import pyboxjen as bj
-    >>> figure = bj.reports.plot_acf(bj.datasets.load("sunspots"), 12)
+    >>> from pyboxjen import reports
+    >>> figure = reports.plot_acf(bj.datasets.load("sunspots"), 12)
     >>> [axes.get_title("left") for axes in figure.axes]
     ['ACF of sunspots', 'PACF of sunspots']
     """
@@ -155,7 +157,8 @@ def plot_cross_correlations(
     Examples
     --------
     >>> import pyboxjen as bj
-    >>> len(bj.reports.plot_cross_correlations(bj.datasets.load("scc"), 8).axes)
+    >>> from pyboxjen import reports
+    >>> len(reports.plot_cross_correlations(bj.datasets.load("scc"), 8).axes)
     9
     """
     if isinstance(data, CrossCorrelations):

@@ -8,12 +8,32 @@ from typing import Any
 
 import numpy as np
 
-from pyboxjen.models import Diagnostics, Fit, Forecast, TransferDiagnostics, TransferFit
+from pyboxjen._times import label
+from pyboxjen.models import (
+    AutoFit,
+    Backtest,
+    Diagnostics,
+    Fit,
+    Forecast,
+    ManyForecasts,
+    Outliers,
+    TransferDiagnostics,
+    TransferFit,
+)
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import series_of
 from pyboxjen.models._engine.parameters import FACTORS
 from pyboxjen.models._selection.identification import Correlations, Identification
-from pyboxjen.reports._series import AnyFit, by_column, data_of, forecast_columns, gaps_of, times_of
+from pyboxjen.reports._hold_out import HoldOut
+from pyboxjen.reports._series import (
+    AnyFit,
+    by_column,
+    checks_of,
+    data_of,
+    forecast_columns,
+    gaps_of,
+    times_of,
+)
 
 Document = dict[str, Any]
 
@@ -77,7 +97,7 @@ def _correlations(found: Correlations) -> Document:
 
 
 def fit_document(
-    fit: AnyFit, lags: int | None, forecast: Forecast | None, level: float
+    fit: AnyFit, lags: int | None, forecast: Forecast | None, level: float, hold_out: HoldOut
 ) -> Document:
     k = len(fit.names)
     errors = np.sqrt(fit.parameter_covariance.diagonal())
@@ -105,8 +125,9 @@ def fit_document(
         residuals=by_column(fit.residuals),
         one_step={key: by_column(getattr(fit.one_step, key)) for key in ("mean", "stderr")},
         interpolated=[gap._asdict() for gap in gaps_of(fit, level)],
-        checks=_checks(fit.check(lags)),
+        checks=_checks(check) if (check := checks_of(fit, lags)) else None,
         canonical=canonical,
+        hold_out=hold_out_figures(hold_out),
         forecast=forecast_document(forecast, level) if forecast else None,
     )
 
@@ -152,4 +173,58 @@ def forecast_document(forecast: Forecast, level: float) -> Document:
         stderr=stderr,
         lower=lower,
         upper=upper,
+    )
+
+
+def _overall(test: Backtest) -> Document:
+    return {name: np.atleast_1d(value) for name, value in test.overall.items()}
+
+
+def hold_out_figures(test: HoldOut) -> Document | None:
+    if not isinstance(test, Backtest) or test.naive is None:
+        return None
+    return {"rows": test.steps, **_overall(test), "naive": _overall(test.naive)}
+
+
+def outlier_figures(found: Outliers) -> list[Document]:
+    return [
+        vars(each) | {"time": None if each.time is None else label(each.time)} for each in found
+    ]
+
+
+def auto_document(fit: AutoFit, forecast: Forecast, level: float, hold_out: HoldOut) -> Document:
+    """A forecast's document, with the models that were combined."""
+    members = [
+        {"label": text, "weight": weight, **_attributes(member, "order", "seasonal")}
+        for text, weight, member in zip(fit.labels, fit.weights, fit.members, strict=True)
+    ]
+    return {
+        **forecast_document(forecast, level),
+        **_attributes(fit, "period", "reasons", "notes"),
+        "members": members,
+        "hold_out": hold_out_figures(hold_out),
+    }
+
+
+def many_document(found: ManyForecasts, level: float) -> Document:
+    return _document(
+        "forecasts",
+        forecasts={str(key): forecast_document(one, level) for key, one in found.forecasts.items()},
+        failures={str(key): why for key, why in found.failures.items()},
+        notes={str(key): notes for key, notes in found.notes.items()},
+    )
+
+
+def backtest_document(test: Backtest) -> Document:
+    def measures(one: Backtest) -> Document:
+        by_lead = {name: by_column(getattr(one, name)) for name in one.overall}
+        return {**by_lead, "overall": _overall(one)}
+
+    shape = len(test.origins), test.steps, -1
+    return _document(
+        "backtest",
+        **_attributes(test, "names", "origins", "steps", "period", "level", "refit", "notes"),
+        **measures(test),
+        **{name: np.reshape(getattr(test, name), shape) for name in ("forecasts", "errors")},
+        naive=measures(test.naive) if test.naive else None,
     )

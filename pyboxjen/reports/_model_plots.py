@@ -60,9 +60,10 @@ def plot_residuals(
     Examples
     --------
     >>> import pyboxjen as bj
+    >>> from pyboxjen import reports
     >>> model = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log")
     >>> fit = model.fit(bj.datasets.load("airline"))
-    >>> len(bj.reports.plot_residuals(fit).axes)
+    >>> len(reports.plot_residuals(fit).axes)
     3
     """
     check = require_fit(fit, "plot_residuals").check(lags)
@@ -126,8 +127,9 @@ def plot_canonical(
     Examples
     --------
     >>> import pyboxjen as bj
+    >>> from pyboxjen import reports
     >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
-    >>> len(bj.reports.plot_canonical(fit).axes)
+    >>> len(reports.plot_canonical(fit).axes)
     3
     """
     canonical = model if isinstance(model, Canonical) else model.canonical()
@@ -185,7 +187,8 @@ def plot_impulse_response(
     Examples
     --------
     >>> import pyboxjen as bj
-    >>> figure = bj.reports.plot_impulse_response(bj.Process(phi=[0.8]), 10)
+    >>> from pyboxjen import reports
+    >>> figure = reports.plot_impulse_response(bj.Process(phi=[0.8]), 10)
     >>> figure.get_suptitle()
     'Response to a unit shock'
     """

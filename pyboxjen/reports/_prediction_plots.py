@@ -67,9 +67,10 @@ def plot_fit(
     Examples
     --------
     >>> import pyboxjen as bj
+    >>> from pyboxjen import reports
     >>> model = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log")
     >>> fit = model.fit(bj.datasets.load("airline"))
-    >>> [line.get_label() for line in bj.reports.plot_fit(fit).axes[0].lines]
+    >>> [line.get_label() for line in reports.plot_fit(fit).axes[0].lines]
     ['data', 'one-step prediction']
     """
     rows = len(require_fit(fit, "plot_fit").data)
@@ -141,9 +142,10 @@ def plot_forecast(
     Examples
     --------
     >>> import pyboxjen as bj
+    >>> from pyboxjen import reports
     >>> model = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log")
     >>> fit = model.fit(bj.datasets.load("airline"))
-    >>> bj.reports.plot_forecast(fit.forecast(24), level=0.8).savefig("forecast.png")
+    >>> reports.plot_forecast(fit.forecast(24), level=0.8).savefig("forecast.png")
     """
     if not isinstance(forecast, Forecast):
         raise InputError(
@@ -153,7 +155,7 @@ def plot_forecast(
     bands = np.stack([by_column(x) for x in (forecast.mean, *forecast.interval(level))])
     steps = bands.shape[1]
     wanted = max(60, 5 * steps) if history is None else whole_number(history, "history")
-    data = getattr(forecast, "_history", None) if data is None else data
+    data = forecast._history if data is None else data
     observed, before, times = _context(forecast, data, wanted)
     columns = chosen(forecast.names, series, MOST_ROWS)
     figure, grid = _stacked(figure, ax, len(columns))

@@ -6,7 +6,8 @@ import numpy as np
 
 from pyboxjen._times import Index, Timeline, as_timeline
 from pyboxjen.errors import InputError
-from pyboxjen.models import Fit, Forecast, TransferFit, TransferState
+from pyboxjen.models import AutoFit, Diagnostics, Fit, Forecast, TransferFit, TransferState
+from pyboxjen.models._analysis.correlations import checked_lags
 from pyboxjen.models._basics.arrays import Array, Values
 from pyboxjen.models._data.intake import Data
 
@@ -38,8 +39,10 @@ def by_column(values: Values) -> Array:
     return np.reshape(values, (len(values), -1))
 
 
-def data_of(model: AnyFit | TransferState) -> Data:
+def data_of(model: AnyFit | AutoFit | TransferState) -> Data:
     """The series that a model explains, then any inputs. A state has times but no rows."""
+    if isinstance(model, AutoFit):
+        return Data(by_column(model.data), model.names, as_timeline(model.index))
     if isinstance(model, Fit):
         values = np.column_stack([model.data, model.exog])
         return Data(values, (*model.names, *model.exog_names), as_timeline(model.index))
@@ -48,6 +51,15 @@ def data_of(model: AnyFit | TransferState) -> Data:
         return Data(np.zeros((0, len(names))), names, as_timeline(model._index))
     values = np.column_stack([model.data, *model.input_data.values()])
     return Data(values, names, as_timeline(model.index))
+
+
+def checks_of(fit: AnyFit, lags: int | None) -> Diagnostics | None:
+    """The tests of the residuals, or None if there can be none, as when they are all equal."""
+    checked_lags(lags, fit.nobs)
+    try:
+        return fit.check(lags)
+    except InputError:
+        return None
 
 
 def forecast_columns(forecast: Forecast, level: float) -> Array:

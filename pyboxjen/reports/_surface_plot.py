@@ -56,7 +56,8 @@ def plot_search_surface(
     Examples
     --------
     >>> import pyboxjen as bj
-    >>> bj.reports.plot_search_surface(bj.run_deck("dow_jones_search")).savefig("search.png")
+    >>> from pyboxjen import reports
+    >>> reports.plot_search_surface(bj.run_deck("dow_jones_search")).savefig("search.png")
     """
     grid = _of_surface(search) if isinstance(search, Surface) else _of_bjmasr(search)
     varied = [axis for axis, values in enumerate(grid.axes) if len(values) > 1] or [0]

@@ -51,7 +51,7 @@ def place_rows(
     if not borrowed or times.unit == "clock":
         time_axis(axes, times, most)
         return np.arange(len(times))
-    has_dates = axes.xaxis.have_units()  # type: ignore[no-untyped-call]
+    has_dates = axes.xaxis.have_units()
     if times.unit == "counter" or (times.unit == "year" and not has_dates):
         return np.array(times.labels, dtype=float)
     if not has_dates:

@@ -115,7 +115,7 @@ def test_the_transfer_function_of_box_and_jenkins(figures, tmp_path):
     [lead] = found["inputs"]
     assert (found["names"], lead["name"], lead["delay"]) == (["sales"], "lead", 3)
     assert_allclose([*lead["omega"], *lead["delta"]], [4.7, 0.73], rtol=0.01)
-    assert (tmp_path / "r.html").read_text("utf-8").count("<img") == 4
+    assert (tmp_path / "r.html").read_text("utf-8").count("<img") == 5
 
 
 def test_a_steady_start_gives_box_and_jenkinss_series_m(figures, fit):
@@ -174,6 +174,7 @@ def test_plain_inputs_steps_and_pulses_are_least_squares(figures):
         ("--columns sales --step 2030-01", "does not pick out one row"),
         ("--columns sales --step 2020-01 --detrend", "does not apply"),
         ("--columns sales --pulse 2020-01 --pulse 2020-01-01", "given twice"),
+        ("--holdout 60", "Lower --holdout"),
         ("--outlier 2024-01", "does not pick out one row"),
         ("--exog advertising --forecast 2", "needs 2 future values of 'advertising'"),
         ("--exog sales,advertising,temperature", "names every column"),
@@ -246,6 +247,50 @@ def test_two_pulses_at_one_time_and_a_day_among_months(figures):
 def test_a_transfer_function_drops_what_is_insignificant(figures):
     found = figures(f"{LEAD} --pulse 70 --drop-insignificant")
     assert [term["omega"] == [0] for term in found["inputs"]] == [False, True]
+
+
+def test_the_report_opens_with_the_answer_and_ends_with_its_source(fit, save):
+    rows = [f"{2000 + n},{'' if n == 5 else n * 37 % 11}" for n in range(30)]
+    save(["year,level", *rows], "my gaps.csv")
+    line = "'my gaps.csv' --order 2,1,2 --forecast 1 --max-iterations 1 --report r.html"
+    text = " ".join(fit(line).out.split())
+    parts = (
+        "The forecast of level for 2030", "The model is ARIMA(2,1,2)", "Hold-out:",
+        "Warning: The search did not converge", "Raise --max-iterations", "theta1", "Box-Pierce",
+        "level data prediction", "Missing values", "1 missing value (", f"pyboxjen fit {line}",
+    )  # fmt: skip
+    places = [text.index(part) for part in parts]
+    assert places == sorted(places)
+
+
+def test_the_rows_held_out_have_no_say_in_what_is_dropped(figures):
+    # phi1 is significant only with the later rows.
+    found = figures("dow_jones --order 3,1,0 --drop-insignificant --holdout 66")
+    series = bj.datasets.load("dow_jones").values[:, 0]
+    early = bj.ARIMA((3, 1, 0)).fit(series[:12]).drop_insignificant()
+    assert "phi1" in estimates(found)
+    assert "phi1" not in early.parameter_names
+    errors = series[12:] - early.forecast(66).mean
+    assert_allclose(found["hold_out"]["mae"], [np.abs(errors).mean()])
+    assert figures("dow_jones --order 1,1,0")["hold_out"] is None
+
+
+@pytest.mark.parametrize(
+    ("options", "first"),
+    [("--columns a", "--pulse 21"), ("--columns a,b", "--outlier a=21")],
+)
+def test_the_options_for_outliers_can_be_added(fit, figures, save, options, first):
+    values = np.random.default_rng(3).normal(size=(120, 2))
+    values[20, 0] += 12
+    if options == "--columns a":
+        values[50:, 0] += 15 * 0.7 ** np.arange(70) + 6 * (np.arange(50, 120) >= 90)
+    save(["a,b", *(f"{a},{b}" for a, b in values)], "odd.csv")
+    line = f"odd.csv {options} --order 0,0,0 --holdout 0 --find-outliers"
+    added = fit(line).out.splitlines()[-1].strip()
+    assert added.startswith(first)
+    if options == "--columns a":
+        assert added.endswith("--pulse 51=0,0,1 --hold 'delta1[pulse 51]=0.7' --step 91")
+    assert figures(f"{line} {added}")["outliers"] == []
 
 
 def test_a_missing_extra_is_found_before_anything_is_written(fit, tmp_path, monkeypatch):

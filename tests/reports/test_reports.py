@@ -44,8 +44,8 @@ def test_a_page_holds_every_plot_and_users_text_stays_text():
     page = Page(reports.html_report(fit, forecast=forecast, title="<b>mine</b>"))
     assert not page.tags & {"script", "b", "link"}
     assert all(link.startswith("#") for link in page.links)
-    assert all(text in page.text for text in (*names, "<b>mine</b>", f"{forecast.mean[1, 0]:.4f}"))
-    marks = "売上 $a$", "Ljung-Box", "Cross-correlations", "unit shock", "Canonical", "95% limits"
+    assert all(text in page.text for text in (*names, "<b>mine</b>", f"{forecast.mean[1, 0]:.2f}"))
+    marks = "95% limits", "unit shock", "Ljung-Box", "Cross-correlations", "売上 $a$", "Canonical"
     assert all(mark in plot for mark, plot in zip(marks, page.plots, strict=True))
 
 
@@ -57,7 +57,7 @@ def test_the_same_report_gives_the_same_bytes():
 def test_text_and_json_need_no_matplotlib(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
     fit = bj.ARIMA((0, 1, 0)).fit(SCC["share"])
-    assert "1968-Q1    4.8640" in reports.text_report(fit, forecast=fit.forecast(1))
+    assert "for 1968-Q1 is 4.86," in reports.text_report(fit, forecast=fit.forecast(1))
     assert json.loads(reports.json_report(fit.forecast(1)))["mean"] == [[4.864]]
     assert "The evidence suggests ARIMA" in reports.text_report(reports.identify(SCC["share"]))
 

@@ -1,0 +1,1 @@
+"""What the reports say: sentences and tables for each kind of result, and their order."""
