@@ -163,6 +163,13 @@ def test_the_sunspot_cycle_is_no_season():
     assert bj.auto(bj.datasets.load("sunspots").values).period is None
 
 
+def test_a_smooth_series_keeps_its_latest_slope():
+    series = 1e4 + bj.Process(phi=[0.6], d=2).simulate(30, seed=7)
+    fit = bj.auto(series)
+    assert fit.members[0].order[1] == 2
+    assert fit.forecast(1).mean[0] == pytest.approx(2 * series[-1] - series[-2], abs=1.5)
+
+
 def test_one_jump_does_not_pass_for_a_trend():
     changes = np.random.default_rng(5).normal(1, 0.3, 20)
     changes[8] = 20

@@ -2,7 +2,10 @@
 # the forecasts, and the lower and the upper 95% limits. A series that fails has the seconds alone.
 suppressMessages(library(forecast))
 cat(R.version.string, ", forecast ", format(packageVersion("forecast")), "\n", sep = "")
-for (line in readLines(file("stdin"))) {
+input <- file("stdin")
+lines <- readLines(input)
+close(input)
+for (line in lines) {
   fields <- as.numeric(strsplit(line, " ")[[1]])
   series <- ts(fields[-(1:2)], frequency = fields[1])
   before <- proc.time()

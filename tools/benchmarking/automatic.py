@@ -95,7 +95,7 @@ def run() -> Iterator[Measurement]:
 
 
 def _ratio(work: str, ours: float, theirs: float, limit: float | None) -> Measurement:
-    result = f"{ours:.3f} / {theirs:.3f} = {ours / theirs:.3f}"
+    result = f"{ours:.4g} / {theirs:.4g} = {ours / theirs:.3f}"
     if limit is None:
         return Measurement(work, result)
     return Measurement(work, result, f"at most {limit:.2f}", ours <= limit * theirs)

@@ -30,7 +30,7 @@ def auto(
     """Choose and fit models for one series, ready to forecast.
 
     It fits a shortlist of ARIMA models, with and without differences, drift, seasonal terms and
-    logs, and combines the best few with weights in proportion to exp(−AICc / 20). A long cycle,
+    logs, and combines the best few with weights in proportion to exp(−AICc / 25). A long cycle,
     such as the year in daily data, is described by sine waves. A series that is constant, exactly
     regular or very short gets a simple model, and a note that says so.
 

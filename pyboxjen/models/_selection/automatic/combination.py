@@ -12,8 +12,8 @@ from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._selection.automatic.members import Member
 
 # Akaike's weights are exp(−ΔAICc / 2). They would be right if one of the models were true and
-# stayed true. Real series change, so it takes ten times the evidence to shift these weights.
-_TEMPERING = 20
+# stayed true. Real series change, so it takes far more evidence to shift these weights.
+_TEMPERING = 25
 _MOST_MEMBERS, _LEAST_SHARE = 10, 0.05
 # Logs that no season calls for mostly serve to project compound growth, which seldom lasts.
 _PRIOR_FOR_LOGS = 0.5

@@ -21,6 +21,8 @@ Form = tuple[tuple[int, int, int], bool]
 _BASIC_FORMS: list[Form] = [((0, 1, 1), False), ((0, 1, 1), True), ((1, 0, 0), True)]
 # A trend that dies away, and one that returns to the drift.
 _DAMPED_FORMS: list[Form] = [((1, 1, 1), False), ((1, 1, 1), True)]
+# A slope that moves for good.
+_CURVING_FORMS: list[Form] = [((0, 2, 2), False), ((1, 2, 0), False)]
 # After a seasonal difference: a trend that moves, and one that holds.
 _SEASONAL_FORMS: list[Form] = [((0, 1, 1), False), ((1, 0, 1), True)]
 _RANDOM_WALKS: list[Form] = [((0, 1, 0), False), ((0, 1, 0), True)]
@@ -30,6 +32,8 @@ FEWEST_FOR_COEFFICIENTS = 10
 _FEWEST_FOR_HIGHER_ORDERS = 60
 _LONGEST_DIFFERENCED_SEASON = 200
 _SEASONAL_P_VALUE = 0.001
+# Above this autocorrelation of the changes, a series is too smooth for one difference alone.
+_SMOOTH = 0.8
 # Over a narrower range than this, logs are all but a straight line.
 _LEAST_RATIO_FOR_LOGS = 1.2
 
@@ -83,6 +87,12 @@ def _p_text(p_value: float) -> str:
 
 
 def _unseasonal_forms(series: Array, reasons: list[str]) -> list[Form]:
+    size, changes, tests = float(np.abs(series).max()), np.diff(series), []
+    if len(series) >= _FEWEST_FOR_HIGHER_ORDERS:
+        tests = _evidence.tests_of_differences(series, size, 2, alone=True)
+    if tests and tests[0].rejects_unit_root and not tests[0].rejects_stationarity:
+        reasons.append(f"The series needs no ordinary difference: {tests[0]}.")
+        return [((1, 0, 0), True), ((1, 0, 1), True), *_higher(series, 0)]
     forms = [
         *_RANDOM_WALKS,
         *_BASIC_FORMS,
@@ -90,19 +100,14 @@ def _unseasonal_forms(series: Array, reasons: list[str]) -> list[Form]:
         *_higher(series, 0),
         *_higher(series, 1),
     ]
-    if len(series) < _FEWEST_FOR_HIGHER_ORDERS:
-        return forms
-    tests = _evidence.tests_of_differences(series, float(np.abs(series).max()), 2, alone=True)
-    if tests and tests[0].rejects_unit_root and not tests[0].rejects_stationarity:
-        reasons.append(f"The series needs no ordinary difference: {tests[0]}.")
-        return [
-            ((1, 0, 1), True),
-            *((order, constant) for order, constant in forms if not order[1]),
-        ]
     if len(tests) == 2 and tests[1].needs_difference:
-        reasons.append(f"The slope may change too: after one difference {tests[1]}.")
-        forms.append(((0, 2, 2), False))
-    return forms
+        finding = f"after one difference {tests[1]}"
+    elif _evidence.varies(changes, size) and (link := _evidence.correlation(changes, 1)) > _SMOOTH:
+        finding = f"each change is like the last, with a correlation of {link:.2f}"
+    else:
+        return forms
+    reasons.append(f"A second difference was tried too: {finding}.")
+    return [*forms, *_CURVING_FORMS]
 
 
 def _higher(series: Array, d: int) -> list[Form]:
