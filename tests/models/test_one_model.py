@@ -146,3 +146,22 @@ def test_results_that_would_mislead_come_with_a_warning_or_a_refusal():
         forecast.interval(0.05)
     with pytest.raises(bj.InputError, match="also differenced at lag 3"):
         bj.ARIMA((1, 0, 0)).fit(bj.prepare(AIR, difference_lags=[3, 12])).to_statsmodels()
+
+
+def test_an_origin_may_be_a_year():
+    gnp = bj.datasets.load("gnp")
+    for data in (gnp, pd.Series(gnp.values[:, 0], range(1939, 1978))):
+        forecast = bj.ARIMA((0, 2, 0)).fit(data).forecast(1, origin=1970)
+        assert forecast.origin == 32 and str(forecast.index[0]) == "1971"
+
+
+def test_one_event_may_have_two_effects():
+    pulses = [bj.Pulse("1955-09"), bj.Pulse("1955-09", 0, 0, 1, fixed={"delta": 0.8})]
+    fit = bj.TransferFunction(pulses, **MONTHLY).fit(AIRLINE)
+    assert list(fit.omega) == ["pulse 1955-09", "pulse 1955-09 (0,0,1)"]
+
+
+def test_yule_walker_takes_gaps_in_its_first_rows():
+    fit = bj.yule_walker(np.where(np.arange(144) == 1, np.nan, AIR), 2)
+    expected = fit.constant + fit.phi.ravel() @ AIR[:-3:-1]
+    assert_allclose(fit.forecast(1).mean[0], expected)

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pyboxjen._times import is_time, row_at
+from pyboxjen._times import is_time, label, row_at
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable, is_whole
 from pyboxjen.models._basics.filters import joined, last
@@ -131,9 +132,11 @@ class Decomposition(Immutable):
         """The same model on the rows that are known at a forecast's origin, as a user gives it."""
         if origin is None:
             return self
-        rows: object = (
-            row_at(origin, self.prepared._data.index, "origin") + 1 if is_time(origin) else origin
-        )
+        index, rows = self.prepared._data.index, cast(object, origin)
+        # A number beyond the rows can only be a label, such as a year.
+        labelled = is_whole(rows) and rows > self.rows and index is not None
+        if is_time(origin) or (labelled and str(origin) in map(label, index)):
+            rows = row_at(origin if is_time(origin) else str(origin), index, "origin") + 1
         if not is_whole(rows) or not self.fewest_rows <= rows <= self.rows:
             raise InputError(
                 f"origin is {origin!r}. It counts the rows that are known: give {self.fewest_rows} "

@@ -305,7 +305,7 @@ class Fitted(ModelOnData, Guided):
 
     def _refitted(self, restrictions: Restrictions, starts: int) -> Self:
         """The fit of the same terms under other restrictions, searched for from this one."""
-        method = "conditional" if self.method == "yule-walker" else self.method
+        method = self._parts.method if self.method == "yule-walker" else self.method
         start = Estimated(self._model, self._terms, self._estimate)
         sample = Sample(self._prepared, self._parts.inputs)
         model, terms, found = estimate(sample, restrictions, Settings(method, starts), start)

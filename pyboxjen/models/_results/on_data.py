@@ -71,6 +71,9 @@ class ModelOnData(NoiseParameters):
     @cached_property
     def _parts(self) -> Decomposition:
         method = likelihood_of(self.method)
+        if self.method == "yule-walker" and np.isnan(self._prepared._levels).any():
+            # The first rows cannot be taken as given if they may be missing.
+            method = "exact"
         # Shocks can be recovered from the data only through an invertible moving average.
         model = self._model if method == "conditional" else self._model.invertible()
         return Decomposition(model, self._terms, self._prepared, self._given, method)

@@ -148,13 +148,17 @@ class TransferFunction(Immutable):
         elif isinstance(inputs, Sequence):
             count = sum(isinstance(term, Input) for term in inputs)
             columns = iter(_column_names(x, count, output))
-            named = [
-                (
-                    f"{term._kind} {term.at}" if isinstance(term, Intervention) else next(columns),
-                    term,
+            named = []
+            for term in inputs:
+                name = (
+                    f"{term._kind} {term.at}" if isinstance(term, Intervention) else next(columns)
                 )
-                for term in inputs
-            ]
+                orders = term.delay, term.numerator, term.denominator
+                twin = dict(named).get(name)
+                if twin and orders != (twin.delay, twin.numerator, twin.denominator):
+                    # One event may have two effects, such as a spike and a decay.
+                    name += " ({},{},{})".format(*orders)
+                named.append((name, term))
         else:
             named = [(name, Input()) for name in _column_names(x, None, output)]
         names = [output, *(name for name, _ in named)]
