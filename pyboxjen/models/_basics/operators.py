@@ -37,7 +37,7 @@ def _band_positions(lags: int, k: int) -> NDArray[np.intp]:
     return ((np.arange((lags + 1) * k) + column) * k + column).reshape(1, -1)
 
 
-def _band(coefficients: Array, rows: int) -> Array:
+def band_of(coefficients: Array, rows: int) -> Array:
     """The polynomial as a lower triangular matrix for `rows` rows, in LAPACK's band storage."""
     lags, k, _ = coefficients.shape
     column = np.zeros((lags + 2, k, k))
@@ -59,7 +59,7 @@ def _divide(coefficients: Array, step: int, series: Array) -> Array:
         solved = _divide(coefficients, 1, seasons).swapaxes(1, 2)
         return solved.reshape(padded.shape)[..., :n, :]
     rows = min(n, max(_BAND_ELEMENTS // ((lags + 1) * k * k), 4 * lags))
-    band = _band(coefficients, rows)
+    band = band_of(coefficients, rows)
     result = np.array(series, order="C").reshape(-1, n, k)
     for start in range(0, n, rows):
         piece = result[:, start : start + rows]
@@ -127,7 +127,7 @@ class Operator:
             return None
         band = self._band
         if band is None or band.shape[1] < size:
-            band = self._band = _band(self.expanded, rows)
+            band = self._band = band_of(self.expanded, rows)
         solved: Array = dtbtrs(band[:, :size], series.reshape(-1, size).T, "L", transpose, "U")[0]
         return solved.T.reshape(series.shape)
 

@@ -36,6 +36,7 @@ from pyboxjen.models._engine.starting import NotInvertibleError
 from pyboxjen.models._engine.terms import Response
 from pyboxjen.models._engine.twin import TwinObjective
 from pyboxjen.models._engine.uncertainty import Curvature, LeastSquares, Scaling, Uncertainty
+from pyboxjen.models._engine.vector import VectorObjective, suits_vector
 
 # The points of the grid over the denominators that are searched from, unless `starts` says.
 _USUAL_DENOMINATORS = 3
@@ -69,9 +70,9 @@ class Estimated(NamedTuple):
 
 def _refuse_singular(sigma: Array, names: tuple[str, ...]) -> None:
     """Stop if the search left no shocks in some combination of the scaled series."""
-    involved = dependent_series(sigma, names, SINGULAR**2) or dependent_series(
-        to_correlation(sigma, sigma.diagonal()), names, SINGULAR
-    )
+    involved = dependent_series(sigma, names, SINGULAR**2)
+    if not involved and len(names) > 1:
+        involved = dependent_series(to_correlation(sigma, sigma.diagonal()), names, SINGULAR)
     if involved:
         raise InputError(
             f"The model fits {listed(involved)} exactly, alone or in combination, so the "
@@ -89,6 +90,12 @@ def _moments(prepared: Prepared, held_level: Array) -> tuple[Array, Array]:
         if len(mean) > 1 or not np.abs(mean - held_level)[0] > rounding:
             raise
         return mean, np.zeros(1)
+
+
+def _fastest_form(objective: Objective) -> Objective:
+    if suits_scalar(objective):
+        return ScalarObjective(objective)
+    return VectorObjective(objective) if suits_vector(objective) else objective
 
 
 class _Estimator:
@@ -161,8 +168,7 @@ class _Estimator:
                 progress(Progress(iterations, -value - jacobian))
 
         guess = guess and guess.rescaled(1 / scaling.scale)
-        chosen = ScalarObjective(objective) if suits_scalar(objective) else objective
-        search = Search(chosen, max_iterations, report)
+        search = Search(_fastest_form(objective), max_iterations, report)
         try:
             return search, search.first(guess)
         except NotInvertibleError:
@@ -175,6 +181,9 @@ class _Estimator:
         """The regression on the past, which refuses an exact lagged relation."""
         phi, (n, k) = self._restrictions.held.phi, series.shape
         if self._gaps or not np.isnan(phi).all() or n <= (len(phi) + 1) * (k + 1):
+            return None
+        if k == 1 and not len(phi) and len(self._restrictions.held.theta):
+            # There is no relation to refuse, and a regression cannot give the estimates.
             return None
         try:
             return Autoregressions(series, len(phi), self._names, bool(self._free_level.any()))

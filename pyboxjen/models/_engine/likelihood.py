@@ -27,7 +27,9 @@ from pyboxjen.models._engine.methods import InadmissibleError, given_rows
 from pyboxjen.models._engine.presample import Presample
 
 # The weights of a non-invertible ma⁻¹ grow; beyond this, cancellation spoils the likelihood.
-_LARGEST_WEIGHT = 1e6
+LARGEST_WEIGHT = 1e6
+# Added to an impulse, so that its response never decays into the slow, subnormal numbers.
+FLOOR = 1e-100
 
 
 class Gradient(NamedTuple):
@@ -158,7 +160,7 @@ class Likelihood(Equations):
         n, k = self._shocks.shape[-2:]
         omega = presample.covariance
         self._weights = self._ma.inverse_weights(n, presample.lags)
-        if not np.vdot(self._weights, self._weights) < _LARGEST_WEIGHT**2:
+        if not np.vdot(self._weights, self._weights) < LARGEST_WEIGHT**2:
             raise InadmissibleError("the moving average is not invertible")
         self._responses = delayed(self._weights, presample.lags)
         self._weighted_responses = (

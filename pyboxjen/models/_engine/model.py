@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from pyboxjen._wording import option
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.differences import Differences
@@ -127,7 +128,11 @@ class Model(Immutable):
         if not self.stationary:
             raise InputError(
                 "The exact likelihood needs a stationary autoregression, and this one has a root "
-                'on or inside the unit circle. Use method="tiao-box" or "conditional".'
+                "on or inside the unit circle. Use "
+                + option("method", "tiao-box")
+                + " or "
+                + option("method", "conditional")
+                + "."
             )
         return self.mean, np.zeros(self.k)
 

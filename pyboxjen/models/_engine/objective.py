@@ -75,6 +75,12 @@ class Objective:
         # Whether a starting point must be invertible.
         self.invertible = True
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is the exact likelihood, with no gaps, terms, penalty or held constant."""
+        complete = self.gaps is None and self.design is None and not self.confined
+        return complete and self.method == "exact" and (self.level_is_mean or not self._has_level)
+
     def settings(self) -> dict[str, Any]:
         """The arguments but `held` that make this objective."""
         names = "series", "period", "method", "level_is_mean", "gaps", "design", "denominators"
@@ -100,7 +106,7 @@ class Objective:
         return self.held.like(vector)
 
     def _root(self, point: Array) -> Array:
-        return np.reshape(point[len(self.free) : self.noise_size].dot(self._basis), (self.k, -1))
+        return point[len(self.free) : self.noise_size].dot(self._basis).reshape(self.k, -1)
 
     def sigma(self, point: Array) -> Array:
         """Σ at `point`."""
@@ -154,10 +160,12 @@ class Objective:
         linear = 0.0 if found.solution is None else found.solution.coefficients
         return self.design.slopes(point[self.noise_size :], linear)
 
-    def _differentiate(self, point: Array) -> tuple[float, Array]:
+    def _differentiate(self, point: Array, ceiling: float) -> tuple[float, Array]:
         blocks, root = self.blocks(point), self._root(point)
         ar, ma = blocks.operators(self.period)
         found, mean = self._evaluate(point, ar, ma, blocks.level, root)
+        if found.value > ceiling and not self.confined:
+            return found.value, point
         value, gradient = found.value, found.gradient()
         for_ar, for_level = gradient.ar, blocks.level
         if self._has_level:
@@ -183,10 +191,10 @@ class Objective:
                 raise InadmissibleError("an effect overflows")
         return value, np.concatenate([parts.flat()[self.free], for_root, for_delta])
 
-    def __call__(self, point: Array) -> tuple[float, Array]:
-        """−log L and its gradient; infinity where the likelihood is not defined."""
+    def __call__(self, point: Array, ceiling: float = np.inf) -> tuple[float, Array]:
+        """−log L, or infinity where that is not defined; and below `ceiling`, its gradient."""
         try:
-            return self._differentiate(point)
+            return self._differentiate(point, ceiling)
         except (InadmissibleError, np.linalg.LinAlgError):
             return np.inf, point
 

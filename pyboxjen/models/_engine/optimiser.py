@@ -4,6 +4,7 @@ Steps and the stopping rule are measured in log-likelihood, so they do not depen
 parameters' units. The function returns infinity where it is not defined.
 """
 
+from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,13 +13,15 @@ from scipy.linalg.lapack import dpotrf, dtrtri
 
 from pyboxjen.models._basics.arrays import Array
 
-Function = Callable[[Array], tuple[float, Array]]
+# From a point and a ceiling to the value and the gradient, which above the ceiling may be anything.
+Function = Callable[[Array, float], tuple[float, Array]]
 
 # Twice the gain in log-likelihood that a Newton step still promises.
 _TOLERANCE = 1e-9
 # The same, when rounding has stopped the line search.
 _ROUNDING_TOLERANCE = 1e-4
 _MOST_TRIALS = 30
+_SCALING_AGE = 20
 
 
 class Minimum(NamedTuple):
@@ -41,7 +44,8 @@ def inverse_factor(information: Array) -> Array:
     """F with F′F the inverse of `information`, whose diagonal is raised if it is singular."""
     size = len(information)
     for ridge in (0.0, 1e-12, 1e-8, 1e-4):
-        root, failed = dpotrf(information + np.diag(ridge * information.diagonal()), 1)
+        raised = information + np.diag(ridge * information.diagonal()) if ridge else information
+        root, failed = dpotrf(raised, 1)
         if not failed and np.isfinite(root).all():
             return np.asarray(dtrtri(root, 1)[0])
     return np.eye(size) * 1e-3
@@ -49,16 +53,17 @@ def inverse_factor(information: Array) -> Array:
 
 def _line_search(function: Function, origin: _Step, direction: Array) -> _Step | None:
     """A point that meets the weak Wolfe conditions, or failing that any lower point."""
-    slope = float(origin.gradient @ direction)
+    slope = float(origin.gradient.dot(direction))
     low, high, length = 0.0, np.inf, 1.0
     best, met_boundary = None, False
     for trial in range(_MOST_TRIALS):
         point = origin.point + length * direction
-        value, gradient = function(point)
+        ceiling = origin.value + 1e-4 * length * slope
+        value, gradient = function(point, ceiling)
         met_boundary |= value == np.inf
-        if value < origin.value + 1e-4 * length * slope:
+        if value < ceiling:
             best, low = _Step(point, value, gradient, met_boundary), length
-            if gradient @ direction > 0.9 * slope or (high < np.inf and trial >= 4):
+            if gradient.dot(direction) > 0.9 * slope or (high < np.inf and trial >= 4):
                 break
             length = min(4 * length, (low + high) / 2)
         elif best is not None:
@@ -78,50 +83,57 @@ def minimise(
     information: Callable[[Array], Array],
     *,
     max_iterations: int,
+    negligible: float = 0.0,
     escape: Callable[[Array], Array | None] | None = None,
     progress: Callable[[float], object] | None = None,
-    futile: Callable[[Array, float], bool] | None = None,
+    futile: Callable[[Array, float, float], bool] | None = None,
 ) -> Minimum:
     """Minimise `function`, which gives a value and a gradient.
 
     `information` approximates the Hessian with a positive definite matrix. `escape` may offer an
     equivalent point further from the boundary. `progress` gets the value after each iteration,
-    and `futile` the point and the value: if it is true, the search ends there.
+    and `futile` the point, the value and twice the gain that the step promised: if it is true, the
+    search ends there. A ridge is left once a run of iterations has gained less than `negligible`.
     """
 
     def inverse_information(point: Array) -> Array:
         factor = inverse_factor(information(point))
-        return factor.T @ factor
+        return np.asarray(factor.T.dot(factor))
 
-    here = _Step(start, *function(start), False)
+    here = _Step(start, *function(start, np.inf), False)
     if here.value == np.inf:
         return Minimum(start, np.inf, 0, False)
     tolerance = max(_TOLERANCE, 1e-14 * abs(here.value))
     inverse, age, lifetime = inverse_information(start), 0, 4
+    # At a well-determined minimum, the tolerance is met sooner than these iterations can pass.
+    recent: deque[float] = deque(maxlen=(window := len(start) + 7))
     for iteration in range(max_iterations + 1):
-        direction = -inverse @ here.gradient
-        promise = -float(here.gradient @ direction)
-        converged = 0 <= promise < tolerance
+        direction = -inverse.dot(here.gradient)
+        promise = -float(here.gradient.dot(direction))
+        recent.append(here.value)
+        flat = len(recent) == window and max(recent[0] - here.value, promise / 10) < negligible
+        converged = flat or 0 <= promise < tolerance
         if iteration == max_iterations:
             break
         step = None if converged or not promise > 0 else _line_search(function, here, direction)
         if step is not None:
             moved, change = step.point - here.point, step.gradient - here.gradient
+            slope = float(here.gradient.dot(moved))
             here, age = step, age + 1
             if progress is not None:
                 progress(here.value)
-            if futile is not None and futile(here.point, here.value):
+            if futile is not None and futile(here.point, here.value, promise):
                 break
         if escape and (step is None or step.met_boundary):
             point = escape(here.point)
             if (
                 point is not None
-                and (mirror := _Step(point, *function(point), False)).value < np.inf
+                and (mirror := _Step(point, *function(point, np.inf), False)).value < np.inf
             ):
                 here, inverse, age = mirror, inverse_information(point), 0
                 continue
         if step is None:
-            converged = 0 <= promise < _ROUNDING_TOLERANCE
+            converged = flat or 0 <= promise < _ROUNDING_TOLERANCE
             if converged or not age:
                 break
             inverse, age = inverse_information(here.point), 0
@@ -129,9 +141,13 @@ def minimise(
         if age >= lifetime:
             # Curvature learnt far away misleads, but each new matrix is given longer to learn.
             inverse, age, lifetime = inverse_information(here.point), 1, 4 * lifetime
-        curvature = float(moved @ change)
+        curvature = float(moved.dot(change))
         if curvature > 0:
-            image = inverse @ change / curvature
-            half = moved[:, None] * (moved * ((1 + change @ image) / (2 * curvature)) - image)
+            if age > _SCALING_AGE:
+                # A long search is on a ridge that flattens, which BFGS alone is slow to learn.
+                inverse *= min(max(slope**2 / promise / curvature, 1.0), 2.0)
+            image = inverse.dot(change) / curvature
+            other = moved * ((1 + float(change.dot(image))) / (2 * curvature)) - image
+            half = moved[:, None].dot(other[None])
             inverse += half + half.T
     return Minimum(here.point, here.value, iteration, converged)

@@ -1,11 +1,21 @@
 """What the time before the sample adds to the first equations of a stationary model."""
 
+from functools import lru_cache
+
 import numpy as np
+from scipy.linalg.lapack import dgesv, dgetrs, dpotrf
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._engine.methods import InadmissibleError
 
 _MOST_DOUBLINGS = 44
+# Beyond these, doubling is the faster, and the more accurate.
+_LARGEST_SMALL_STATE, _LARGEST_GAIN = 6, 1e6
+
+
+@lru_cache(maxsize=8)
+def _shift(size: int, by: int) -> Array:
+    return np.eye(size, k=by)
 
 
 class Presample:
@@ -20,14 +30,18 @@ class Presample:
         self._loading, self._sigma = loading.reshape(-1, k), sigma
         self._powers: list[Array] = []
         if len(ar):
-            power = np.eye(self.lags * k, k=k)
-            power[: len(ar) * k, :k] = ar.reshape(-1, k)
-            self._powers.append(power)
-            while not (size := np.vdot(power := power.dot(power), power)) < 1e-17:
-                if not size < 1e40 or len(self._powers) > _MOST_DOUBLINGS:
-                    raise InadmissibleError("the autoregression is not stationary")
-                self._powers.append(power)
+            transition = _shift(self.lags * k, k).copy()
+            transition[: len(ar) * k, :k] = ar.reshape(-1, k)
+            self._prepare(transition)
         self.covariance = self._accumulate(self._loading.dot(sigma).dot(self._loading.T), False)
+
+    def _prepare(self, power: Array) -> None:
+        """Square the transition until nothing is left of it."""
+        self._powers.append(power)
+        while not (size := np.vdot(power := power.dot(power), power)) < 1e-17:
+            if not size < 1e40 or len(self._powers) > _MOST_DOUBLINGS:
+                raise InadmissibleError("the autoregression is not stationary")
+            self._powers.append(power)
 
     def _accumulate(self, term: Array, transposed: bool) -> Array:
         """Σⱼ Tʲ term T′ʲ for the transition T, doubling the number of terms at each step."""
@@ -51,3 +65,31 @@ class Presample:
         if self._powers:
             ar = loading + adjoint.dot(self._powers[0].dot(self.covariance[:, :k]))
         return ar.reshape(-1, k, k), -loading.reshape(-1, k, k), self._loading.T.dot(weighted) / 2
+
+
+class SmallPresample(Presample):
+    """Solves Ω − TΩT′ = Q as one linear system, if that is small and well conditioned."""
+
+    _factors: tuple[Array, Array] | None = None
+
+    def _prepare(self, power: Array) -> None:
+        size = len(power)
+        if size > _LARGEST_SMALL_STATE:
+            return super()._prepare(power)
+        flat = power.reshape(-1, 1)
+        products = flat.dot(flat.T).reshape(size, size, size, size).swapaxes(1, 2)
+        system = _shift(size**2, 0) - products.reshape(size**2, -1)
+        factors, pivots, total, singular = dgesv(system, _shift(size, 0).ravel())
+        if singular or not total.dot(total) < _LARGEST_GAIN**2:
+            return super()._prepare(power)
+        # With Q = I, the solution is positive definite exactly when T is stable.
+        if dpotrf(total.reshape(size, size))[1]:
+            raise InadmissibleError("the autoregression is not stationary")
+        self._powers, self._factors = [power], (factors, pivots)
+        return None
+
+    def _accumulate(self, term: Array, transposed: bool) -> Array:
+        if self._factors is None:
+            return super()._accumulate(term, transposed)
+        solved: Array = dgetrs(*self._factors, term.ravel(), transposed)[0]
+        return solved.reshape(term.shape)

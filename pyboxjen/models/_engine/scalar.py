@@ -11,9 +11,10 @@ weighted products among the responses of x to the q values and to w, and G = LL�
 with σ² = L[q, q]²/n. The autoregression is stationary exactly when P is positive definite.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
-from math import e, log, pi
-from typing import Any, NamedTuple
+from math import e, log, pi, sqrt
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,18 +23,17 @@ from scipy.linalg.lapack import dpotrf, dtbtrs, dtrtri
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import ROUNDING, radius, reflected_scalar
 from pyboxjen.models._engine.lags import FewLags, ManyLags, lag_positions
+from pyboxjen.models._engine.likelihood import FLOOR
 from pyboxjen.models._engine.methods import InadmissibleError
 from pyboxjen.models._engine.objective import INFORMATION_ROWS, Objective
 from pyboxjen.models._engine.parameters import Blocks
 
 # Beyond this many lags times rows, the lags are not written out.
 _FEW_ELEMENTS = 15_000
-# The general form is as fast on a series that has more rows than this for each lag.
-_MOST_ROWS_PER_LAG = 1000
+# The general form is as fast on a series with more rows than these, and those for each lag.
+_MOST_ROWS, _ROWS_PER_LAG = 2000, 50
 # Cancellation spoils the value if a pivot of P's root is below the one, or G is above the other.
-_LEAST_PIVOT, _LARGEST_PRODUCT = 1e-5, 1e10
-# Added to the impulse, so that its response never decays into the slow, subnormal numbers.
-_FLOOR = 1e-100
+_LEAST_PIVOT, _LARGEST_PRODUCT = 1e-4, 1e10
 
 
 class _Layout(NamedTuple):
@@ -70,19 +70,18 @@ def _layout(p: int, seasonal_p: int, q: int, seasonal_q: int, period: int) -> _L
 
 def suits_scalar(objective: Objective) -> bool:
     """Whether `ScalarObjective` can stand in for this objective, and is the faster."""
-    plain = objective.k == 1 and objective.gaps is None and objective.design is None
-    if not plain or objective.method != "exact" or objective.confined or not len(objective.free):
+    if not objective.is_plain or objective.k > 1 or not len(objective.free):
         return False
     p, q = (operator.degree for operator in objective.held.operators(objective.period))
-    fits = p < len(objective.series) <= _MOST_ROWS_PER_LAG * (max(p, q) + 1)
-    return fits and (objective.level_is_mean or not objective.held.level.any())
+    return p < len(objective.series) <= _MOST_ROWS + _ROWS_PER_LAG * max(p, q)
 
 
 class ScalarObjective(Objective):
     """`general` with σ² concentrated out, so that a point holds only the free coefficients."""
 
     def __init__(self, general: Objective) -> None:
-        vars(self).update(vars(general), general=general, noise_size=len(general.free))
+        vars(self).update(vars(general))
+        self._general, self.noise_size = general, len(general.free)
         held, n = self.held, len(self.series)
         layout = self._layout = _layout(*map(len, held[:4]), self.period)
         p, q = self._p, self._q = [operator.degree for operator in held.operators(self.period)]
@@ -94,7 +93,8 @@ class ScalarObjective(Objective):
         start = self._start = max(p, q)
         length = start + q + n
         self._sources = np.zeros((2, length))
-        self._sources[0, start:], self._sources[0, start] = _FLOOR, 1.0
+        self._sources[0, start:], self._sources[0, start] = FLOOR, 1.0
+        self._sources[1, -n:] = self.series[:, 0]
         self._heads = lag_positions(q, length, start, start + p)
         self._few = q * n <= _FEW_ELEMENTS
         self._lags = (FewLags if self._few else ManyLags)(q, length, start + p)
@@ -107,15 +107,15 @@ class ScalarObjective(Objective):
     def start(self, blocks: Blocks) -> Array:
         return blocks.flat()[self.free]
 
-    def _polynomials(self, point: Array) -> tuple[Array, Array, Array]:
-        """ar and ma end to end, their derivatives by the vector's elements, and w less its mean."""
+    def _polynomials(self, point: Array) -> tuple[Array, Array, float]:
+        """ar and ma end to end, their derivatives by the vector's elements, and the mean."""
         vector = self._vector.copy()
         vector[self._places] = -point
         slopes = vector.take(self._layout.slopes)
         both = vector[: self._regular].dot(slopes[: self._regular])
-        return both, slopes, self.series[:, 0] + vector[-2]
+        return both, slopes, -vector.item(-2)
 
-    def _divider(self, point: Array, ma: Array, length: int) -> Any:
+    def _divider(self, point: Array, ma: Array, length: int) -> Callable[[Array], Array]:
         """The function that applies ma⁻¹ to each row of an array."""
         if not self._few:
             operator = self.blocks(point).operators(self.period)[1]
@@ -123,36 +123,54 @@ class ScalarObjective(Objective):
         band = ma[None].repeat(length, 0).T
         return lambda rows: dtbtrs(band, rows.T, "L", "N", "U")[0].T
 
-    def _value(self, point: Array) -> tuple[float, Array, float]:
-        """−log L, its gradient, and σ²."""
+    def _general_value(self, point: Array, ceiling: float) -> tuple[float, Array, float]:
+        """`_value` by the general form, which keeps its digits nearer to a unit root."""
+        variance = self._general.evaluate(np.append(point, 1.0))[0].squares / len(self.series)
+        if not variance > 0:
+            raise InadmissibleError("no shocks are left")
+        value, gradient = self._general(np.append(point, sqrt(variance)), ceiling)
+        return value, gradient[:-1], variance
+
+    def _value(self, point: Array, ceiling: float) -> tuple[float, Array, float]:
+        """−log L, its gradient if it is below `ceiling`, and σ²."""
         p, q, n, layout = self._p, self._q, len(self.series), self._layout
-        both, slopes, centred = self._polynomials(point)
-        ar, ma, sources = both[: p + 1], both[p + 1 : -1], self._sources.copy()
-        sources[1, -n:] = centred
-        divide = self._divider(point, ma, sources.shape[1])
-        responses = divide(sources)
-        x, value = responses.ravel(), self._constant
-        gram, lagged = self._lags.products(np.correlate(x, ar[::-1], "full")[:-p] if p else x)
+        both, slopes, mean = self._polynomials(point)
+        ar, ma, value = both[: p + 1], both[p + 1 : -1], self._constant
         if p:
             triangles = both.take(layout.triangles)
             signed = triangles * layout.signs
             precision = triangles.T.dot(signed)
             ar_root, failed = dpotrf(precision, 1)
             pivots = ar_root.diagonal().tolist()
-            if failed or not pivots[-1] > _LEAST_PIVOT:
+            if failed:
                 raise InadmissibleError("the autoregression is not stationary")
+            if not pivots[-1] > _LEAST_PIVOT:
+                return self._general_value(point, ceiling)
+            value -= sum(map(log, pivots))
+        sources = self._sources
+        if mean:
+            sources = sources.copy()
+            sources[1, -n:] -= mean
+        divide = self._divider(point, ma, sources.shape[1])
+        responses = divide(sources)
+        x = responses.ravel()
+        gram, lagged = self._lags.products(np.correlate(x, ar[::-1], "full")[:-p] if p else x)
+        if p:
             heads = x.take(self._heads)
             weighted_heads = heads.dot(precision)
             gram += weighted_heads.dot(heads.T)
-            value -= sum(map(log, pivots))
         root, failed = dpotrf(gram, 1)
-        if failed or not gram[0, 0] < _LARGEST_PRODUCT:
+        if failed or not gram.item(0) < _LARGEST_PRODUCT:
             raise InadmissibleError("the moving average is not invertible")
         value += float(np.log(root.diagonal()).dot(self._powers))
+        variance = root.item(-1) ** 2 / n
+        if value > ceiling:
+            return value, point, variance
 
         # The same steps backwards. `weights` is twice the gradient for G.
-        inverse = dtrtri(root, 1)[0]
-        weights = (inverse.T * self._powers).dot(inverse)
+        inverse = dtrtri(root, 1, 0, 1)[0]
+        inverse[-1] *= sqrt(n)
+        weights = inverse.T.dot(inverse)
         for_x = self._lags.adjoint(weights, lagged)
         for_both = np.zeros(len(both))
         if p:
@@ -171,21 +189,21 @@ class ScalarObjective(Objective):
         gradient = -slopes.dot(for_both).take(self._places)
         if self._free_mean:
             gradient[-1] = -for_x[-n:].dot(x[self._start : self._start + n].cumsum())
-        return value, gradient, root[q, q] ** 2 / n
+        return value, gradient, variance
 
-    def _differentiate(self, point: Array) -> tuple[float, Array]:
-        return self._value(point)[:2]
+    def _differentiate(self, point: Array, ceiling: float) -> tuple[float, Array]:
+        return self._value(point, ceiling)[:2]
 
     def sigma(self, point: Array) -> Array:
-        return np.full((1, 1), self._value(point)[2])
+        return np.full((1, 1), self._value(point, -np.inf)[2])
 
     def information(self, point: Array) -> Array:
         p, q, n = self._p, self._q, len(self.series)
-        both, slopes, centred = self._polynomials(point)
+        both, slopes, mean = self._polynomials(point)
         rows, start = min(n, INFORMATION_ROWS + 4 * (p + q)), max(p, q)
         # The mean acts as a step does. Every row begins with zeros, for the lags to reach.
         sources = np.zeros((2, start + rows))
-        sources[0, start:], sources[1, start:] = centred[:rows], 1.0
+        sources[0, start:], sources[1, start:] = self.series[:rows, 0] - mean, 1.0
         divide = self._divider(point, both[p + 1 : -1], start + rows)
         responses = divide(sources)
         shocks = np.array([np.convolve(row, both[: p + 1])[: len(row)] for row in responses])

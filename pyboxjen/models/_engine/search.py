@@ -1,10 +1,12 @@
 """The search for a maximum from one or more starts."""
 
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
+from scipy.linalg.lapack import dpotrf
 
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
@@ -12,14 +14,23 @@ from pyboxjen.models._basics.roots import radius, shrunk
 from pyboxjen.models._engine.objective import Objective
 from pyboxjen.models._engine.optimiser import Minimum, minimise
 from pyboxjen.models._engine.parameters import Blocks
-from pyboxjen.models._engine.starting import completed, first_guess, rival_guesses
+from pyboxjen.models._engine.starting import completed, first_guess, probes, rival_guesses
 
 # Other starts are tried if some combination of the scaled coefficients has a standard error above
 # this, for one series and for several. In 720 simulated fits none found a better maximum below it.
 _WIDE_ERROR = 0.175, 0.2
-# A rival search ends within this many standard errors of the best maximum; or when, at the pace of
-# its last _WINDOW iterations, it would not catch up in _PATIENCE more such windows.
-_SAME_PEAK, _WINDOW, _PATIENCE = 0.5, 20, 10
+# The default number of starts in that case, for one series and for several.
+_USUAL_STARTS = 20, 6
+# A gain in log-likelihood that is not worth following a ridge for.
+_NEGLIGIBLE = 1e-4
+# A probe is searched from only if its log-likelihood is within this of the best.
+_PROBE_MARGIN = 2.0
+# A rival that is behind is abandoned within this many standard errors of an earlier search's end;
+_SAME_PEAK = 0.7
+# or when, at the pace of its last _WINDOW iterations, it would not catch up in _PATIENCE windows;
+_WINDOW, _PATIENCE = 10, 10
+# or when two steps in a row promise less than this share of what it lacks.
+_LEAST_PROMISE = 1 / 500
 
 
 def _better(found: Minimum, best: Minimum) -> bool:
@@ -27,20 +38,45 @@ def _better(found: Minimum, best: Minimum) -> bool:
     return found.value < best.value - (1e-6 if best.converged else -1e-6 * found.converged)
 
 
+class _Peaks:
+    """Where earlier searches ended, with the information there."""
+
+    def __init__(self, size: int) -> None:
+        self._values: list[float] = []
+        self._roots, self._images = np.zeros((0, size)), np.zeros(0)
+
+    def add(self, found: Minimum, information: Array) -> None:
+        """Remember the end of a search."""
+        root, failed = dpotrf(information)
+        if not failed:
+            self._values.append(found.value)
+            self._roots = np.concatenate([self._roots, root])
+            self._images = np.append(self._images, root.dot(found.point))
+
+    def near(self, point: Array, value: float) -> bool:
+        """Whether `point` is on the slope of one of them."""
+        offsets = (self._roots.dot(point) - self._images).reshape(-1, len(point))
+        squares = (offsets * offsets).sum(axis=1).tolist()
+        pairs = zip(squares, self._values, strict=True)
+        return any(square < _SAME_PEAK**2 and value > least for square, least in pairs)
+
+
 class _Pursuit:
     """Says when a search from a rival start has no prospect of beating the best minimum."""
 
-    def __init__(self, best: Minimum, information: Array) -> None:
-        self._best, self._information = best, information
+    def __init__(self, best: Minimum, peaks: _Peaks) -> None:
+        self._best, self._peaks, self._promise = best, peaks, np.inf
         self._values: deque[float] = deque(maxlen=_WINDOW + 1)
-        self.abandoned = False
+        self.abandoned = self.familiar = False
 
-    def __call__(self, point: Array, value: float) -> bool:
+    def __call__(self, point: Array, value: float, promise: float) -> bool:
         self._values.append(value)
-        gap, offset = value - self._best.value, point - self._best.point
+        gap, earlier, self._promise = value - self._best.value, self._promise, promise
         if gap > 0:
             slow = len(self._values) > _WINDOW and _PATIENCE * (self._values[0] - value) < gap
-            self.abandoned = slow or bool(offset @ self._information @ offset < _SAME_PEAK**2)
+            spent = max(earlier, promise) < _LEAST_PROMISE * gap
+            self.familiar = self._peaks.near(point, value)
+            self.abandoned = slow or spent or self.familiar
         return self.abandoned
 
 
@@ -71,11 +107,12 @@ class Search:
                 point,
                 objective.information,
                 max_iterations=allowed,
+                negligible=_NEGLIGIBLE,
                 escape=objective.mirror,
                 progress=self._count,
                 futile=pursuit,
             )
-            if pursuit is not None and pursuit.abandoned:
+            if not objective.confined or (pursuit is not None and pursuit.abandoned):
                 break
             point, allowed = found.point, allowed - found.iterations
             blocks = objective.blocks(point)
@@ -99,12 +136,13 @@ class Search:
             return False
         if not found.converged:
             return True
-        count = int(np.isnan(objective.held.flat()[: -objective.k]).sum())
-        information = objective.information(found.point)[:count, :count]
-        widest = np.linalg.eigvalsh(information)[0] ** -0.5
         cycles = len(objective.series) / (objective.period if len(blocks.seasonal_theta) else 1)
         nearest = max(radius(blocks.theta), radius(blocks.seasonal_theta))
-        return bool(widest > _WIDE_ERROR[objective.k > 1] or 1 - nearest < 4 / cycles)
+        if 1 - nearest < 4 / cycles:
+            return True
+        count = int(np.isnan(objective.held.flat()[: -objective.k]).sum())
+        information = objective.information(found.point)[:count, :count]
+        return bool(np.linalg.eigvalsh(information)[0] ** -0.5 > _WIDE_ERROR[objective.k > 1])
 
     def first(self, guess: Blocks | None = None) -> Minimum:
         """The search from `guess`, or from the best cheap estimate."""
@@ -118,29 +156,37 @@ class Search:
                 best = found
         return best
 
-    def from_rivals(self, best: Minimum, starts: int | None) -> Minimum:
-        """The best of `starts` searches. By default, rivals are tried if `best` is doubtful."""
+    def _points(self, guesses: Iterable[Blocks]) -> Iterator[Array]:
+        for guess in guesses:
+            # The held values suited the first start, so a fault is this one's.
+            with suppress(InputError):
+                yield completed(self.objective, guess)
+
+    def _rivals(self, best: Minimum, starts: int | None) -> Iterable[Array]:
+        """The points to search from after `best`: by default, none unless that is doubtful."""
         objective = self.objective
-        if starts is None:
-            exhausted = best.iterations >= self._max_iterations
-            retry = best.value == np.inf or (not exhausted and self._doubtful(best))
-            starts = (20 if objective.k == 1 else 6) if retry else 1
-        if starts > 1 and best.value < np.inf:
+        if starts is None and best.value < np.inf:
+            if best.iterations >= self._max_iterations or not self._doubtful(best):
+                return ()
+            if best.converged and (nearby := probes(objective, best.point)):
+                ceiling = best.value + _PROBE_MARGIN
+                return [point for point in nearby if objective(point, -np.inf)[0] < ceiling]
+        count = (starts or _USUAL_STARTS[objective.k > 1]) - 1
+        if count and best.value < np.inf:
             objective.restart(best.point)
-        information = None
-        for rival in islice(rival_guesses(objective), starts - 1):
-            try:
-                point = completed(objective, rival)
-            except InputError:
-                # The held values suited the first start, so the fault is this one's.
-                continue
-            if information is None and best.converged:
-                information = objective.information(best.point)
-            found = self.descend(
-                point, None if information is None else _Pursuit(best, information)
-            )
+        return self._points(islice(rival_guesses(objective), count))
+
+    def from_rivals(self, best: Minimum, starts: int | None) -> Minimum:
+        """The best of `best` and the searches from `starts` − 1 other points."""
+        peaks, found, familiar = _Peaks(len(best.point)), best, False
+        for point in self._rivals(best, starts):
+            if not familiar and found.value < np.inf:
+                peaks.add(found, self.objective.information(found.point))
+            pursuit = _Pursuit(best, peaks)
+            found = self.descend(point, pursuit if best.converged else None)
+            familiar = pursuit.familiar
             if _better(found, best):
-                best, information = found, None
+                best = found
         if best.value == np.inf:
             raise InputError(
                 "The likelihood cannot be computed at any starting value. Check the held values, "

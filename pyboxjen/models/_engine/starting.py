@@ -15,6 +15,12 @@ from pyboxjen.models._engine.parameters import FACTORS, Blocks
 
 _MOST_ROWS = 20_000
 _RADIUS = 0.98
+_PAIRS = ("phi", "theta"), ("seasonal_phi", "seasonal_theta")
+# Complex roots that nearly cancel: their angle in degrees, and the moving average's modulus.
+_CYCLES = (
+    *((angle, 0.95) for angle in (90, 30, 150, 60, 120)),
+    *((angle, 0.99) for angle in (22.5, 7.5, 172.5)),
+)
 
 
 class NotInvertibleError(InputError):
@@ -63,11 +69,13 @@ def _by_regression(objective: Objective, with_shocks: bool) -> Blocks:
 def _admissible(guess: Array, held: Array) -> Array:
     """`guess` with the held values, and its free ones moved until the roots are acceptable."""
     free = np.isnan(held)
+    if free.all():
+        return shrunk(guess, _RADIUS)
     factor = np.where(free, shrunk(guess, _RADIUS), held)
-    if free.all() or not free.any() or radius(factor) < 1:
+    if not free.any() or radius(factor) < 1:
         return factor
 
-    def distance(values: Array) -> tuple[float, Array]:
+    def distance(values: Array, _: float) -> tuple[float, Array]:
         factor[free] = values
         amount, gradient = excess(factor, 0.95)
         return amount, gradient[free]
@@ -117,6 +125,27 @@ def first_guess(objective: Objective) -> Blocks:
     return _by_regression(objective, with_shocks=bool(held.theta.size + held.seasonal_theta.size))
 
 
+def probes(objective: Objective, point: Array) -> list[Array]:
+    """`point` with θ or Θ moved to each end and to 0, if one look there can show a rival maximum.
+
+    That is so for one series whose moving averages are single coefficients, with no autoregression
+    to cancel them and no mean or term to move with them. For any other there are none.
+    """
+    held, points = objective.held, []
+    if objective.k > 1 or not objective.is_plain or np.isnan(held.level).any():
+        return []
+    for ar_name, ma_name in _PAIRS:
+        if not len(ma := getattr(held, ma_name)):
+            continue
+        if len(ma) > 1 or len(getattr(held, ar_name)):
+            return []
+        for root in (0.9, -0.9, 0.0) if np.isnan(ma).all() else ():
+            guess = objective.blocks(point)
+            getattr(guess, ma_name)[0] = root
+            points.append(objective.start(guess))
+    return points
+
+
 def rival_guesses(objective: Objective) -> Iterator[Blocks]:
     """Starts that may lead to other maxima, most promising first.
 
@@ -127,7 +156,7 @@ def rival_guesses(objective: Objective) -> Iterator[Blocks]:
     yield plain
     identity = np.eye(objective.k)
     for root in (0.9, -0.9, 0.5, -0.5, 0.99, -0.99):
-        for ar_name, ma_name in (("phi", "theta"), ("seasonal_phi", "seasonal_theta")):
+        for ar_name, ma_name in _PAIRS:
             guess = plain.like(plain.flat())
             ar, ma = getattr(guess, ar_name), getattr(guess, ma_name)
             if not len(ma) or (not len(ar) and abs(root) != 0.9):
@@ -138,13 +167,13 @@ def rival_guesses(objective: Objective) -> Iterator[Blocks]:
                 ar[1:] -= root * ar[:-1].copy()
                 ar[0] += root * identity
             yield guess
-    for angle in np.pi * np.array([3, 1, 5, 2, 4]) / 6:
+    for angle, notch in _CYCLES:
         if min(len(plain.phi), len(plain.theta)) >= 2:
             guess = plain.like(plain.flat())
-            for factor, modulus in ((guess.phi, 0.9), (guess.theta, 0.95)):
+            for factor, modulus in ((guess.phi, 0.9), (guess.theta, notch)):
                 factor[...] = 0.0
                 factor[0], factor[1] = (
-                    2 * modulus * np.cos(angle) * identity,
+                    2 * modulus * np.cos(np.radians(angle)) * identity,
                     -(modulus**2) * identity,
                 )
             yield guess

@@ -44,7 +44,7 @@ class TwinObjective(Objective):
         changes = [self._image(point + step) - self._image(point - step) for step in steps]
         return np.array(changes) / (2 * _STEP)
 
-    def __call__(self, point: Array) -> tuple[float, Array]:
+    def __call__(self, point: Array, ceiling: float = np.inf) -> tuple[float, Array]:
         try:
             value, gradient = self._twin(self._image(point))
             return value, self._slopes(point) @ gradient

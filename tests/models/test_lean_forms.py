@@ -1,11 +1,11 @@
-"""The second form of the likelihood, for one plain series, is held to the general one."""
+"""The lean forms of the likelihood, for plain series, are held to the general one."""
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from benchmarking.models_problems import random_factor
-from pyboxjen.models._engine import scalar
+from pyboxjen.models._engine import scalar, vector
 from pyboxjen.models._engine.objective import Objective
 from pyboxjen.models._engine.parameters import Blocks
 
@@ -49,3 +49,21 @@ def test_the_information_is_the_general_one(seed):
     variance = np.mean(general.conditional_shocks(blocks, general.series)[1] ** 2, keepdims=True)
     expected = general.information(general.pack(blocks, variance))[:-1, :-1]
     assert_allclose(lean.information(point), expected, rtol=1e-8, atol=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_vector_form_is_the_general_one(seed):
+    random = np.random.default_rng(seed)
+    k, p, q = random.integers([2, 0, 0], [5, 4, 3])
+    phi, theta = (random_factor(random, lags, k, 0.9) for lags in (p, q or int(not p)))
+    blocks = Blocks(phi, phi[:0], theta, phi[:0], random.normal(size=k))
+    held = blocks.like(np.full(blocks.flat().size, np.nan))
+    if seed % 2:
+        held.level[0], held.phi[:, 0] = blocks.level[0], phi[:, 0]
+    series = random.normal(size=(random.integers(5, 60), k))
+    general = Objective(series, held, 1, "exact", level_is_mean=True)
+    assert vector.suits_vector(general)
+    point = general.pack(blocks, np.eye(k) + 0.5)
+    (value, gradient), expected = vector.VectorObjective(general)(point), general(point)
+    assert value == pytest.approx(expected[0], rel=1e-10)
+    assert_allclose(gradient, expected[1], rtol=1e-7, atol=1e-7)
