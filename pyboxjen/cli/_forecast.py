@@ -200,7 +200,8 @@ def _from_model(arguments: argparse.Namespace) -> None:
     # A saved model is there to be used without being fitted again.
     arguments.holdout, rows = arguments.holdout or 0, None
     if arguments.update is not None:
-        rows = new_rows(arguments.update, arguments, data_of(model))
+        known = data_of(model)
+        rows = new_rows(arguments.update, arguments, known, has_inputs=known.names != model.names)
         model = model.update(rows) if isinstance(model, TransferState) else model.extend(rows)
     data = data_of(model)
     inputs = data.names[len(model.names) :]

@@ -147,8 +147,8 @@ def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["Tran
     }
     terms |= {name: (Input, (0, 0, 0), {}) for name in regressors}
     for option, kind in (("step", Step), ("pulse", Pulse)):
-        for name, row, shape in _events(option, getattr(arguments, option), table):
-            terms[name] = kind, shape, {"at": row}
+        for name, at, shape in _events(option, getattr(arguments, option), table):
+            terms[name] = kind, shape, {"at": at}
     noise, held = _held(arguments, {name: shape for name, (_, shape, _) in terms.items()})
     model = TransferFunction(
         {
@@ -166,8 +166,8 @@ def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["Tran
 
 def _events(
     option: str, settings: Sequence[tuple[str, tuple[int, ...]]], table: "Table"
-) -> Iterator[tuple[str, int, tuple[int, ...]]]:
-    """The name, row and shape of each step or pulse. Several at one time are numbered."""
+) -> Iterator[tuple[str, int | str, tuple[int, ...]]]:
+    """The name, time and shape of each step or pulse. Several at one time are numbered."""
     shapes: dict[int, list[tuple[int, ...]]] = {}
     for time, shape in settings:
         row, label = row_at(time, table, option, beyond=True)
@@ -175,7 +175,8 @@ def _events(
             raise InputError(f"--{option} {label} is given twice. Give it once.")
         shapes[row].append(shape)
         count = len(shapes[row])
-        yield f"{option} {label}" if count == 1 else f"{option} {label} #{count}", row, shape
+        name = f"{option} {label}" if count == 1 else f"{option} {label} #{count}"
+        yield name, label if table.index else row, shape
 
 
 def _input_models(arguments: argparse.Namespace, inputs: list[str]) -> dict[str, Any]:
@@ -245,6 +246,11 @@ def problem_of(arguments: argparse.Namespace, table: "Table") -> Problem:
         inputs = [name for name in terms if name in table.names]
         return Problem(transfer, table[output], table[inputs] if inputs else None)
     regressors = regressor_names(arguments, table)
+    if any(name.casefold().startswith("beta") for name, _ in arguments.hold):
+        raise InputError(
+            "A regressor's coefficient can be held only if it is an input of one series. Give "
+            "--input NAME --hold 'omega0[NAME]=VALUE'."
+        )
     if len(regressors) == len(table.names):
         raise InputError("--exog names every column. Leave at least one series to be modelled.")
     series = (

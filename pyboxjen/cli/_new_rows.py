@@ -21,8 +21,11 @@ from pyboxjen.tables.internal import MissingColumnError, name_key
 _HABITS = ("decimal", "date_order", "encoding")
 
 
-def new_rows(path: str, arguments: argparse.Namespace, known: Data) -> Table:
-    """The rows of a file that follow `known`, with its columns in its order and under its names."""
+def new_rows(path: str, arguments: argparse.Namespace, known: Data, *, has_inputs: bool) -> Table:
+    """The rows of a file that follow `known`, with its columns in its order and under its names.
+
+    They may pass over a date unless the model `has_inputs`, which can have no gaps.
+    """
     table = _read_columns(path, reading_options(arguments), known.names)
     rows = len(known.values)
     # Spreadsheets keep 15 digits, so a table that was saved again may differ in the last.
@@ -40,7 +43,7 @@ def new_rows(path: str, arguments: argparse.Namespace, known: Data) -> Table:
             f"{path}: has no dates, so nothing shows that its rows follow {known.index[-1]}. "
             "Add the dates, or give --index none if they do."
         )
-    return _following(path, known.index, table, gaps=True)
+    return _following(path, known.index, table, gaps=not has_inputs)
 
 
 def future_rows(

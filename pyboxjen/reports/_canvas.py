@@ -96,13 +96,15 @@ def _borrowed(ax: Panels, rows: int, columns: int, widths: Sequence[float] | Non
 def narrow(figure: Figure) -> None:
     """Lay a column of panels out again for a phone: with fewer ticks, and the legend below."""
     figure.set_size_inches(_NARROW_WIDTH, 0.8 * figure.get_figheight() + 0.4)
+    low, high = figure.axes[-1].get_xlim()
     ticks = [
         (text.get_position()[0], text.get_text()) for text in figure.axes[-1].get_xticklabels()
     ]
+    ticks = [(place, text) for place, text in ticks if low <= place <= high]
     ticks = ticks[:: 1 + sum(len(text) + 2 for _, text in ticks) // 44]
     for axes in figure.axes:
         axes.set_xticks([place for place, _ in ticks], [text for _, text in ticks])
-        title(axes, short(axes.get_title("left"), 40))
+        title(axes, short(axes.get_title("left"), 44), 9)
         if (old := axes.get_legend()) is not None:
             old.remove()
             entries = axes.get_legend_handles_labels()

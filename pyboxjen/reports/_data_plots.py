@@ -11,7 +11,7 @@ from pyboxjen.models._data.preparation import series_of
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import INK, MOST_ROWS, MOST_SIDE, Figure, Panels, chosen, short
 from pyboxjen.reports._canvas import Selection as Selection
-from pyboxjen.reports._series import times_or_rows
+from pyboxjen.reports._series import labelled_series, times_or_rows
 from pyboxjen.reports._time_axis import place_rows
 
 
@@ -44,7 +44,7 @@ def plot_series(
     >>> [axes.get_title("left") for axes in figure.axes]
     ['share', 'cars']
     """
-    table = series_of(data)
+    table = labelled_series(data)
     columns = chosen(table.names, series, MOST_ROWS)
     height = 3.0 if len(columns) == 1 else 1.6
     figure, grid = _canvas.panels(figure, len(columns), 1, height, ax=ax, sharex=True)

@@ -6,8 +6,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from pyboxjen._wording import for_command_line
 from pyboxjen.reports import _canvas
-from pyboxjen.reports._blocks import Block, Bullets, Grid, Plot, Section, Verbatim
+from pyboxjen.reports._blocks import Block, Grid, Plot, Section, Verbatim, Warnings
 from pyboxjen.reports._canvas import ACCENT, INK, MUTED, Figure
 from pyboxjen.reports._html import as_html
 from pyboxjen.reports._surface_plot import HasResults, plot_search_surface
@@ -33,13 +34,11 @@ class Run(HasResults, Protocol):
 def deck_report(run: Run, title: str) -> str:
     """A page with the listing. A main1 or main2 run has plots too, which need the extra."""
     about: list[Block] = [f"Program {run.program}, on the {run.machine} machine."]
-    if run.warnings:
-        about += ["Warnings:", Bullets(list(run.warnings))]
-    sections = [Section("Run", about)]
+    sections = [Section("Run", [*about, Warnings(run.warnings)])]
     if run.program in ("main1", "main2"):
         sections += _boxjen_sections(run.results)
-    listing = ["Column 1 holds the printer's carriage control.", Verbatim(run.listing)]
-    return as_html(title, [*sections, Section("Listing", listing)])  # type: ignore[arg-type]
+    listing: list[Block] = ["Column 1 holds the printer's carriage control.", Verbatim(run.listing)]
+    return as_html(title, [*sections, Section("Listing", listing)], for_command_line)
 
 
 def _boxjen_sections(results: Sequence[Step]) -> list[Section]:
@@ -48,7 +47,9 @@ def _boxjen_sections(results: Sequence[Step]) -> list[Section]:
     for step in results:
         if step["routine"] in ("MAIN1", "MAIN2"):
             plot = partial(_plot_lines, step["iterm"], {"DAT": step["dat"]})
-            sections.append(Section("Data", [Plot(plot, "The series, as it was read.")]))
+            sections.append(
+                Section("Data", [Plot(plot, "The series, as it was read.", narrow=True)])
+            )
     for number, start in enumerate(starts[:_MOST_MODELS], 1):
         steps = results[start : starts[number] if number < len(starts) else None]
         searches = [at for at, step in enumerate(steps) if step["routine"] == "BJMASR"]
@@ -66,7 +67,7 @@ def _boxjen_sections(results: Sequence[Step]) -> list[Section]:
         if step["routine"] == "BJPLOT" and len(step["x"]):
             plot = partial(_plot_lines, step["iline"], {"DAT": step["x"], "FCST": step["y"]})
             caption = "The series and the last model's forecasts of it, one step ahead."
-            sections.append(Section("Forecasts", [Plot(plot, caption)]))
+            sections.append(Section("Forecasts", [Plot(plot, caption, narrow=True)]))
     return sections
 
 
@@ -76,7 +77,9 @@ def _model(differences: Step, steps: Sequence[Step], modelled: str) -> list[Bloc
     named = dict(zip((modelled, "RES"), statistics, strict=False))
     settings = [f"{key.upper()} = {differences[key]}" for key in ("ndiff1", "ndiff2", "iavg")]
     settings += [f"LMAX = {step['lmax']}" for step in statistics[:1]]
-    what = "the differenced series" + " with its moving average removed" * (modelled == "E")
+    what = "the differenced series"
+    if modelled == "E":
+        what += " with its moving average removed"
     blocks: list[Block] = [
         f"{', '.join(settings)}. {modelled} is {what}, and RES the residuals.",
         Grid(
@@ -95,7 +98,7 @@ def _model(differences: Step, steps: Sequence[Step], modelled: str) -> list[Bloc
     for step in steps:
         if step["routine"] == "BJRES" and len(step["res"]):
             plot = partial(_plot_lines, step["irterm"], {"RES": step["res"]})
-            blocks.append(Plot(plot, "The residuals."))
+            blocks.append(Plot(plot, "The residuals.", narrow=True))
     return blocks
 
 

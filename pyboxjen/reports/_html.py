@@ -54,10 +54,10 @@ tbody tr:nth-child(even) { background: #1f5f990d }
 @media print { nav { display: none } pre { white-space: pre-wrap } .scroll > img { min-width: 0 } }
 """
 # A notebook has styles of its own, and would take a name between dollar signs for mathematics.
-_FRAGMENT = (
-    '<div class="pyboxjen tex2jax_ignore mathjax_ignore">\n<style>.pyboxjen th.label '
-    "{{ text-align: left }} .pyboxjen .scroll {{ overflow-x: auto }}</style>\n{}</div>"
-)
+_FRAGMENT = """<div class="pyboxjen tex2jax_ignore mathjax_ignore">
+<style>.pyboxjen th, .pyboxjen td { padding: .15em .5em; text-align: right }
+.pyboxjen th.label { text-align: left } .pyboxjen pre.wrap { white-space: pre-wrap }
+.pyboxjen .scroll { overflow-x: auto }</style>"""
 # In a proportional font, a hyphen is too like a full stop.
 _MARKS = {"+": "<strong>+</strong>", "-": "<strong>−</strong>", ".": "·"}
 # A label with more characters than this may be broken across lines.
@@ -91,7 +91,7 @@ def as_html(title: str, sections: Sequence[Section], spell: Speller = str) -> st
 
 def as_fragment(blocks: Iterable[Block]) -> str:
     """The blocks, to stand in another's page."""
-    return _FRAGMENT.format(_blocks(blocks, str))
+    return f"{_FRAGMENT}\n{_blocks(blocks, str)}</div>"
 
 
 def _blocks(blocks: Iterable[Block], spell: Speller) -> str:
@@ -164,5 +164,5 @@ def _figure(plot: Plot) -> str:
 
 def _svg(figure: _canvas.Figure) -> str:
     image = io.BytesIO()
-    figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
+    figure.savefig(image, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
     return f"data:image/svg+xml;base64,{base64.b64encode(image.getvalue()).decode('ascii')}"

@@ -5,12 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pyboxjen._times import Timeline, as_timeline
 from pyboxjen.errors import InputError
 from pyboxjen.models import Fit, Forecast, TransferFit
 from pyboxjen.models._basics.arrays import Array, whole_number
 from pyboxjen.models._data.intake import DataLike
-from pyboxjen.models._data.preparation import series_of
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import (
     ACCENT,
@@ -24,8 +22,8 @@ from pyboxjen.reports._canvas import (
     chosen,
     short,
 )
-from pyboxjen.reports._series import by_column, require_fit, times_or_rows
-from pyboxjen.reports._time_axis import place_rows
+from pyboxjen.reports._series import by_column, labelled_series, require_fit, times_or_rows
+from pyboxjen.reports._time_axis import RowTimes, place_rows
 
 # Beyond this many, the points of a forecast run into each other.
 _MOST_MARKED = 24
@@ -171,14 +169,12 @@ def plot_forecast(
     return figure
 
 
-def _context(
-    forecast: Forecast, data: DataLike | None, wanted: int
-) -> tuple[Array, int, Timeline | range]:
+def _context(forecast: Forecast, data: DataLike | None, wanted: int) -> tuple[Array, int, RowTimes]:
     """The data to draw, how many of their rows precede the origin, and the times of the plot."""
     origin, names, steps = forecast.origin, forecast.names, len(forecast.mean)
     if data is None:
         return np.zeros((0, len(names))), 0, times_or_rows(forecast.index, steps, origin)
-    table = series_of(data)
+    table = labelled_series(data)
     by_name = set(names) <= set(table.names)
     if len(table.values) < origin or not (by_name or len(table.names) == len(names)):
         raise InputError(
@@ -189,12 +185,8 @@ def _context(
     observed = table.values[origin - before : origin + steps]
     if by_name:
         observed = observed[:, list(map(table.names.index, names))]
-    past, future = as_timeline(table.index), as_timeline(forecast.index)
-    if future is None or (before and past is None):
-        return observed, before, range(origin - before, origin + steps)
-    if past is not None and before:
-        future = past[origin - before : origin].followed_by(future)
-    return observed, before, future
+    past, future = times_or_rows(table.index, origin), times_or_rows(forecast.index, steps, origin)
+    return observed, before, future.after(past[origin - before : origin], origin)
 
 
 def _fan(axes: Axes, x: NDArray[Any], past: Array, bands: Array, level: float) -> None:

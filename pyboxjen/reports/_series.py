@@ -6,10 +6,19 @@ import numpy as np
 
 from pyboxjen._times import Index, Timeline, as_timeline
 from pyboxjen.errors import InputError
-from pyboxjen.models import AutoFit, Diagnostics, Fit, Forecast, TransferFit, TransferState
+from pyboxjen.models import (
+    AutoFit,
+    Diagnostics,
+    Fit,
+    Forecast,
+    Prepared,
+    TransferFit,
+    TransferState,
+)
 from pyboxjen.models._analysis.correlations import checked_lags
 from pyboxjen.models._basics.arrays import Array, Values
-from pyboxjen.models._data.intake import Data
+from pyboxjen.models._data.intake import Data, DataLike, as_data
+from pyboxjen.reports._time_axis import RowTimes
 
 AnyFit = Fit | TransferFit
 
@@ -29,14 +38,27 @@ def times_of(index: Index, rows: int, before: int = 0) -> Timeline:
     return as_timeline(index) or Timeline("counter", str(before + 1), rows)
 
 
-def times_or_rows(index: Index, rows: int, before: int = 0) -> Timeline | range:
-    """The rows' times; or if they have none, their positions from 0, after `before` other rows."""
-    return as_timeline(index) or range(before, before + rows)
+def times_or_rows(index: Index, rows: int, before: int = 0) -> RowTimes:
+    """The rows' times for a plot; without any, their positions from 0, after `before` others."""
+    if (times := as_timeline(index)) is None:
+        return RowTimes(range(before, before + rows))
+    if not hasattr(index, "year"):
+        return RowTimes(times)
+    # Only pandas knows where its fiscal years and quarters begin.
+    stamps = index.to_timestamp() if hasattr(index, "to_timestamp") else index
+    return RowTimes(times, stamps.to_pydatetime())
 
 
 def by_column(values: Values) -> Array:
     """Results as (rows, k), though one series gives them as (rows,)."""
     return np.reshape(values, (len(values), -1))
+
+
+def labelled_series(data: DataLike) -> Data:
+    """The series to plot, under the labels that they came with."""
+    return (
+        Data(data.values, data.names, data.index) if isinstance(data, Prepared) else as_data(data)
+    )
 
 
 def data_of(model: AnyFit | AutoFit | TransferState) -> Data:

@@ -1,5 +1,6 @@
 """Where the rows go along the x axis of a plot, and how they are labelled."""
 
+from dataclasses import dataclass
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,28 @@ from pyboxjen._times import Timeline
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class RowTimes:
+    """The rows' times, or their positions from 0; and their `dates`, if pandas gave them."""
+
+    labels: Timeline | range
+    dates: NDArray[np.object_] | None = None
+
+    def __getitem__(self, rows: slice) -> "RowTimes":
+        return RowTimes(self.labels[rows], None if self.dates is None else self.dates[rows])
+
+    def after(self, past: "RowTimes", origin: int) -> "RowTimes":
+        """The `past` rows and then these, which begin at row `origin`."""
+        if not past.labels:
+            return self
+        if isinstance(past.labels, range) or isinstance(self.labels, range):
+            return RowTimes(range(origin - len(past.labels), origin + len(self.labels)))
+        labels = past.labels.followed_by(self.labels)
+        if past.dates is None or self.dates is None:
+            return RowTimes(labels)
+        return RowTimes(labels, np.append(past.dates, self.dates))
 
 
 def time_axis(axes: "Axes", times: Timeline, most: int = 9) -> None:
@@ -36,14 +59,13 @@ def time_axis(axes: "Axes", times: Timeline, most: int = 9) -> None:
     axes.margins(x=0.01)
 
 
-def place_rows(
-    axes: "Axes", times: Timeline | range, *, borrowed: bool, most: int = 9
-) -> NDArray[Any]:
-    """Label the axis, and give each row's x. Undated rows come as their positions, from 0.
+def place_rows(axes: "Axes", rows: RowTimes, *, borrowed: bool, most: int = 9) -> NDArray[Any]:
+    """Label the axis, and give each row's x.
 
     In a figure of our own, x counts the rows that are shown. On axes that were `borrowed` from the
     user it is the time itself, so that pandas and matplotlib can draw on them too.
     """
+    times = rows.labels
     if isinstance(times, range):
         if borrowed:
             return np.array(times)
@@ -51,8 +73,11 @@ def place_rows(
     if not borrowed or times.unit == "clock":
         time_axis(axes, times, most)
         return np.arange(len(times))
+    if hasattr(axes, "freq"):
+        # pandas fixes the limits at the span of its own series, which would hide a forecast.
+        axes.set_autoscalex_on(True)
     has_dates = axes.xaxis.have_units()
-    if times.unit == "counter" or (times.unit == "year" and not has_dates):
+    if times.unit == "counter" or (times.unit == "year" and not has_dates and rows.dates is None):
         return np.array(times.labels, dtype=float)
     if not has_dates:
         from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
@@ -60,6 +85,8 @@ def place_rows(
         locator = AutoDateLocator(minticks=2, maxticks=most)  # type: ignore[no-untyped-call]
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    if rows.dates is not None:
+        return rows.dates
     return np.array([_start_of(label, times.unit) for label in times.labels])
 
 

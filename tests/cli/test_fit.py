@@ -178,6 +178,7 @@ def test_plain_inputs_steps_and_pulses_are_least_squares(figures):
         ("--outlier 2024-01", "does not pick out one row"),
         ("--exog advertising --forecast 2", "needs 2 future values of 'advertising'"),
         ("--exog sales,advertising,temperature", "names every column"),
+        ("--exog advertising --hold beta*=0", "omega0[NAME]"),
         ("--exog profit", "No column is named 'profit'"),
         ("--exog advertising --transform advertising=log", "name it with --input"),
         ("--columns sales --exog advertising --input advertising", "chosen twice"),
@@ -220,6 +221,8 @@ def test_a_saved_model_takes_regressors_and_passes_over_a_month(figures, command
     line = "forecast m.json --steps 1 --json --update new.csv"
     found = json.loads(command(*line.split(), "--future", "future.csv").out)
     assert_allclose(found["mean"], [[1000 + 10 * beta]])
+    save(["date,advertising,sales", "2024-02-01,50,1000"], "new.csv")
+    assert "2024-02-01 where 2024-01-01 comes next" in command(*line.split()).err
     figures("shop.csv --columns sales --order 0,1,0 --save m.json")
     save(["date,sales", "2024-02-01,1000"], "new.csv")
     result = command(*line.split())

@@ -5,6 +5,7 @@ import sys
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
@@ -196,18 +197,22 @@ def test_residuals_and_a_forecast_with_gaps():
 
 # pandas says this whenever it draws on dates that matplotlib has drawn.
 @pytest.mark.filterwarnings("ignore:This axis already has a converter")
-@pytest.mark.parametrize("kind", ["period", "date", "undated"])
+@pytest.mark.parametrize("kind", ["period", "date", "year", "fiscal", "week", "undated"])
 @pytest.mark.parametrize("pandas_first", [True, False])
 def test_a_forecast_and_pandas_share_an_axes(kind, pandas_first):
     series = AIRLINE.to_frame()["passengers"]
     forms = {"date": series.to_timestamp(), "undated": series.reset_index(drop=True)}
+    forms["year"] = series.set_axis(pd.period_range("1850", periods=144, freq="Y"))
+    forms["fiscal"] = series.set_axis(pd.period_range("1950", periods=144, freq="Q-MAR"))
+    forms["week"] = series.set_axis(pd.date_range("2020-01-05", periods=144, freq="W"))
     series, axes = forms.get(kind, series), Figure().subplots()
     forecast = bj.ARIMA((0, 1, 0)).fit(series).forecast(4, origin=140)
-    drawings = [series.plot, partial(reports.plot_forecast, forecast, history=0)]
+    drawings = [series.iloc[:141].plot, partial(reports.plot_forecast, forecast, history=2)]
     for draw in drawings if pandas_first else drawings[::-1]:
         draw(ax=axes)
     places = {line.get_label(): line.get_xydata()[:, 0] for line in axes.lines}
-    assert_allclose(places["forecast"], places["passengers"][-4:])
+    assert places["forecast"][0] == places["passengers"][-1]
+    assert places["forecast"][-1] <= axes.get_xlim()[1]
 
 
 def test_every_plot_takes_one_axes_or_one_for_each_panel(fit):

@@ -72,9 +72,10 @@ def one_step_blocks(fit: AnyFit) -> list[Block]:
         columns = labels, map(given, data), *(map(form, x) for x in (mean, error, stderr))
         header = ["data", "prediction", "error", "std err"]
         cells = list(zip(*columns, strict=True))
-        which = f"the last {rows} rows" if rows < len(fit.data) else "every row"
-        brief = [table_by_time(name, header, cells[-_FEW_ROWS:])]
-        blocks.append(Fold(f"{name}: {which}", [Grid(["time", *header], cells)], brief))
+        blocks.append(table_by_time(name, header, cells[-_FEW_ROWS:]))
+        if rows > _FEW_ROWS:
+            label = f"The last {rows} rows" if rows < len(fit.data) else "Every row"
+            blocks.append(Fold(label, [Grid(["time", *header], cells)], brief=[]))
     return blocks
 
 

@@ -71,7 +71,7 @@ def fit_sections(
     ]
     if isinstance(fit, Fit) and len(fit.names) > 1:
         canonical = fit.canonical()
-        components = Plot(partial(plot_canonical, canonical), "The components.")
+        components = Plot(partial(plot_canonical, canonical), "The components.", narrow=True)
         sections.append(Section("Canonical analysis", [*canonical_blocks(canonical), components]))
     is_all_drawn = data.names == fit.names and len(fit.data) <= _MOST_DRAWN
     return [*sections, data_section(data, plot=not is_all_drawn), source_section(source)]
