@@ -211,7 +211,8 @@ def test_a_forecast_and_pandas_share_an_axes(kind, pandas_first):
     for draw in drawings if pandas_first else drawings[::-1]:
         draw(ax=axes)
     places = {line.get_label(): line.get_xydata()[:, 0] for line in axes.lines}
-    assert places["forecast"][0] == places["passengers"][-1]
+    # The line opens from the last known row, and pandas has drawn one row more.
+    assert_allclose(places["forecast"][:2], places["passengers"][-2:])
     assert places["forecast"][-1] <= axes.get_xlim()[1]
 
 
