@@ -247,7 +247,8 @@ def test_frames_plots_and_notebooks():
     fit = bj.auto(pd.Series([5, 9, 6, 8], name="<b>"))
     assert fit.to_frame()["weight"].tolist() == fit.weights.tolist()
     assert_allclose(fit.plot(3).axes[0].lines[-1].get_ydata()[-3:], fit.forecast(3).mean)
-    assert "&lt;b&gt;" in fit._repr_html_()
+    assert fit.labels[0] in fit._repr_html_()
+    assert "<b>" not in fit._repr_html_()
 
 
 @pytest.mark.parametrize(

@@ -58,8 +58,8 @@ def run() -> Iterator[Measurement]:
         yield Measurement(work, figures)
     speed = alone.seconds / hundred.seconds
     yield Measurement("2 processes, over 1", f"{speed:.2f} times as fast", "1.7", speed >= 1.7)
-    growth = thousand.seconds / hundred.seconds
-    yield Measurement("time of 1,000, over 100", f"{growth:.1f}", "about 10", growth <= 11)
+    growth = thousand.cpu_seconds / hundred.cpu_seconds
+    yield Measurement("CPU time of 1,000, over 100", f"{growth:.1f}", "about 10", growth <= 11)
     memory = thousand.megabytes / hundred.megabytes
     yield Measurement(
         "peak memory of 1,000, over 100", f"{memory:.2f}", "at most 1.2", memory <= 1.2

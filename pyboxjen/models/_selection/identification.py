@@ -1,6 +1,6 @@
 """The first step of modelling: the correlations, and the model that they suggest."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -21,19 +21,18 @@ from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import whole_number
 from pyboxjen.models._basics.box_cox import box_cox
 from pyboxjen.models._basics.differences import Differences
-from pyboxjen.models._basics.display import draw
+from pyboxjen.models._basics.display import Axes, Displayed, draw
 from pyboxjen.models._data.intake import Data, DataLike
 from pyboxjen.models._data.preparation import Prepared, Transform, prepare, series_of
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._selection import suggestion as _suggestion
+from pyboxjen.models._selection.bullets import bullets
 from pyboxjen.models._selection.candidates import Candidate
-from pyboxjen.models._selection.display import bullets, html_list, html_table
 from pyboxjen.models._selection.evidence import FEWEST_ROWS, filled
 from pyboxjen.models._selection.leading import Lead, find_lead
 from pyboxjen.models._selection.search import Search, stepwise_orders
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
@@ -73,7 +72,7 @@ class Correlations:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Identification:
+class Identification(Displayed):
     """The correlations of one series or several, and the models that they suggest.
 
     Attributes
@@ -160,7 +159,7 @@ class Identification:
             columns=["order", "seasonal", "constant", "bic", "rejected"],
         )
 
-    def plot(self, *, ax: "Axes | Sequence[Axes] | None" = None, **options: Any) -> "Figure":
+    def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
         """Draw the autocorrelations and partial ones, after the chosen logs and differences.
 
         Parameters
@@ -182,14 +181,10 @@ class Identification:
         """
         shown = self.prepared or self.given
         options.setdefault("lags", len(shown.cross_correlations.values) - 1)
-        figure: Figure = draw("plot_acf", shown.series, ax=ax, **options)
-        return figure
+        return draw("plot_acf", shown.series, ax=ax, **options)
 
     def __repr__(self) -> str:
         return f"<Identification of {', '.join(self.given.series.names)}: {self.suggestion}>"
-
-    def _repr_html_(self) -> str:
-        return html_list(self.reasons) + html_table(_HEADER, self._rows())
 
 
 def identify(

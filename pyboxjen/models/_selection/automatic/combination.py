@@ -15,8 +15,9 @@ from pyboxjen.models._selection.automatic.members import Member
 # stayed true. Real series change, so it takes far more evidence to shift these weights.
 _TEMPERING = 25
 _MOST_MEMBERS, _LEAST_SHARE = 10, 0.05
-# Logs that no season calls for mostly serve to project compound growth, which seldom lasts.
-_PRIOR_FOR_LOGS = 0.5
+# The prior odds on logs. A clear season is more often than not in proportion to the level. Without
+# one, logs mostly serve to project compound growth, which seldom lasts.
+_ODDS_WITH_SEASON, _ODDS_WITHOUT_SEASON = 2.0, 0.5
 
 
 class Combination(NamedTuple):
@@ -37,9 +38,9 @@ def weighted(members: Sequence[Member]) -> tuple[tuple[Member, ...], Array]:
         return tuple(members), np.ones(1)
     given = max(member.rows_lost for member in members)
     criteria = np.nan_to_num([member.aicc(given) for member in members], nan=np.inf)
-    if not any(member.has_seasonal_difference for member in members):
-        in_logs = np.array([member.in_logs for member in members])
-        criteria[in_logs] -= _TEMPERING * np.log(_PRIOR_FOR_LOGS)
+    has_season = any(member.has_seasonal_difference for member in members)
+    odds = _ODDS_WITH_SEASON if has_season else _ODDS_WITHOUT_SEASON
+    criteria[np.array([member.in_logs for member in members])] -= _TEMPERING * np.log(odds)
     weights = np.exp((criteria.min() - criteria) / _TEMPERING)
     ranked = np.argsort(criteria, kind="stable")[:_MOST_MEMBERS]
     kept = [place for place in ranked if weights[place] >= _LEAST_SHARE]

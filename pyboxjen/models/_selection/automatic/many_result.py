@@ -1,30 +1,26 @@
 """What `forecast_many` returns."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from html import escape
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from pyboxjen._extras import import_extra
 from pyboxjen._times import label
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
-from pyboxjen.models._basics.display import draw
+from pyboxjen.models._basics.display import Axes, Displayed, draw
 from pyboxjen.models._results.forecast import Forecast
-from pyboxjen.models._selection.display import bullets, html_list, html_table
+from pyboxjen.models._selection.bullets import bullets
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
 COLUMNS = ("series", "time", "forecast", "stderr", "lower", "upper")
-_ROWS_IN_A_NOTEBOOK = 30
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ManyForecasts:
+class ManyForecasts(Displayed):
     """The forecasts of many series, by name and in the order that they were given.
 
     Attributes
@@ -134,9 +130,7 @@ class ManyForecasts:
         """
         return _text.paragraphs(_text.table(COLUMNS, self._cells(level)), bullets(self._remarks()))
 
-    def plot(
-        self, series: Hashable = None, *, ax: "Axes | Sequence[Axes] | None" = None, **options: Any
-    ) -> "Figure":
+    def plot(self, series: Hashable = None, *, ax: Axes = None, **options: Any) -> "Figure":
         """Draw the forecasts of one series, and their limits.
 
         Parameters
@@ -163,16 +157,10 @@ class ManyForecasts:
             raise InputError(
                 f"There is no forecast of {name!r}. Give one of the keys of forecasts."
             )
-        figure: Figure = draw("plot_forecast", self.forecasts[name], ax=ax, **options)
-        return figure
+        return draw("plot_forecast", self.forecasts[name], ax=ax, **options)
 
     def _tally(self) -> str:
         return f"{len(self.forecasts)} series forecast, {len(self.failures)} failed"
 
     def __repr__(self) -> str:
         return f"<ManyForecasts: {self._tally()}>"
-
-    def _repr_html_(self) -> str:
-        table = html_table(COLUMNS, islice(self._cells(0.95), _ROWS_IN_A_NOTEBOOK))
-        opening = f"{self._tally()}. The table shows up to {_ROWS_IN_A_NOTEBOOK} rows."
-        return f"<p>{escape(opening)}</p>{table}{html_list(self._remarks()[:_ROWS_IN_A_NOTEBOOK])}"

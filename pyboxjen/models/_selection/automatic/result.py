@@ -1,8 +1,7 @@
 """What `auto` returns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,17 +12,16 @@ from pyboxjen._times import Index
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, read_only, whole_number
-from pyboxjen.models._basics.display import draw
+from pyboxjen.models._basics.display import Axes, Displayed, draw
 from pyboxjen.models._data.intake import Data, DataLike, as_rows
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._selection.automatic import storage as _storage
 from pyboxjen.models._selection.automatic.combination import Combination, combined
 from pyboxjen.models._selection.automatic.fallback import simple_combination
-from pyboxjen.models._selection.display import bullets, html_list, html_table
+from pyboxjen.models._selection.bullets import bullets
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
@@ -31,7 +29,7 @@ _HEADER = ("model", "weight")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class AutoFit(Immutable):
+class AutoFit(Immutable, Displayed):
     """A weighted combination of ARIMA models for one series, as made by `auto` or `load_model`.
 
     The forecast is Σ wᵢ fᵢ, for weights wᵢ and the members' forecasts fᵢ. The variance of its error
@@ -244,9 +242,7 @@ class AutoFit(Immutable):
         }
         return import_extra("pandas", "dev", "A DataFrame").DataFrame(columns, list(self.labels))
 
-    def plot(
-        self, steps: int | None = None, *, ax: "Axes | Sequence[Axes] | None" = None, **options: Any
-    ) -> "Figure":
+    def plot(self, steps: int | None = None, *, ax: Axes = None, **options: Any) -> "Figure":
         """Draw the forecasts and their limits, after the last of the data.
 
         Parameters
@@ -269,13 +265,8 @@ class AutoFit(Immutable):
         >>> fit.plot(3).savefig("forecast.png")
         """
         forecast = self.forecast(max(12, self._combination.period) if steps is None else steps)
-        figure: Figure = draw("plot_forecast", forecast, self._combination.data, ax=ax, **options)
-        return figure
+        return draw("plot_forecast", forecast, self._combination.data, ax=ax, **options)
 
     def __repr__(self) -> str:
         models = _text.counted(len(self.members), "model")
         return f"<AutoFit for {self.names[0]}: {models}, led by {self.labels[0]}>"
-
-    def _repr_html_(self) -> str:
-        remarks = html_list([*self.reasons, *(f"Note: {note}" for note in self.notes)])
-        return f"<p>{escape(self._opening())}</p>{html_table(_HEADER, self._rows())}{remarks}"

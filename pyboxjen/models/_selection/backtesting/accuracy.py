@@ -1,8 +1,6 @@
 """The result of a back-test: forecasts from many origins, beside what then happened."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,11 +9,9 @@ from pyboxjen import _times
 from pyboxjen._extras import import_extra
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, Values, shaped
-from pyboxjen.models._basics.display import draw
-from pyboxjen.models._selection.display import html_table
+from pyboxjen.models._basics.display import Axes, Displayed, draw
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
@@ -30,7 +26,7 @@ def mean_of_known(values: Array, axis: int | tuple[int, ...] = 0) -> Array:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Backtest(Immutable):
+class Backtest(Immutable, Displayed):
     """Forecasts made from earlier rows, and how near they came. `backtest` makes it.
 
     Arrays have an axis for the origins, one for the leads, and a last one for the series, which
@@ -254,7 +250,7 @@ class Backtest(Immutable):
         frame = pandas.DataFrame({name: value.T.ravel() for name, value in columns.items()}, index)
         return frame if len(self.names) > 1 else frame.droplevel("series")
 
-    def plot(self, *, ax: "Axes | Sequence[Axes] | None" = None, **options: Any) -> "Figure":
+    def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
         """Draw the forecasts over the data, and the errors at each lead.
 
         Parameters
@@ -274,19 +270,10 @@ class Backtest(Immutable):
         >>> test = bj.backtest(bj.ARIMA((1, 1, 0)), bj.datasets.load("dow_jones"), steps=3)
         >>> test.plot().savefig("backtest.png")
         """
-        figure: Figure = draw("plot_backtest", self, ax=ax, **options)
-        return figure
+        return draw("plot_backtest", self, ax=ax, **options)
 
     def __repr__(self) -> str:
         return self.summary()
-
-    def _repr_html_(self) -> str:
-        parts = [f"<p>{escape(self._opening())}</p>"]
-        for column in range(len(self.names)):
-            rows = self._rows(column)
-            parts.append(f"<p>{escape(self._verdict(column))}</p>")
-            parts.append(html_table(["lead", *_HEADINGS][: len(rows[0])], rows))
-        return "".join([*parts, *(f"<p>Note: {escape(note)}</p>" for note in self.notes)])
 
 
 def _formatted(values: Array, measure: str) -> list[str]:
