@@ -67,10 +67,19 @@ def test_a_frame_gives_one_dated_table():
     assert "&lt;up&gt;" in found._repr_html_()
 
 
+def test_the_groups_of_a_long_frame_are_its_series():
+    frame = pd.DataFrame({"shop": list("ababab"), "sales": [1, 5, 2, 5, 3, 5]})
+    frame.index = pd.PeriodIndex(np.repeat(["2020Q1", "2020Q2", "2020Q3"], 2), freq="Q")
+    found = bj.forecast_many(frame.groupby("shop")["sales"], 1, jobs=1)
+    rows = [(name, str(time), mean) for name, time, mean, *_ in found.rows()]
+    assert rows == [("a", "2020Q4", 4), ("b", "2020Q4", 5)]
+
+
 @pytest.mark.parametrize(
     ("series", "options", "message"),
     [
         ({}, {}, "no series"),
+        ([[1, 2, 3], [4, 5, 6, 7]], {}, "mapping from names"),
         (GOOD, {"period": 0}, "period is 0"),
         (GOOD, {"executor": 4}, "concurrent.futures"),
         (pd.DataFrame(np.ones((5, 2)), columns=["a", "a"]), {}, "same name"),

@@ -48,7 +48,10 @@ def _cost(count: int, jobs: int) -> Cost:
 
 
 def run() -> Iterator[Measurement]:
-    alone, hundred, thousand = _cost(100, 1), _cost(100, 2), _cost(1000, 2)
+    # Any other work on the machine slows two processes more than one, so the best run counts.
+    pairs = [(_cost(100, 1), _cost(100, 2)) for _ in range(3)]
+    alone, hundred = map(min, zip(*pairs, strict=True))
+    thousand = _cost(1000, 2)
     for work, cost in (
         ("100 series, 1 process", alone),
         ("100 series, 2 processes", hundred),

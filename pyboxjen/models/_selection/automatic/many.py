@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from importlib import import_module
 from itertools import islice
 from typing import Any, NamedTuple
@@ -50,9 +50,9 @@ def forecast_many(
 
     Parameters
     ----------
-    series : mapping, Table, array_like, or pandas or polars frame
-        A mapping from names to series, which may differ in length and in dates; or a table with a
-        column for each series.
+    series : mapping, Table, array_like, pandas or polars frame, or pandas GroupBy
+        A mapping from names to series, which may differ in length and in dates; a table with a
+        column for each series; or the groups of a long frame.
     steps : int
         The number of rows to forecast.
     period : int, optional
@@ -112,8 +112,16 @@ def _by_name(series: Any) -> Mapping[Hashable, Any]:
     is_pandas_frame = hasattr(series, "iloc") and series.ndim == 2
     if (is_pandas_frame or isinstance(series, Mapping)) and not date_columns(series):
         named = list(series.items())
+    elif hasattr(series, "ngroups"):
+        named = list(series)
     else:
-        table = as_rows(series)
+        try:
+            table = as_rows(series)
+        except InputError as error:
+            raise InputError(
+                f"{error} For series of different lengths, give a mapping from names to series. "
+                'For a long frame, give frame.set_index("date").groupby("name")["value"].'
+            ) from error
         named = [
             (name, Data(table.values[:, column : column + 1], (name,), table.index))
             for column, name in enumerate(table.names)
@@ -133,17 +141,26 @@ def _cores() -> int:
 def _pool(workers: int, stack: ExitStack) -> Executor:
     from concurrent.futures import ProcessPoolExecutor
 
+    stack.enter_context(_use_one_thread())
     pool = ProcessPoolExecutor(workers, initializer=_use_one_thread)
     # After an interrupt, the batches that are still waiting are not worth running.
     stack.callback(pool.shutdown, cancel_futures=True)
     return pool
 
 
-def _use_one_thread() -> None:
-    """Each core has a process already, so threads for linear algebra would only compete."""
+def _use_one_thread() -> AbstractContextManager[object]:
+    """Limit linear algebra to one thread, since each core has a process already.
+
+    The limit holds from now on, or until the end of a `with` block.
+    """
     # Only libraries that are loaded can be limited.
     import_module("scipy.linalg")
-    import_module("threadpoolctl").threadpool_limits(1)
+    threads = import_module("threadpoolctl")
+    # Setting a limit in a forked process wakes the threads, so one that it inherited is left.
+    if all(library["num_threads"] == 1 for library in threads.threadpool_info()):
+        return nullcontext()
+    limit: AbstractContextManager[object] = threads.threadpool_limits(1)
+    return limit
 
 
 def _batches(named: Mapping[Hashable, Any], size: int) -> Iterator[Batch]:
