@@ -13,7 +13,6 @@ from pyboxjen._extras import import_extra
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data.intake import column_of
-from pyboxjen.reports._time_axis import time_axis as time_axis
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes

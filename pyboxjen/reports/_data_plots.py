@@ -9,8 +9,16 @@ from pyboxjen.models import Autocorrelations, CrossCorrelations, Prepared, acf, 
 from pyboxjen.models._data.intake import DataLike
 from pyboxjen.models._data.preparation import series_of
 from pyboxjen.reports import _canvas
-from pyboxjen.reports._canvas import INK, MOST_ROWS, MOST_SIDE, Figure, Panels, chosen, short
-from pyboxjen.reports._canvas import Selection as Selection
+from pyboxjen.reports._canvas import (
+    INK,
+    MOST_ROWS,
+    MOST_SIDE,
+    Figure,
+    Panels,
+    Selection,
+    chosen,
+    short,
+)
 from pyboxjen.reports._series import labelled_series, times_or_rows
 from pyboxjen.reports._time_axis import place_rows
 
