@@ -1,9 +1,11 @@
 """The roots of one factor I − c₁B − …: finding them, and moving them out of the unit circle."""
 
-from math import sqrt
+from collections.abc import Callable
+from math import hypot, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.linalg.lapack import dgeev
 
 from pyboxjen.models._basics.arrays import Array
 
@@ -33,7 +35,11 @@ def radius(coefficients: Array) -> float:
         first, second = coefficients.ravel().tolist()
         square = first * first / 4 + second
         return abs(first) / 2 + sqrt(square) if square >= 0 else sqrt(abs(second))
-    return float(np.abs(inverse_roots(coefficients)).max())
+    matrix = companion(coefficients)
+    if not np.isfinite(matrix).all():
+        raise np.linalg.LinAlgError("the coefficients are not finite")
+    real, imaginary, *_ = dgeev(matrix, 0, 0)
+    return max(map(hypot, real.tolist(), imaginary.tolist()))
 
 
 def shrunk(coefficients: Array, limit: float) -> Array:
@@ -44,16 +50,36 @@ def shrunk(coefficients: Array, limit: float) -> Array:
     return coefficients * ratio ** np.arange(1.0, len(coefficients) + 1)[:, None, None]
 
 
-def excess(coefficients: Array, limit: float) -> tuple[float, Array]:
-    """Σ (|λ| − limit)² over the inverse roots λ beyond `limit`, and its gradient."""
+def _penalty(
+    coefficients: Array, limit: float, cost: Callable[[Array], tuple[Array, Array]]
+) -> tuple[float, Array]:
+    """Σ cost(|λ| − limit) over the inverse roots λ beyond `limit`, and its gradient.
+
+    `cost` gives values and slopes, which are both 0 at 0.
+    """
     if radius(coefficients) <= limit:
         return 0.0, np.zeros_like(coefficients)
     lags, k, _ = coefficients.shape
     values, vectors = np.linalg.eig(companion(coefficients))
-    beyond = np.maximum(np.abs(values) - limit, 0.0)
-    weights = 2 * beyond * values.conj() / np.maximum(np.abs(values), limit)
+    amounts, slopes = cost(np.maximum(np.abs(values) - limit, 0.0))
+    weights = slopes * values.conj() / np.maximum(np.abs(values), limit)
     gradient = ((vectors * weights) @ np.linalg.pinv(vectors)).real.T[:k]
-    return float(beyond @ beyond), gradient.reshape(k, lags, k).transpose(1, 0, 2)
+    return float(amounts.sum()), gradient.reshape(k, lags, k).transpose(1, 0, 2)
+
+
+def excess(coefficients: Array, limit: float) -> tuple[float, Array]:
+    """Σ (|λ| − limit)² over the inverse roots λ beyond `limit`, and its gradient."""
+    return _penalty(coefficients, limit, lambda beyond: (beyond**2, 2 * beyond))
+
+
+def barrier(coefficients: Array, width: float) -> tuple[float, Array]:
+    """A cost that rises from 0 to ∞ within `width` of the unit circle, and its gradient."""
+
+    def cost(beyond: Array) -> tuple[Array, Array]:
+        logs = np.log1p(-beyond / width)
+        return logs**2, -2 * logs / (width - beyond)
+
+    return _penalty(coefficients, 1 - width, cost)
 
 
 def reflected_scalar(coefficients: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -57,7 +58,7 @@ class Design:
         self.free_means, self.skipped = free_means, skipped_rows(held, method)
         self.target = differences.of(levels[self.skipped :])
         sizes = np.array([(len(r.omega), r.start_size, len(r.delta)) for r in held], dtype=int)
-        self._ends = np.cumsum(sizes)
+        self._parts = [slice(*ends) for ends in pairwise([0, *np.cumsum(sizes).tolist()])]
         parts = [p for r in held for p in (r.omega, np.full(r.start_size, np.nan), r.delta)]
         self._template = np.concatenate([[], *parts])
         self._free = np.isnan(self._template)
@@ -67,6 +68,7 @@ class Design:
         self.series = np.array(
             [*(held[i].series for i in part // 3), *free_means.nonzero()[0]], int
         )
+        self._moved, self._of_terms = np.eye(len(free_means))[self.series], len(part)
         self.is_delta = self.kind == DELTA
         self.prior = (self.kind == START) / (_PRIOR_WIDTH * (np.ptp(levels) or 1.0)) ** 2
         simple = [owner < 0 or not held[owner].past_size for owner in self.owner]
@@ -76,8 +78,8 @@ class Design:
     def terms(self, coefficients: Array) -> tuple[Response, ...]:
         """The terms with these coefficients."""
         vector = self._template.copy()
-        vector[self._free] = coefficients[self.kind != MEAN]
-        parts = np.split(vector, self._ends)
+        vector[self._free] = coefficients[: self._of_terms]
+        parts = [vector[part] for part in self._parts]
         return tuple(
             replace(term, omega=parts[3 * i], start=parts[3 * i + 1], delta=parts[3 * i + 2])
             for i, term in enumerate(self.held)
@@ -94,8 +96,8 @@ class Design:
     def noise(self, coefficients: Array) -> Noise:
         """What these coefficients leave."""
         n, k = self.target.shape
-        values, baseline, is_mean = self.target.copy(), np.zeros(k), self.kind == MEAN
-        rows, constants = [np.zeros((0, n))], [np.zeros(0)]
+        values, baseline = self.target.copy(), np.zeros(k)
+        rows, constants = [], []
         for term, x in zip(self.terms(coefficients), self.inputs, strict=True):
             effect = Effect(term, x, self.skipped)
             varying, constant = effect.slopes()
@@ -103,14 +105,17 @@ class Design:
             baseline[term.series] += effect.level
             rows.append(self._differenced(varying))
             constants.append(constant)
-        values[:, self.free_means] -= coefficients[is_mean]
-        moved, everything = np.eye(k)[self.series], np.ones((is_mean.sum(), n))
-        slopes = np.vstack([np.vstack(rows)[self._free], everything])[:, :, None] * moved[:, None]
-        for_baseline = np.append(np.concatenate(constants)[self._free], np.zeros(len(everything)))
-        baseline_slopes = for_baseline[:, None] * moved
+        moved, own = self._moved, self._of_terms
+        values -= coefficients[own:].dot(moved[own:])
+        columns, for_baseline = np.ones((len(moved), n)), np.zeros((len(moved), 1))
+        if rows:
+            columns[:own] = np.concatenate(rows)[self._free]
+            for_baseline[:own, 0] = np.concatenate(constants)[self._free]
+        slopes, baseline_slopes = columns[:, :, None] * moved[:, None], for_baseline * moved
         # A difference removes the baseline's effect. Otherwise it counts, unless a mean absorbs it.
-        counts = ~self.free_means & (not self._differences.lost)
-        absorbed = self.free_means & (not self._differences.lost)
+        if self._differences.lost:
+            return Noise(values, slopes, np.zeros(k), np.zeros(moved.shape))
+        counts, absorbed = ~self.free_means, self.free_means
         return Noise(
             values - counts * baseline,
             slopes + (counts * baseline_slopes)[:, None],

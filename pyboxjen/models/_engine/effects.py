@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._basics.filters import impulse, inverse_filtered_by, lagged, polynomial
+from pyboxjen.models._basics.filters import inverse_filtered_by, polynomial
 from pyboxjen.models._engine.terms import Response
 
 _UNIT_ROOT = 1e-12
@@ -36,22 +36,25 @@ class Effect:
     """
 
     def __init__(self, response: Response, x: Array, skipped: int) -> None:
-        start = response.start
+        start, signs, n = response.start, response.signs, len(x)
         self._response, self._denominator = response, polynomial(response.delta)
         baseline = 0.0 if response.presample == "zero" else float(x[0])
         self._at_one = 1 - float(response.delta.sum())
-        moved = lagged(x - baseline, response.delay)
-        rows = [lagged(moved, lag) for lag in range(len(response.omega))]
+        rows = np.zeros((len(signs) + len(start), n))
+        for lag, row in enumerate(rows[: len(signs)], response.delay):
+            row[lag:] = x[: max(n - lag, 0)] - baseline
         if abs(self._at_one) < _UNIT_ROOT:
             # With a unit root there is no rest: the baseline's effect accumulates from row 0.
-            rows, baseline, self._at_one = [row + baseline for row in rows], 0.0, 1.0
-        rows = [sign * row for sign, row in zip(response.signs, rows, strict=True)]
-        rows += [lagged(impulse(len(x)), skipped + row) for row in range(len(start))]
-        self.basis = inverse_filtered_by(self._denominator, np.array(rows))
-        coefficients = np.append(response.omega, start)
-        self.varying: Array = coefficients @ self.basis
-        self.level_basis = np.append(response.signs * baseline / self._at_one, start * 0)
-        self.level = float(coefficients @ self.level_basis)
+            rows[: len(signs)] += baseline
+            baseline, self._at_one = 0.0, 1.0
+        rows[: len(signs)] *= signs[:, None]
+        for lag, row in enumerate(rows[len(signs) :], skipped):
+            row[lag : lag + 1] = 1.0
+        self.basis = inverse_filtered_by(self._denominator, rows)
+        coefficients = np.concatenate([response.omega, start])
+        self.varying: Array = coefficients.dot(self.basis)
+        self.level_basis = np.concatenate([signs * (baseline / self._at_one), start * 0])
+        self.level = float(coefficients.dot(self.level_basis))
 
     @property
     def values(self) -> Array:
@@ -60,11 +63,13 @@ class Effect:
 
     def slopes(self) -> tuple[Array, Array]:
         """The derivatives of `varying` and of `level` by ω, the start's terms and δ."""
-        twice = inverse_filtered_by(self._denominator, self.varying)
-        lags = range(1, len(self._response.delta) + 1)
+        twice, lags = inverse_filtered_by(self._denominator, self.varying), self._response.delta
+        for_delta = np.zeros((len(lags), len(twice)))
+        for lag, row in enumerate(for_delta, 1):
+            row[lag:] = twice[:-lag]
         return (
-            np.vstack([self.basis, *(lagged(twice, lag) for lag in lags)]),
-            np.append(self.level_basis, [self.level / self._at_one for _ in lags]),
+            np.concatenate([self.basis, for_delta]),
+            np.concatenate([self.level_basis, [self.level / self._at_one] * len(lags)]),
         )
 
 

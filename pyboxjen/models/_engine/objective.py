@@ -10,7 +10,7 @@ import numpy as np
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import Operator
-from pyboxjen.models._basics.roots import ROUNDING, excess, radius, reflected
+from pyboxjen.models._basics.roots import ROUNDING, barrier, excess, radius, reflected
 from pyboxjen.models._engine.design import ScaledDesign
 from pyboxjen.models._engine.gap_likelihood import likelihood
 from pyboxjen.models._engine.gaps import Gaps
@@ -22,6 +22,8 @@ from pyboxjen.models._engine.parameters import Blocks
 INFORMATION_ROWS = 1000
 # A starting value of Σ needs no more rows than these.
 _STARTING_ROWS = 20_000
+# The barrier begins this far from the unit circle. Its weight is what it costs in log-likelihood.
+_BARRIER_WIDTH, _BARRIER_WEIGHT = 1e-3, 1e-5
 _NONE = np.zeros(0)
 
 
@@ -71,6 +73,13 @@ class Objective:
                     free.all() and next_to_shocks and method not in ("conditional", "least-squares")
                 )
                 (self.mirrored if twin else self.confined).append(name)
+        # These criteria can rise all the way to a unit root, which a barrier holds them back from.
+        self._barred = [
+            name
+            for name in ("phi", "seasonal_phi")
+            if method in ("least-squares", "marginal") and np.isnan(getattr(held, name)).any()
+        ]
+        # The penalty's weight. It is 0 outside a search, and then there is no barrier either.
         self.penalty = 0.0
         # Whether a starting point must be invertible.
         self.invertible = True
@@ -182,11 +191,19 @@ class Objective:
             amount, slope = excess(getattr(blocks, name), 1.0)
             value += self.penalty * amount
             getattr(parts, name)[...] += self.penalty * slope
+        for name in self._barred if self.penalty else ():
+            amount, slope = barrier(getattr(blocks, name), _BARRIER_WIDTH)
+            value += _BARRIER_WEIGHT * amount
+            getattr(parts, name)[...] += _BARRIER_WEIGHT * slope
         for_root = self._basis.dot((gradient.sigma + gradient.sigma.T).dot(root).ravel())
         for_delta = _NONE
         if len(point) > self.noise_size:
             for_series = ar.apply_transposed(gradient.filtered)
-            for_delta = -np.tensordot(self._delta_slopes(point, found), for_series)
+            for_delta = (
+                -self._delta_slopes(point, found)
+                .reshape(-1, for_series.size)
+                .dot(for_series.ravel())
+            )
             if not np.isfinite(for_delta).all():
                 raise InadmissibleError("an effect overflows")
         return value, np.concatenate([parts.flat()[self.free], for_root, for_delta])

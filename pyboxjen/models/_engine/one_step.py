@@ -111,4 +111,5 @@ def one_step(evaluation: Evaluation) -> tuple[Array, Array]:
         else:
             errors[first + row], variances[first + row] = state.step(rows[row], missing[row])
             row += 1
-    return evaluation.filled - errors * model.scale, variances * model.scale**2
+    # No prediction is surer than the shock allows, though near a unit root rounding may say so.
+    return evaluation.filled - errors * model.scale, np.maximum(variances, 1.0) * model.scale**2

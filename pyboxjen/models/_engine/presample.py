@@ -8,7 +8,8 @@ from scipy.linalg.lapack import dgesv, dgetrs, dpotrf
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._engine.methods import InadmissibleError
 
-_MOST_DOUBLINGS = 44
+# These reach a root within 2e-12 of the unit circle, which `Model` still counts as stationary.
+_MOST_DOUBLINGS = 42
 # Beyond these, doubling is the faster, and the more accurate.
 _LARGEST_SMALL_STATE, _LARGEST_GAIN = 6, 1e6
 

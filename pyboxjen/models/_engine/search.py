@@ -151,10 +151,7 @@ class Search:
     def from_denominators(self, best: Minimum, rivals: Iterable[Array]) -> Minimum:
         """The best of `best` and the searches from its noise with each of these δ."""
         noise = best.point[: self.objective.noise_size]
-        for denominators in rivals:
-            if _better(found := self.descend(np.append(noise, denominators)), best):
-                best = found
-        return best
+        return self._best_of(best, (np.append(noise, denominators) for denominators in rivals))
 
     def _points(self, guesses: Iterable[Blocks]) -> Iterator[Array]:
         for guess in guesses:
@@ -176,10 +173,9 @@ class Search:
             objective.restart(best.point)
         return self._points(islice(rival_guesses(objective), count))
 
-    def from_rivals(self, best: Minimum, starts: int | None) -> Minimum:
-        """The best of `best` and the searches from `starts` − 1 other points."""
+    def _best_of(self, best: Minimum, points: Iterable[Array]) -> Minimum:
         peaks, found, familiar = _Peaks(len(best.point)), best, False
-        for point in self._rivals(best, starts):
+        for point in points:
             if not familiar and found.value < np.inf:
                 peaks.add(found, self.objective.information(found.point))
             pursuit = _Pursuit(best, peaks)
@@ -187,6 +183,11 @@ class Search:
             familiar = pursuit.familiar
             if _better(found, best):
                 best = found
+        return best
+
+    def from_rivals(self, best: Minimum, starts: int | None) -> Minimum:
+        """The best of `best` and the searches from `starts` − 1 other points."""
+        best = self._best_of(best, self._rivals(best, starts))
         if best.value == np.inf:
             raise InputError(
                 "The likelihood cannot be computed at any starting value. Check the held values, "

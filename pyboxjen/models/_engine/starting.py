@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from pyboxjen._wording import option
+from pyboxjen._wording import Wording, option
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import ROUNDING, excess, radius, shrunk
@@ -102,14 +102,15 @@ def completed(objective: Objective, guess: Blocks) -> Array:
         factors.append(_admissible(factor, fixed))
         if np.isnan(fixed).all():
             continue
+        given = Wording(f"fixed[{name!r}]", "--hold")
         if is_ar and radius(factors[-1]) >= 1 - ROUNDING:
             raise InputError(
-                f"fixed[{name!r}] leaves no stationary model, which the exact likelihood needs. "
+                given + " leaves no stationary model, which the exact likelihood needs. "
                 "Difference the data instead, or use " + option("method", "tiao-box") + "."
             )
         if not is_ar and objective.invertible and radius(factors[-1]) > 1 + 1e-4:
             raise NotInvertibleError(
-                f"fixed[{name!r}] leaves no invertible model, so the {objective.method} residuals "
+                given + f" leaves no invertible model, so the {objective.method} residuals "
                 "grow without limit. Use " + option("method", "exact") + "."
             )
     blocks = Blocks._make([*factors, np.ones(len(series)) @ series / len(series)])

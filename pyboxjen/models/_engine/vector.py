@@ -63,6 +63,8 @@ class VectorObjective(Objective):
         sources[-1, start:] = filtered.ravel()
         band = band_of(theta, presample.lags + n)
         responses = dtbtrs(band, sources.T, "L", "N", "U", 1)[0].T
+        if not np.vdot(responses[:k], responses[:k]) < LARGEST_WEIGHT**2:
+            raise InadmissibleError("the moving average is not invertible")
         delays = [responses[:-1, first : first + size] for first in range(start, 0, -k)]
         shocks = np.concatenate([*delays, responses[-1:, start:]])
         weighted_rows = shocks.reshape(-1, k).dot(precision)
@@ -70,7 +72,7 @@ class VectorObjective(Objective):
         gram, omega = weighted.dot(shocks.T), np.zeros(self._identity.shape)
         omega[:-1, :-1] = presample.covariance
         triangles, _, inverse, singular = dgesv(self._identity + gram.dot(omega), self._identity)
-        if singular or not np.vdot(responses[:k], responses[:k]) < LARGEST_WEIGHT**2:
+        if singular:
             raise InadmissibleError("the moving average is not invertible")
         # The last row mixes the series and H's columns into E[a | w].
         mix, products = inverse[-1:], inverse.dot(gram)
