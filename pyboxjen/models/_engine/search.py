@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from itertools import islice
 
 import numpy as np
@@ -14,15 +13,17 @@ from pyboxjen.models._basics.roots import radius, shrunk
 from pyboxjen.models._engine.objective import Objective
 from pyboxjen.models._engine.optimiser import Minimum, minimise
 from pyboxjen.models._engine.parameters import Blocks
-from pyboxjen.models._engine.starting import completed, first_guess, probes, rival_guesses
+from pyboxjen.models._engine.problem import MAX_ITERATIONS
+from pyboxjen.models._engine.starting import Rival, completed, first_guess, probes, rival_guesses
 
 # Other starts are tried if some combination of the scaled coefficients has a standard error above
 # this, for one series and for several. In 720 simulated fits none found a better maximum below it.
 _WIDE_ERROR = 0.175, 0.2
 # The default number of starts in that case, for one series and for several.
 _USUAL_STARTS = 20, 6
-# A gain in log-likelihood that is not worth following a ridge for.
-_NEGLIGIBLE = 1e-4
+# A gain in log-likelihood that is not worth following a ridge for, with one series and with
+# several, whose ridges more often rise again. Maxima within _SAME_HEIGHT count as one.
+_NEGLIGIBLE, _SAME_HEIGHT = (1e-4, 1e-5), 1e-4
 # A probe is searched from only if its log-likelihood is within this of the best.
 _PROBE_MARGIN = 2.0
 # A rival that is behind is abandoned within this many standard errors of an earlier search's end;
@@ -91,6 +92,8 @@ class Search:
     ) -> None:
         self.objective, self._max_iterations, self._progress = objective, max_iterations, progress
         self.iterations, self._least = 0, np.inf
+        # Whether every rival so far has led back to the first maximum.
+        self._one_peak = False
 
     def _count(self, value: float) -> None:
         self.iterations, self._least = self.iterations + 1, min(self._least, value)
@@ -107,7 +110,7 @@ class Search:
                 point,
                 objective.information,
                 max_iterations=allowed,
-                negligible=_NEGLIGIBLE,
+                negligible=_NEGLIGIBLE[objective.k > 1],
                 escape=objective.mirror,
                 progress=self._count,
                 futile=pursuit,
@@ -153,17 +156,31 @@ class Search:
         noise = best.point[: self.objective.noise_size]
         return self._best_of(best, (np.append(noise, denominators) for denominators in rivals))
 
-    def _points(self, guesses: Iterable[Blocks]) -> Iterator[Array]:
-        for guess in guesses:
-            # The held values suited the first start, so a fault is this one's.
-            with suppress(InputError):
-                yield completed(self.objective, guess)
+    def _points(self, rivals: Iterable[Rival]) -> Iterator[Array]:
+        for rival in rivals:
+            try:
+                point = completed(self.objective, rival.guess)
+            except InputError:
+                # The held values suited the first start, so the fault is this one's.
+                continue
+            yield point
+
+    def _in_stages(self, rivals: list[Rival]) -> Iterator[Array]:
+        """If the ends of the ridge all lead back to the first peak, none lies between them."""
+        ends, between, beyond = (
+            [rival for rival in rivals if rival.place == place]
+            for place in ("end", "between", "beyond")
+        )
+        yield from self._points(ends)
+        yield from self._points(beyond if ends and self._one_peak else between + beyond)
 
     def _rivals(self, best: Minimum, starts: int | None) -> Iterable[Array]:
         """The points to search from after `best`: by default, none unless that is doubtful."""
         objective = self.objective
         if starts is None and best.value < np.inf:
-            if best.iterations >= self._max_iterations or not self._doubtful(best):
+            # A limit that was lowered, and then reached, asks for no more work.
+            cut_short = self._max_iterations <= best.iterations < MAX_ITERATIONS
+            if cut_short or not self._doubtful(best):
                 return ()
             if best.converged and (nearby := probes(objective, best.point)):
                 ceiling = best.value + _PROBE_MARGIN
@@ -171,16 +188,19 @@ class Search:
         count = (starts or _USUAL_STARTS[objective.k > 1]) - 1
         if count and best.value < np.inf:
             objective.restart(best.point)
-        return self._points(islice(rival_guesses(objective), count))
+        rivals = list(islice(rival_guesses(objective), count))
+        return self._points(rivals) if starts else self._in_stages(rivals)
 
     def _best_of(self, best: Minimum, points: Iterable[Array]) -> Minimum:
-        peaks, found, familiar = _Peaks(len(best.point)), best, False
+        peaks, found, known = _Peaks(len(best.point)), best, False
+        pursuit, self._one_peak = _Pursuit(best, peaks), best.converged
         for point in points:
-            if not familiar and found.value < np.inf:
+            if not known and (found.converged or pursuit.abandoned):
                 peaks.add(found, self.objective.information(found.point))
             pursuit = _Pursuit(best, peaks)
-            found = self.descend(point, pursuit if best.converged else None)
-            familiar = pursuit.familiar
+            found = self.descend(point, pursuit)
+            known = pursuit.familiar or abs(found.value - best.value) < _SAME_HEIGHT
+            self._one_peak &= known
             if _better(found, best):
                 best = found
         return best

@@ -1,6 +1,7 @@
 """Starting values: Hannan and Rissanen's two regressions, and rivals for mixed models."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,11 @@ from pyboxjen.models._engine.parameters import FACTORS, Blocks
 _MOST_ROWS = 20_000
 _RADIUS = 0.98
 _PAIRS = ("phi", "theta"), ("seasonal_phi", "seasonal_theta")
+_COMMON_ROOTS = [
+    (sign * root, place)
+    for root, place in ((0.9, "end"), (0.5, "between"), (0.99, "beyond"))
+    for sign in (1, -1)
+]
 # Complex roots that nearly cancel: their angle in degrees, and the moving average's modulus.
 _CYCLES = (
     *((angle, 0.95) for angle in (90, 30, 150, 60, 120)),
@@ -147,27 +153,34 @@ def probes(objective: Objective, point: Array) -> list[Array]:
     return points
 
 
-def rival_guesses(objective: Objective) -> Iterator[Blocks]:
+class Rival(NamedTuple):
+    """A start, and its place on the ridge: at an "end", "between" the ends, or "beyond" them."""
+
+    guess: Blocks
+    place: str
+
+
+def rival_guesses(objective: Objective) -> Iterator[Rival]:
     """Starts that may lead to other maxima, most promising first.
 
     Those of a mixed model lie along its ridge of common factors, often near the ends; those of a
     moving average lie on the unit circle.
     """
     plain = _by_regression(objective, with_shocks=False)
-    yield plain
+    yield Rival(plain, "between")
     identity = np.eye(objective.k)
-    for root in (0.9, -0.9, 0.5, -0.5, 0.99, -0.99):
+    for root, place in _COMMON_ROOTS:
         for ar_name, ma_name in _PAIRS:
             guess = plain.like(plain.flat())
             ar, ma = getattr(guess, ar_name), getattr(guess, ma_name)
-            if not len(ma) or (not len(ar) and abs(root) != 0.9):
+            if not len(ma) or (not len(ar) and place != "end"):
                 continue
             ma[0] = root * identity
             if len(ar):
                 # Multiply by the common factor, and drop the term that exceeds the order.
                 ar[1:] -= root * ar[:-1].copy()
                 ar[0] += root * identity
-            yield guess
+            yield Rival(guess, place)
     for angle, notch in _CYCLES:
         if min(len(plain.phi), len(plain.theta)) >= 2:
             guess = plain.like(plain.flat())
@@ -177,4 +190,4 @@ def rival_guesses(objective: Objective) -> Iterator[Blocks]:
                     2 * modulus * np.cos(np.radians(angle)) * identity,
                     -(modulus**2) * identity,
                 )
-            yield guess
+            yield Rival(guess, "beyond")
