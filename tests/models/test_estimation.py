@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 import pyboxjen as bj
 from benchmarking.models_problems import random_varma_problem
-from pyboxjen.models._engine.search import _Pursuit
+from pyboxjen.models._engine import search
 
 METHODS = ["exact", "tiao-box", "conditional"]
 ONE = bj.Process(phi=0.7, theta=-0.4, mean=10.0, sigma=4.0).simulate(200, seed=1)
@@ -201,8 +201,37 @@ def test_abandoning_futile_starts_saves_work_and_loses_no_maximum(seed, gain, mo
     """With seed 0 two starts run off along a ridge; with seed 3 one finds a higher maximum."""
     problem = random_varma_problem(300, 2, seed)
     fit = problem.fit()
-    monkeypatch.setattr(_Pursuit, "__call__", lambda *_: False)
+    monkeypatch.setattr(search._Pursuit, "__call__", lambda *_: False)
     thorough = problem.fit()
     assert fit.converged and fit.loglik == pytest.approx(thorough.loglik, rel=0, abs=1e-6)
     assert fit.loglik >= problem.fit(starts=1).loglik + gain
     assert fit.iterations < thorough.iterations
+
+
+def test_a_ridge_is_not_followed_for_nothing(monkeypatch):
+    """φ and θ both run to 1 on this trend, and the likelihood has no maximum short of that."""
+    data = np.arange(30) + np.random.default_rng(0).normal(size=30)
+    fit = bj.ARIMA((1, 1, 1)).fit(data, starts=1)
+    monkeypatch.setattr(search, "_NEGLIGIBLE", (0.0, 0.0))
+    crawled = bj.ARIMA((1, 1, 1)).fit(data, starts=1)
+    assert fit.converged and fit.loglik > crawled.loglik - 0.001
+    assert fit.iterations < crawled.iterations
+
+
+@pytest.mark.parametrize(
+    ("order", "seasonal"),
+    [((0, 1, 1), None), ((0, 1, 1), (0, 1, 1, 4)), ((1, 1, 1), None), ((1, 0, 1), (0, 1, 1, 4))],
+)
+def test_the_default_starts_find_what_all_of_them_find(order, seasonal):
+    for seed in range(10):
+        data = bj.Process(theta=0.6, d=1).simulate(24, seed=seed)
+        model = bj.ARIMA(order, seasonal=seasonal)
+        assert model.fit(data).loglik > model.fit(data, starts=20).loglik - 0.001
+
+
+@pytest.mark.parametrize("method", ["least-squares", "marginal"])
+def test_a_criterion_that_rises_to_a_unit_root_ends_just_inside(method):
+    growth = 1.1 ** np.arange(20) + np.random.default_rng(0).normal(size=20) / 100
+    fit = bj.ARIMA((1, 0, 0)).fit(growth, method)
+    assert fit.converged and 1e-9 < 1 - fit.phi[0] < 1e-3
+    assert "unit circle" in fit.notes[0] and np.isfinite(fit.forecast(3).stderr).all()

@@ -67,3 +67,14 @@ def test_the_vector_form_is_the_general_one(seed):
     (value, gradient), expected = vector.VectorObjective(general)(point), general(point)
     assert value == pytest.approx(expected[0], rel=1e-10)
     assert_allclose(gradient, expected[1], rtol=1e-7, atol=1e-7)
+
+
+def test_a_double_root_near_the_unit_circle_keeps_its_digits():
+    root, none = 1 - 1e-5, np.zeros((0, 1, 1))
+    blocks = Blocks(np.reshape([2 * root, -(root**2)], (2, 1, 1)), none, none, none, np.zeros(1))
+    series = np.random.default_rng(0).normal(size=(200, 1)).cumsum(axis=0).cumsum(axis=0)
+    held = blocks._replace(phi=blocks.phi * np.nan)
+    general = Objective(series / series.std(), held, 1, "exact", level_is_mean=True)
+    lean, point = scalar.ScalarObjective(general), blocks.phi.ravel()
+    expected = general(general.pack(blocks, lean.sigma(point)))[0]
+    assert lean(point)[0] == pytest.approx(expected, rel=0, abs=1e-7)

@@ -290,7 +290,8 @@ class _Estimator:
             terms, means = design.terms(coefficients), -design.noise(coefficients).baseline
             means[design.free_means] += coefficients[design.kind == MEAN]
             blocks = blocks._replace(level=blocks.level + means / scaling.scale)
-        source = Curvature(objective, point, blocks, self._scaled_restrictions(scaling), scaling)
+        held = self._scaled_restrictions(scaling)
+        source = Curvature(objective, point, blocks, held, scaling, best.gradient)
         found = Estimate(self._restrictions, best.converged, search.iterations, source)
         return Estimated(self._model(blocks, sigma, scaling), terms, found)
 

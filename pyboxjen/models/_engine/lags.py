@@ -18,6 +18,11 @@ def lag_positions(lags: int, length: int, start: int, stop: int) -> NDArray[np.i
     return offsets[:, None] + np.arange(start, stop)
 
 
+def summed_at(positions: NDArray[np.intp], values: Array, size: int) -> Array:
+    """The adjoint of `take`: a vector of this size, with each value added at its position."""
+    return np.asarray(np.bincount(positions.ravel(), values.ravel(), size))
+
+
 class FewLags:
     """Forms Y, which takes the fewest steps."""
 
@@ -31,7 +36,7 @@ class FewLags:
 
     def adjoint(self, weights: Array, rows: Array) -> Array:
         """The gradient, flattened."""
-        return np.bincount(self._positions.ravel(), weights.dot(rows).ravel(), self._size)
+        return summed_at(self._positions, weights.dot(rows), self._size)
 
 
 class ManyLags:
@@ -62,11 +67,11 @@ class ManyLags:
         """The gradient, flattened."""
         lags, length = self._lags, self._length
         own, cross, (lagged, other) = weights[:-1, :-1], weights[-1, :-1], padded
-        diagonals = np.bincount((self._differences + lags - 1).ravel(), own.ravel())
+        diagonals = summed_at(self._differences + lags - 1, own, 2 * lags - 1)
         for_ends = own.dot(padded.take(self._ends))
         for_lagged = (
             np.convolve(lagged, diagonals)[lags - 1 : lags - 1 + length]
-            - np.bincount(self._ends.ravel(), for_ends.ravel(), len(lagged))[:length]
+            - summed_at(self._ends, for_ends, len(lagged))[:length]
             + np.correlate(other[:-1], cross)
         )
         for_other = np.convolve(lagged, cross)[:length] + weights[-1, -1] * other[:length]

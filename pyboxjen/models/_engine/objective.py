@@ -74,7 +74,7 @@ class Objective:
                 )
                 (self.mirrored if twin else self.confined).append(name)
         # These criteria can rise all the way to a unit root, which a barrier holds them back from.
-        self._barred = [
+        self.barred = [
             name
             for name in ("phi", "seasonal_phi")
             if method in ("least-squares", "marginal") and np.isnan(getattr(held, name)).any()
@@ -115,7 +115,8 @@ class Objective:
         return self.held.like(vector)
 
     def _root(self, point: Array) -> Array:
-        return point[len(self.free) : self.noise_size].dot(self._basis).reshape(self.k, -1)
+        flat: Array = point[len(self.free) : self.noise_size].dot(self._basis)
+        return flat.reshape(self.k, -1)
 
     def sigma(self, point: Array) -> Array:
         """Σ at `point`."""
@@ -191,7 +192,7 @@ class Objective:
             amount, slope = excess(getattr(blocks, name), 1.0)
             value += self.penalty * amount
             getattr(parts, name)[...] += self.penalty * slope
-        for name in self._barred if self.penalty else ():
+        for name in self.barred if self.penalty else ():
             amount, slope = barrier(getattr(blocks, name), _BARRIER_WIDTH)
             value += _BARRIER_WEIGHT * amount
             getattr(parts, name)[...] += _BARRIER_WEIGHT * slope

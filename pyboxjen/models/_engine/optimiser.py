@@ -25,12 +25,13 @@ _SCALING_AGE = 20
 
 
 class Minimum(NamedTuple):
-    """Where a search ended."""
+    """Where a search ended. `gradient` is the function's own there, if that is known."""
 
     point: Array
     value: float
     iterations: int
     converged: bool
+    gradient: Array | None = None
 
 
 class _Step(NamedTuple):
@@ -150,4 +151,4 @@ def minimise(
             other = moved * ((1 + float(change.dot(image))) / (2 * curvature)) - image
             half = moved[:, None].dot(other[None])
             inverse += half + half.T
-    return Minimum(here.point, here.value, iteration, converged)
+    return Minimum(here.point, here.value, iteration, converged, here.gradient)

@@ -22,7 +22,7 @@ from scipy.linalg.lapack import dpotrf, dtbtrs, dtrtri
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import ROUNDING, radius, reflected_scalar
-from pyboxjen.models._engine.lags import FewLags, ManyLags, lag_positions
+from pyboxjen.models._engine.lags import FewLags, ManyLags, lag_positions, summed_at
 from pyboxjen.models._engine.likelihood import FLOOR
 from pyboxjen.models._engine.methods import InadmissibleError
 from pyboxjen.models._engine.objective import INFORMATION_ROWS, Objective
@@ -176,13 +176,10 @@ class ScalarObjective(Objective):
         if p:
             inverse = dtrtri(ar_root, 1)[0]
             for_precision = heads.T.dot(weights).dot(heads) - inverse.T.dot(inverse)
-            for_both = np.bincount(
-                layout.triangles.ravel(), signed.dot(for_precision).ravel(), len(both)
-            )
+            for_both = summed_at(layout.triangles, signed.dot(for_precision), len(both))
             for_both[: p + 1] += np.correlate(x, for_x[p:])[::-1]
-            for_heads = weights.dot(weighted_heads).ravel()
             for_x = np.correlate(for_x, ar, "full")[p:]
-            for_x += np.bincount(self._heads.ravel(), for_heads, len(x))
+            for_x += summed_at(self._heads, weights.dot(weighted_heads), len(x))
         if q:
             twice = divide(responses).ravel()
             for_both[p + 1 : -1] = -np.correlate(twice, for_x[q:])[::-1]
@@ -209,7 +206,7 @@ class ScalarObjective(Objective):
         shocks = np.array([np.convolve(row, both[: p + 1])[: len(row)] for row in responses])
         signals = np.concatenate([responses[0], -divide(shocks[:1])[0]])
         slopes = slopes[self._places]
-        lags = slopes.any(axis=0).nonzero()[0]
+        lags = np.flatnonzero(slopes.any(axis=0))
         firsts = np.where(lags > p, 2 * start + rows + p + 1, start) - lags
         jacobian = slopes[:, lags].dot(signals.take(firsts[:, None] + np.arange(rows)))
         if self._free_mean:

@@ -129,7 +129,7 @@ class Search:
             objective.penalty = 0.0
             found = found._replace(point=point, value=objective(point)[0])
         objective.penalty = 0.0
-        return found
+        return found._replace(gradient=None) if objective.confined or objective.barred else found
 
     def _doubtful(self, found: Minimum) -> bool:
         """Whether the likelihood is of a shape that often has other maxima."""

@@ -36,10 +36,10 @@ class NotInvertibleError(InputError):
 def _regress(target: Array, sources: Sequence[tuple[Array, int]]) -> tuple[Array, Array]:
     """Coefficients (len(sources), k, k) and residuals of `target` on lagged series."""
     n, k = target.shape
-    design = np.zeros((n, len(sources), k))
+    design = np.zeros((len(sources), k, n))
     for position, (series, lag) in enumerate(sources):
-        design[lag:, position] = series[:-lag]
-    regressors = design.reshape(n, -1)
+        design[position, :, lag:] = series[:-lag].T
+    regressors = design.reshape(-1, n).T
     first = min(max((lag for _, lag in sources), default=0), n // 4)
     gram = regressors[first:].T @ regressors[first:]
     gram += np.diag(1e-9 * gram.diagonal() + 1e-12)

@@ -119,12 +119,12 @@ class LeastSquares:
         return in_units(covariance, self.blocks, self.held, self.scaling, False)
 
 
-def _hessian_factor(objective: Objective, point: Array) -> tuple[Array, bool]:
+def _hessian_factor(objective: Objective, point: Array, here: Array | None) -> tuple[Array, bool]:
     """F with F′F the inverse Hessian, by differences of the gradient; and whether that failed."""
     directions = inverse_factor(objective.information(point))
     rows = []
     with np.errstate(all="ignore"):
-        here = objective(point)[1]
+        here = objective(point)[1] if here is None else here
         for direction in directions:
             value, there = objective(point + _STEP * direction)
             if value == np.inf:
@@ -164,9 +164,10 @@ class Curvature:
     blocks: Blocks
     held: Blocks
     scaling: Scaling
+    gradient: Array | None = None
 
     def __call__(self) -> Uncertainty:
-        factor, approximate = _hessian_factor(self.objective, self.point)
+        factor, approximate = _hessian_factor(self.objective, self.point, self.gradient)
         if self.objective.design is None:
             factor = factor[:, : len(self.objective.free)]
         else:
