@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
+from statistics import median
 from typing import NamedTuple
 
 import pyboxjen as bj
@@ -61,7 +62,8 @@ def run() -> Iterator[Measurement]:
         yield Measurement(work, figures)
     speed = alone.seconds / hundred.seconds
     yield Measurement("2 processes, over 1", f"{speed:.2f} times as fast", "1.7", speed >= 1.7)
-    growth = thousand.cpu_seconds / hundred.cpu_seconds
+    # One long run takes the machine as it comes, so it is set beside a typical short one.
+    growth = thousand.cpu_seconds / median(pair[1].cpu_seconds for pair in pairs)
     yield Measurement("CPU time of 1,000, over 100", f"{growth:.1f}", "about 10", growth <= 11)
     memory = thousand.megabytes / hundred.megabytes
     yield Measurement(
