@@ -235,3 +235,21 @@ def test_a_criterion_that_rises_to_a_unit_root_ends_just_inside(method):
     fit = bj.ARIMA((1, 0, 0)).fit(growth, method)
     assert fit.converged and 1e-9 < 1 - fit.phi[0] < 1e-3
     assert "unit circle" in fit.notes[0] and np.isfinite(fit.forecast(3).stderr).all()
+
+
+def test_a_cycle_with_almost_no_noise():
+    data = np.sin(0.3 * np.arange(200)) + 1e-4 * np.random.default_rng(2).normal(size=200)
+    fit = bj.ARIMA((2, 0, 0)).fit(data)
+    # A sinusoid satisfies z(t) = 2 cos(ω) z(t − 1) − z(t − 2).
+    assert fit.converged
+    assert_allclose(fit.phi, [2 * np.cos(0.3), -1], atol=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_default_starts_suffice_with_gaps_and_regressors(seed):
+    random = np.random.default_rng(seed)
+    data, exog = bj.Process(theta=0.6, d=1).simulate(24, seed=random), random.normal(size=(24, 1))
+    data = np.where(np.isin(np.arange(24), [7, 15]), nan, data)
+    model = bj.ARIMA((0, 1, 1), constant=bool(seed % 2))
+    default, thorough = (model.fit(data, exog=exog, starts=starts) for starts in (None, 20))
+    assert default.loglik > thorough.loglik - 0.001

@@ -55,9 +55,9 @@ def timed(job: Job) -> Timing:
                 fit = bj.TransferFunction(bj.Input(3, 0, 1), **model).fit(job.data, job.x)
             else:
                 fit = (bj.VARMA if job.data.ndim > 1 else bj.ARIMA)(**model).fit(job.data)
+            loglik, seconds = fit.loglik, time.process_time() - start
         except bj.InputError:
             return Timing(np.nan, np.nan, np.nan)
-        loglik, seconds = fit.loglik, time.process_time() - start
         _ = fit.parameter_covariance
     return Timing(seconds, time.process_time() - start, loglik)
 

@@ -152,6 +152,14 @@ class Objective:
         found, mean = self._evaluate(point, ar, ma, blocks.level, self._root(point))
         return found, found.noise() if mean is None else found.noise() + mean
 
+    def concentrated(self, point: Array) -> tuple[float, Array]:
+        """For one series' exact likelihood: the value and the point, once σ is at its best."""
+        found = self.evaluate(point)[0]
+        rows = len(self.series) - (0 if self.gaps is None else len(self.gaps.rows))
+        ratio = found.squares / rows
+        value = found.value + rows / 2 * (np.log(ratio) + 1 - ratio)
+        return value, self.pack(self.blocks(point), self.sigma(point) * ratio, point)
+
     def coefficients(self, point: Array) -> Array:
         """The design's free coefficients at `point`, in the data's units."""
         assert self.design is not None

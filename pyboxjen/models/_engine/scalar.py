@@ -81,7 +81,7 @@ class ScalarObjective(Objective):
 
     def __init__(self, general: Objective) -> None:
         vars(self).update(vars(general))
-        self._general, self.noise_size = general, len(general.free)
+        self.general, self.noise_size = general, len(general.free)
         held, n = self.held, len(self.series)
         layout = self._layout = _layout(*map(len, held[:4]), self.period)
         p, q = self._p, self._q = [operator.degree for operator in held.operators(self.period)]
@@ -125,10 +125,10 @@ class ScalarObjective(Objective):
 
     def _general_value(self, point: Array, ceiling: float) -> tuple[float, Array, float]:
         """`_value` by the general form, which keeps its digits nearer to a unit root."""
-        variance = self._general.evaluate(np.append(point, 1.0))[0].squares / len(self.series)
+        variance = self.general.evaluate(np.append(point, 1.0))[0].squares / len(self.series)
         if not variance > 0:
             raise InadmissibleError("no shocks are left")
-        value, gradient = self._general(np.append(point, sqrt(variance)), ceiling)
+        value, gradient = self.general(np.append(point, sqrt(variance)), ceiling)
         return value, gradient[:-1], variance
 
     def _value(self, point: Array, ceiling: float) -> tuple[float, Array, float]:
@@ -190,6 +190,9 @@ class ScalarObjective(Objective):
 
     def _differentiate(self, point: Array, ceiling: float) -> tuple[float, Array]:
         return self._value(point, ceiling)[:2]
+
+    def concentrated(self, point: Array) -> tuple[float, Array]:
+        return self(point, -np.inf)[0], point
 
     def sigma(self, point: Array) -> Array:
         return np.full((1, 1), self._value(point, -np.inf)[2])

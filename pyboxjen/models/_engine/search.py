@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
@@ -10,10 +11,12 @@ from scipy.linalg.lapack import dpotrf
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import radius, shrunk
+from pyboxjen.models._engine.methods import InadmissibleError
 from pyboxjen.models._engine.objective import Objective
 from pyboxjen.models._engine.optimiser import Minimum, minimise
 from pyboxjen.models._engine.parameters import Blocks
 from pyboxjen.models._engine.problem import MAX_ITERATIONS
+from pyboxjen.models._engine.scalar import ScalarObjective
 from pyboxjen.models._engine.starting import Rival, completed, first_guess, probes, rival_guesses
 
 # Other starts are tried if some combination of the scaled coefficients has a standard error above
@@ -24,6 +27,8 @@ _USUAL_STARTS = 20, 6
 # A gain in log-likelihood that is not worth following a ridge for, with one series and with
 # several, whose ridges more often rise again. Maxima within _SAME_HEIGHT count as one.
 _NEGLIGIBLE, _SAME_HEIGHT = (1e-4, 1e-5), 1e-4
+# The share of a series' variance below which it has almost no shocks.
+_LEAST_VARIANCE = 1e-6
 # A probe is searched from only if its log-likelihood is within this of the best.
 _PROBE_MARGIN = 2.0
 # A rival that is behind is abandoned within this many standard errors of an earlier search's end;
@@ -149,7 +154,19 @@ class Search:
 
     def first(self, guess: Blocks | None = None) -> Minimum:
         """The search from `guess`, or from the best cheap estimate."""
-        return self.descend(completed(self.objective, guess or first_guess(self.objective)))
+        objective, guess = self.objective, guess or first_guess(self.objective)
+        found = self.descend(completed(objective, guess))
+        if not isinstance(objective, ScalarObjective) or found.iterations >= self._max_iterations:
+            return found
+        if found.converged and objective.sigma(found.point).item() > _LEAST_VARIANCE:
+            return found
+        # With σ² concentrated out, a series with almost no shocks draws the search against the edge
+        # of the stationary region. The general form approaches that more slowly.
+        self.objective = objective.general
+        if (again := self.descend(completed(self.objective, guess))).value <= found.value:
+            return again
+        self.objective = objective
+        return found
 
     def from_denominators(self, best: Minimum, rivals: Iterable[Array]) -> Minimum:
         """The best of `best` and the searches from its noise with each of these δ."""
@@ -183,8 +200,10 @@ class Search:
             if cut_short or not self._doubtful(best):
                 return ()
             if best.converged and (nearby := probes(objective, best.point)):
-                ceiling = best.value + _PROBE_MARGIN
-                return [point for point in nearby if objective(point, -np.inf)[0] < ceiling]
+                # A rival that cannot be evaluated is left to the search, which allows for that.
+                with suppress(InadmissibleError):
+                    looks = map(objective.concentrated, nearby)
+                    return [point for value, point in looks if value < best.value + _PROBE_MARGIN]
         count = (starts or _USUAL_STARTS[objective.k > 1]) - 1
         if count and best.value < np.inf:
             objective.restart(best.point)

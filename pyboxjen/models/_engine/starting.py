@@ -136,11 +136,13 @@ def probes(objective: Objective, point: Array) -> list[Array]:
     """`point` with θ or Θ moved to each end and to 0, if one look there can show a rival maximum.
 
     That is so for one series whose moving averages are single coefficients, with no autoregression
-    to cancel them and no mean or term to move with them. For any other there are none.
+    to cancel them and no searched mean or δ to move with them. For any other there are none.
     """
     held, points = objective.held, []
-    if objective.k > 1 or not objective.is_plain or np.isnan(held.level).any():
+    moving = np.isnan(held.level).any() or len(point) > objective.noise_size
+    if objective.k > 1 or objective.method != "exact" or not objective.invertible or moving:
         return []
+    sigma = objective.sigma(point)
     for ar_name, ma_name in _PAIRS:
         if not len(ma := getattr(held, ma_name)):
             continue
@@ -149,7 +151,7 @@ def probes(objective: Objective, point: Array) -> list[Array]:
         for root in (0.9, -0.9, 0.0) if np.isnan(ma).all() else ():
             guess = objective.blocks(point)
             getattr(guess, ma_name)[0] = root
-            points.append(objective.start(guess))
+            points.append(objective.pack(guess, sigma))
     return points
 
 
