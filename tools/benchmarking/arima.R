@@ -1,5 +1,8 @@
 # Reads lines of: p d q P D Q period values. Prints the CPU seconds of each fit, or NaN for a failure.
-for (line in readLines(file("stdin"))) {
+input <- file("stdin")
+lines <- readLines(input)
+close(input)
+for (line in lines) {
     numbers <- scan(text = line, quiet = TRUE)
     fit <- function() {
         seasonal <- list(order = numbers[4:6], period = numbers[7])

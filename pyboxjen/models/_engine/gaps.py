@@ -12,7 +12,7 @@ from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._basics.operators import window
 
 # Blocks with fewer equations than this spend their time on overhead.
-_FEWEST_EQUATIONS = 4
+_FEWEST_EQUATIONS = 2
 
 
 def bridged(levels: Array) -> Array:

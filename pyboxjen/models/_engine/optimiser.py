@@ -146,7 +146,7 @@ def minimise(
         if curvature > 0:
             if age > _SCALING_AGE:
                 # A long search is on a ridge that flattens, which BFGS alone is slow to learn.
-                inverse *= min(max(slope**2 / promise / curvature, 1.0), 2.0)
+                inverse *= min(max(slope / promise * slope / curvature, 1.0), 2.0)
             image = inverse.dot(change) / curvature
             other = moved * ((1 + float(change.dot(image))) / (2 * curvature)) - image
             half = moved[:, None].dot(other[None])

@@ -1,12 +1,10 @@
 """The search for a maximum from one or more starts."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf
 
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
@@ -16,6 +14,7 @@ from pyboxjen.models._engine.objective import Objective
 from pyboxjen.models._engine.optimiser import Minimum, minimise
 from pyboxjen.models._engine.parameters import Blocks
 from pyboxjen.models._engine.problem import MAX_ITERATIONS
+from pyboxjen.models._engine.pursuit import Peaks, Pursuit
 from pyboxjen.models._engine.scalar import ScalarObjective
 from pyboxjen.models._engine.starting import Rival, completed, first_guess, probes, rival_guesses
 
@@ -31,59 +30,11 @@ _NEGLIGIBLE, _SAME_HEIGHT = (1e-4, 1e-5), 1e-4
 _LEAST_VARIANCE = 1e-6
 # A probe is searched from only if its log-likelihood is within this of the best.
 _PROBE_MARGIN = 2.0
-# A rival that is behind is abandoned within this many standard errors of an earlier search's end;
-_SAME_PEAK = 0.7
-# or when, at the pace of its last _WINDOW iterations, it would not catch up in _PATIENCE windows;
-_WINDOW, _PATIENCE = 10, 10
-# or when two steps in a row promise less than this share of what it lacks.
-_LEAST_PROMISE = 1 / 500
 
 
 def _better(found: Minimum, best: Minimum) -> bool:
     """Whether `found` is higher, or as high and converged where `best` is not."""
     return found.value < best.value - (1e-6 if best.converged else -1e-6 * found.converged)
-
-
-class _Peaks:
-    """Where earlier searches ended, with the information there."""
-
-    def __init__(self, size: int) -> None:
-        self._values: list[float] = []
-        self._roots, self._images = np.zeros((0, size)), np.zeros(0)
-
-    def add(self, found: Minimum, information: Array) -> None:
-        """Remember the end of a search."""
-        root, failed = dpotrf(information)
-        if not failed:
-            self._values.append(found.value)
-            self._roots = np.concatenate([self._roots, root])
-            self._images = np.append(self._images, root.dot(found.point))
-
-    def near(self, point: Array, value: float) -> bool:
-        """Whether `point` is on the slope of one of them."""
-        offsets = (self._roots.dot(point) - self._images).reshape(-1, len(point))
-        squares = (offsets * offsets).sum(axis=1).tolist()
-        pairs = zip(squares, self._values, strict=True)
-        return any(square < _SAME_PEAK**2 and value > least for square, least in pairs)
-
-
-class _Pursuit:
-    """Says when a search from a rival start has no prospect of beating the best minimum."""
-
-    def __init__(self, best: Minimum, peaks: _Peaks) -> None:
-        self._best, self._peaks, self._promise = best, peaks, np.inf
-        self._values: deque[float] = deque(maxlen=_WINDOW + 1)
-        self.abandoned = self.familiar = False
-
-    def __call__(self, point: Array, value: float, promise: float) -> bool:
-        self._values.append(value)
-        gap, earlier, self._promise = value - self._best.value, self._promise, promise
-        if gap > 0:
-            slow = len(self._values) > _WINDOW and _PATIENCE * (self._values[0] - value) < gap
-            spent = max(earlier, promise) < _LEAST_PROMISE * gap
-            self.familiar = self._peaks.near(point, value)
-            self.abandoned = slow or spent or self.familiar
-        return self.abandoned
 
 
 class Search:
@@ -105,7 +56,7 @@ class Search:
         if self._progress is not None:
             self._progress(self.iterations, self._least)
 
-    def descend(self, point: Array, pursuit: _Pursuit | None = None) -> Minimum:
+    def descend(self, point: Array, pursuit: Pursuit | None = None) -> Minimum:
         """One local search. A root held back by the penalty is pressed onto the unit circle."""
         objective, allowed = self.objective, self._max_iterations
         for weight in (1e1, 1e3, 1e5):
@@ -200,7 +151,7 @@ class Search:
             if cut_short or not self._doubtful(best):
                 return ()
             if best.converged and (nearby := probes(objective, best.point)):
-                # A rival that cannot be evaluated is left to the search, which allows for that.
+                # If a probe cannot be evaluated, the usual rivals take over.
                 with suppress(InadmissibleError):
                     looks = map(objective.concentrated, nearby)
                     return [point for value, point in looks if value < best.value + _PROBE_MARGIN]
@@ -211,12 +162,12 @@ class Search:
         return self._points(rivals) if starts else self._in_stages(rivals)
 
     def _best_of(self, best: Minimum, points: Iterable[Array]) -> Minimum:
-        peaks, found, known = _Peaks(len(best.point)), best, False
-        pursuit, self._one_peak = _Pursuit(best, peaks), best.converged
+        peaks, found, known = Peaks(len(best.point)), best, False
+        pursuit, self._one_peak = Pursuit(best, peaks), best.converged
         for point in points:
             if not known and (found.converged or pursuit.abandoned):
                 peaks.add(found, self.objective.information(found.point))
-            pursuit = _Pursuit(best, peaks)
+            pursuit = Pursuit(best, peaks)
             found = self.descend(point, pursuit)
             known = pursuit.familiar or abs(found.value - best.value) < _SAME_HEIGHT
             self._one_peak &= known
