@@ -84,6 +84,12 @@ def _read_columns(
 def _following(path: str, earlier: Timeline | None, table: Table, *, gaps: bool) -> Table:
     """The table, refused if its times do not come next. With `gaps`, it may pass over some."""
     if earlier is None or table.index is None:
+        # The reader leaves out blank rows at the start, which would move every value up.
+        if any("only missing values" in text and "at the start" in text for text in table.notes):
+            raise InputError(
+                f"{path}: its first row has no values, and there are no dates to place the others "
+                "by. Give the values from the very next row on."
+            )
         note(f"With no dates to compare, the rows of {path} are taken to come next.")
         return replace(table, index=None)
     try:

@@ -230,6 +230,12 @@ def test_a_saved_model_takes_regressors_and_passes_over_a_month(figures, command
     assert json.loads(result.out)["times"] == ["2024-03-01"]
 
 
+def test_a_blank_first_row_does_not_move_an_undated_future_up(fit, save):
+    save(["lead,remark", ",a", "13.5,b", "13.6,c"], "future.csv")
+    result = fit(f"{LEAD} --forecast 5 --future future.csv")
+    assert (result.status, "future.csv: its first row has no values" in result.err) == (2, True)
+
+
 def test_box_and_jenkinss_least_squares(figures):
     # They print 0.396 and 0.614.
     found = figures(f"{AIRLINE} --method least-squares")
