@@ -17,6 +17,7 @@ from pyboxjen.models._engine.problem import MAX_ITERATIONS
 from pyboxjen.models._engine.pursuit import Peaks, Pursuit
 from pyboxjen.models._engine.scalar import ScalarObjective
 from pyboxjen.models._engine.starting import Rival, completed, first_guess, probes, rival_guesses
+from pyboxjen.models._engine.vector import VectorObjective
 
 # Other starts are tried if some combination of the scaled coefficients has a standard error above
 # this, for one series and for several. In 720 simulated fits none found a better maximum below it.
@@ -56,21 +57,32 @@ class Search:
         if self._progress is not None:
             self._progress(self.iterations, self._least)
 
+    def _minimum(
+        self, objective: Objective, point: Array, allowed: int, pursuit: Pursuit | None
+    ) -> Minimum:
+        found = minimise(
+            objective,
+            point,
+            objective.information,
+            max_iterations=allowed,
+            negligible=_NEGLIGIBLE[objective.k > 1],
+            escape=objective.mirror,
+            progress=self._count,
+            futile=pursuit,
+        )
+        ended = found.converged or found.iterations >= allowed or (pursuit and pursuit.abandoned)
+        if ended or not isinstance(objective, VectorObjective):
+            return found
+        # Rounding stopped it, far out on a ridge. The general form keeps another digit there.
+        rest = self._minimum(objective.general, found.point, allowed - found.iterations, pursuit)
+        return rest._replace(iterations=found.iterations + rest.iterations, gradient=None)
+
     def descend(self, point: Array, pursuit: Pursuit | None = None) -> Minimum:
         """One local search. A root held back by the penalty is pressed onto the unit circle."""
         objective, allowed = self.objective, self._max_iterations
         for weight in (1e1, 1e3, 1e5):
             objective.penalty = weight * objective.series.size
-            found = minimise(
-                objective,
-                point,
-                objective.information,
-                max_iterations=allowed,
-                negligible=_NEGLIGIBLE[objective.k > 1],
-                escape=objective.mirror,
-                progress=self._count,
-                futile=pursuit,
-            )
+            found = self._minimum(objective, point, allowed, pursuit)
             if not objective.confined or (pursuit is not None and pursuit.abandoned):
                 break
             point, allowed = found.point, allowed - found.iterations

@@ -35,6 +35,7 @@ class VectorObjective(Objective):
 
     def __init__(self, general: Objective) -> None:
         vars(self).update(vars(general))
+        self.general = general
         (n, k), p, q = self.series.shape, len(self.held.phi), len(self.held.theta)
         lags = max(p, q)
         # An impulse in each series, and then ar(B) w. Each begins with zeros for the lags to reach.
