@@ -103,6 +103,7 @@ _EXPORTS = {
     ],
     "tables": ["Table", "Timeline", "datasets", "read_table"],
 }
+_PACKAGES = ("archive", "legacy", "models", "nag", "reports", "tables")
 _HOMES = {name: package for package, names in _EXPORTS.items() for name in names}
 
 __all__ = ["InputError", *_HOMES]
@@ -115,6 +116,8 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
+        if name in _PACKAGES:
+            return import_module(f"pyboxjen.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module 'pyboxjen' has no attribute {name!r}")
         value = getattr(import_module(f"pyboxjen.{_HOMES[name]}"), name)

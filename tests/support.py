@@ -32,12 +32,12 @@ def shared_file(name):
 
 def cards_of(name):
     """The lines of a fixture deck."""
-    return (DECKS / f"{name}.deck").read_text().splitlines()
+    return (DECKS / f"{name}.deck").read_text(encoding="utf-8").splitlines()
 
 
 def listing_of(name):
     """The recorded listing of a fixture deck."""
-    return (DECKS / f"{name}.lst").read_text()
+    return (DECKS / f"{name}.lst").read_text(encoding="utf-8")
 
 
 def control_card(*values):

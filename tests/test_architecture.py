@@ -77,6 +77,37 @@ def test_no_folders_of_a_package_import_each_other_in_a_circle(package):
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) > 3
 
 
+def test_what_is_private_is_imported_only_within_its_own_package():
+    reaches = []
+    for module, names in IMPORTS.items():
+        for name in names:
+            parts = name.split(".")
+            for place, part in enumerate(parts):
+                holder = ".".join(parts[:place])
+                if part.startswith("_") and not f"{module}.".startswith(f"{holder}."):
+                    reaches.append(f"{module} imports {name}")
+    assert reaches == []
+
+
+def unencoded_calls(path):
+    """The lines that open text, or read a process's, in whatever encoding the system prefers."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Call):
+            keywords = {keyword.arg for keyword in node.keywords}
+            name = getattr(node.func, "attr", "")
+            is_process = "text" in keywords and name in ("run", "check_output", "Popen")
+            is_file = (name, len(node.args)) in (("read_text", 0), ("write_text", 1))
+            if (is_process or is_file) and "encoding" not in keywords:
+                yield f"{path.relative_to(ROOT)}:{node.lineno}"
+
+
+def test_text_is_opened_with_an_explicit_encoding():
+    """ruff checks `open`, but sees a path's methods only where it can infer the type."""
+    folders = "pyboxjen", "tests", "tools", "fixtures", "docs"
+    paths = [path for folder in folders for path in (ROOT / folder).rglob("*.py")]
+    assert [line for path in paths for line in unencoded_calls(path)] == []
+
+
 @pytest.mark.parametrize(
     ("work", "unwanted"),
     [
@@ -89,7 +120,10 @@ def test_no_folders_of_a_package_import_each_other_in_a_circle(package):
 )
 def test_heavy_modules_load_only_when_needed(work, unwanted):
     code = f"import sys, pyboxjen as bj; {work}; print(set({unwanted}) & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+    assert (
+        subprocess.check_output([sys.executable, "-c", code], text=True, encoding="utf-8")
+        == "set()\n"
+    )
 
 
 def test_every_fortran_routine_has_its_twin():

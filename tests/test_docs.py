@@ -63,7 +63,11 @@ def run_console(block):
     _, *pieces = COMMAND.split(block)
     for command, shown in zip(pieces[0::2], pieces[1::2], strict=True):
         done = subprocess.run(
-            ["bash", "-c", command], env=ENVIRONMENT, capture_output=True, text=True
+            ["bash", "-c", command],
+            env=ENVIRONMENT,
+            capture_output=True,
+            text=True,
+            encoding="utf-8",
         )
         output = squeezed(done.stdout + done.stderr)
         shows_failure = "DIFFERENT" in shown or "error:" in shown
@@ -73,14 +77,16 @@ def run_console(block):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if BLOCK.search(page.read_text(encoding="utf-8"))],
+    ids=lambda page: page.name,
 )
 def test_examples(page, tmp_path, monkeypatch, capsys):
     shutil.copytree(FIXTURES, tmp_path / "fixtures")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "Agg")
     namespace = {"__name__": "example"}
-    for language, block in BLOCK.findall(page.read_text()):
+    for language, block in BLOCK.findall(page.read_text(encoding="utf-8")):
         if language == "python":
             run_python(block, namespace, capsys)
         else:
@@ -89,13 +95,19 @@ def test_examples(page, tmp_path, monkeypatch, capsys):
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():
     for page in [*PAGES, *ROOT.glob("f*/**/README.md")]:
-        prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(), flags=re.S)
+        prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(encoding="utf-8"), flags=re.S)
         for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", prose):
             assert (page.parent / target).exists(), f"{page}: {target}"
-    assert [page for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text()] == []
+    assert [
+        page
+        for page in PAGES[1:]
+        if f"(docs/{page.name})" not in PAGES[0].read_text(encoding="utf-8")
+    ] == []
 
 
 @pytest.mark.parametrize("script", sorted(FIXTURES.glob("published/*.py")), ids=lambda p: p.stem)
 def test_each_documents_script_prints_figures(script, tmp_path):
-    output = subprocess.check_output([sys.executable, script], cwd=tmp_path, text=True)
+    output = subprocess.check_output(
+        [sys.executable, script], cwd=tmp_path, text=True, encoding="utf-8"
+    )
     assert len(re.findall(r"\d\.\d", output)) >= 10

@@ -79,9 +79,7 @@ def register(commands: Commands) -> None:
 @_outputs.plain_failures()
 def _backtest(arguments: argparse.Namespace) -> int:
     from pyboxjen.models import backtest
-    from pyboxjen.reports._content.automatic import backtest_sections
-    from pyboxjen.reports._csv_tables import backtest_table
-    from pyboxjen.reports._documents import backtest_document
+    from pyboxjen.reports.internal import backtest_document, backtest_sections, backtest_table
 
     _refuse_idle_options(arguments)
     outputs = _outputs.Outputs(arguments, arguments.file)

@@ -62,10 +62,8 @@ def register(commands: Commands) -> None:
 @_outputs.plain_failures()
 def _fit(arguments: argparse.Namespace) -> int:
     from pyboxjen.cli._found_outliers import find_outliers
-    from pyboxjen.models._analysis.correlations import checked_lags
-    from pyboxjen.reports._content.fit import fit_sections
-    from pyboxjen.reports._documents import fit_document
-    from pyboxjen.reports._hold_out import hold_out
+    from pyboxjen.models.internal import checked_lags
+    from pyboxjen.reports.internal import fit_document, fit_sections, hold_out
 
     _refuse_idle_options(arguments)
     outputs = _outputs.Outputs(arguments, arguments.file, arguments.future)

@@ -12,7 +12,7 @@ from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
     from pyboxjen.models import AutoFit, Fit, TransferFit
-    from pyboxjen.reports._hold_out import HoldOut
+    from pyboxjen.reports.internal import HoldOut
     from pyboxjen.tables import Table
 
 _FOR_TABLES, _FOR_MODELS = ("columns", "period", "each", "jobs"), ("update", "future")
@@ -113,8 +113,7 @@ def _from_table(arguments: argparse.Namespace) -> None:
 def _forecast_one(
     arguments: argparse.Namespace, outputs: _outputs.Outputs, fit: "AutoFit", table: "Table | None"
 ) -> None:
-    from pyboxjen.reports._content.automatic import auto_sections
-    from pyboxjen.reports._documents import auto_document
+    from pyboxjen.reports.internal import auto_document, auto_sections
 
     forecast, level = fit.forecast(arguments.steps), arguments.level
     outputs.save(fit.save)
@@ -130,7 +129,7 @@ def _forecast_one(
 def _hold_out(
     arguments: argparse.Namespace, outputs: _outputs.Outputs, fit: "AutoFit | Fit | TransferFit"
 ) -> "HoldOut":
-    from pyboxjen.reports._hold_out import hold_out
+    from pyboxjen.reports.internal import hold_out
 
     rows = outputs.rows_to_hold_out(arguments.steps, len(fit.data))
     with StatusLine() as status:
@@ -142,9 +141,7 @@ def _forecast_each(
     arguments: argparse.Namespace, outputs: _outputs.Outputs, table: "Table"
 ) -> None:
     from pyboxjen.models import forecast_many
-    from pyboxjen.reports._content.automatic import many_sections
-    from pyboxjen.reports._csv_tables import many_table
-    from pyboxjen.reports._documents import many_document
+    from pyboxjen.reports.internal import many_document, many_sections, many_table
 
     if arguments.save is not None:
         raise InputError(
@@ -185,9 +182,12 @@ def _forecast_each(
 def _from_model(arguments: argparse.Namespace) -> None:
     from pyboxjen.cli._new_rows import future_rows, new_rows
     from pyboxjen.models import AutoFit, Fit, TransferState, load_model
-    from pyboxjen.reports._content.fit import forecast_sections
-    from pyboxjen.reports._documents import forecast_document, hold_out_figures
-    from pyboxjen.reports._series import data_of
+    from pyboxjen.reports.internal import (
+        data_of,
+        forecast_document,
+        forecast_sections,
+        hold_out_figures,
+    )
 
     tables = [path for path in (arguments.update, arguments.future) if path is not None]
     if not tables and (given := _table_options.reading_options(arguments)):

@@ -6,10 +6,7 @@ from typing import Any, NamedTuple
 
 from pyboxjen._wording import flag
 from pyboxjen.models import Fit, Outlier, Outliers, TransferFit
-from pyboxjen.reports._blocks import Section, Verbatim
-from pyboxjen.reports._content.checks import outlier_blocks
-from pyboxjen.reports._documents import outlier_figures
-from pyboxjen.reports._series import times_of
+from pyboxjen.reports.internal import Section, Verbatim, outlier_blocks, outlier_figures, times_of
 
 
 class FoundOutliers(NamedTuple):

@@ -50,8 +50,7 @@ def _identify(arguments: argparse.Namespace) -> int:
     import numpy as np
 
     from pyboxjen.models import identify
-    from pyboxjen.reports._content.identification import identification_sections
-    from pyboxjen.reports._documents import identification_document
+    from pyboxjen.reports.internal import identification_document, identification_sections
 
     outputs = _outputs.Outputs(arguments, arguments.file)
     table = _table_options.read_source(arguments, arguments.columns)

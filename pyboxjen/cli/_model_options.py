@@ -151,7 +151,7 @@ def fixed_of(
     """--hold as VARMA's `fixed`."""
     import numpy as np
 
-    from pyboxjen.models._engine.parameters import FACTORS, Blocks, parameter_names
+    from pyboxjen.models.internal import FACTORS, Blocks, parameter_names
 
     if not holds:
         return None
@@ -170,7 +170,7 @@ def row_at(time: str, table: "Table", option: str, *, beyond: bool = False) -> t
     With `beyond`, the time may come after the last row.
     """
     from pyboxjen import _times
-    from pyboxjen.reports._series import times_of
+    from pyboxjen.reports.internal import times_of
 
     times = times_of(table.index, len(table))
     with suppress(InputError):

@@ -12,8 +12,7 @@ from pyboxjen._wording import message_of
 from pyboxjen.cli._console import note
 from pyboxjen.cli._table_options import read_file, reading_options
 from pyboxjen.errors import InputError
-from pyboxjen.models._data.alignment import continuing
-from pyboxjen.models._data.intake import Data, default_names, listed
+from pyboxjen.models.internal import Data, continuing, default_names, listed
 from pyboxjen.tables import Table
 from pyboxjen.tables.internal import MissingColumnError, name_key
 

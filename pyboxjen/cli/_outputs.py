@@ -17,9 +17,7 @@ from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
     from pyboxjen.models import Forecast
-    from pyboxjen.reports._blocks import Section
-    from pyboxjen.reports._content.data import Source
-    from pyboxjen.reports._csv_tables import CsvTable
+    from pyboxjen.reports.internal import CsvTable, Section, Source
     from pyboxjen.tables import Table
 
 _FILE_OPTIONS = ("save", "csv", "report")
@@ -85,7 +83,7 @@ class Outputs:
                     f"{path}: --{other} and --{option} both name it. Give each its own."
                 )
         if arguments.report is not None:
-            from pyboxjen.reports._canvas import require_matplotlib
+            from pyboxjen.reports.internal import require_matplotlib
 
             require_matplotlib()
 
@@ -106,13 +104,13 @@ class Outputs:
 
     def forecasts(self, forecast: "Forecast") -> None:
         """Carry out --csv for one forecast."""
-        from pyboxjen.reports._csv_tables import forecast_table
+        from pyboxjen.reports.internal import forecast_table
 
         self.csv(forecast_table(forecast, self._arguments.level))
 
     def rows_to_hold_out(self, steps: int | None, rows: int) -> int:
         """--holdout. A script that wants only JSON is spared a second fit unless it asks."""
-        from pyboxjen.reports._hold_out import rows_to_hold_out
+        from pyboxjen.reports.internal import rows_to_hold_out
 
         asked, for_script = (
             self._arguments.holdout,
@@ -122,7 +120,7 @@ class Outputs:
 
     def source(self, *tables: "Table | None") -> "Source":
         """What the report says of these tables, and of the command that read them."""
-        from pyboxjen.reports._content.data import Source
+        from pyboxjen.reports.internal import Source
         from pyboxjen.tables.internal import Caution
 
         notes = [note for table in tables if table for note in table.notes]
@@ -141,8 +139,7 @@ class Outputs:
     ) -> None:
         """Carry out --report, and then print the tables or the JSON."""
         from pyboxjen._json import json_text
-        from pyboxjen.reports._html import as_html
-        from pyboxjen.reports._text import as_text
+        from pyboxjen.reports.internal import as_html, as_text
 
         sections = cache(sections)
         if self._arguments.report is not None:

@@ -79,7 +79,7 @@ def _run(arguments: argparse.Namespace) -> int:
         for warning in run.warnings:
             warn(f"{deck}: " + warning)
         if arguments.report:
-            from pyboxjen.reports._deck import deck_report
+            from pyboxjen.reports.internal import deck_report
 
             write_file(arguments.report, deck_report(run, Path(deck).name))
         documents.append(run_document(run) | {"deck": deck})

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array, is_whole
+from pyboxjen.models.internal import Array, is_whole
 from pyboxjen.nag._failure import NagError
 
 

@@ -6,9 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._analysis.whittle import autocovariances, checked_covariance, whittle_recursion
-from pyboxjen.models._basics.arrays import Array, to_correlation
-from pyboxjen.models._data.intake import as_data, column_means
+from pyboxjen.models import whittle_recursion
+from pyboxjen.models.internal import (
+    Array,
+    as_data,
+    autocovariances,
+    checked_covariance,
+    column_means,
+    to_correlation,
+)
 from pyboxjen.nag._arguments import array, check_workspace, integer, leading_dimension, padded, used
 from pyboxjen.nag._failure import UNDEFINED, NagError, guarded
 

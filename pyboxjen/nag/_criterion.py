@@ -18,22 +18,26 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import toeplitz
 
-from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._basics.differences import Differences
-from pyboxjen.models._basics.filters import (
+from pyboxjen.models.internal import (
+    Array,
+    Differences,
+    Effect,
+    Evaluation,
+    Factors,
+    InputOrders,
+    Model,
+    NoiseOrders,
+    Response,
     filtered_by,
     impulse,
     inverse_filtered_by,
     joined,
     lagged,
     last,
+    model_and_terms,
+    sizes,
+    state_after,
 )
-from pyboxjen.models._engine.effects import Effect
-from pyboxjen.models._engine.evaluation import Evaluation
-from pyboxjen.models._engine.model import Model
-from pyboxjen.models._engine.terms import Response
-from pyboxjen.models._state.nag_arrays import InputOrders, NoiseOrders, model_and_terms, sizes
-from pyboxjen.models._state.recursions import Factors, state_after
 
 # Columns of unit length count as dependent if some combination of them is shorter than this.
 _DEPENDENT = 1e-11

@@ -6,11 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._basics.roots import ROUNDING
-from pyboxjen.models._engine.problem import Progress, Settings
-from pyboxjen.models._engine.terms import warn_if_unstable
-from pyboxjen.models._state.nag_arrays import InputOrders, NoiseOrders, sizes
+from pyboxjen.models import Progress
+from pyboxjen.models.internal import (
+    ROUNDING,
+    Array,
+    InputOrders,
+    NoiseOrders,
+    Settings,
+    sizes,
+    warn_if_unstable,
+)
 from pyboxjen.nag import _multi_input as shared
 from pyboxjen.nag._arguments import array, integer, leading_dimension, padded, used
 from pyboxjen.nag._criterion import Point, Problem

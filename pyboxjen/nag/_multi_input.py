@@ -6,12 +6,10 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._data import columns as _columns
-from pyboxjen.models._engine.model import Model
-from pyboxjen.models._results.state import TransferState
-from pyboxjen.models._state import nag_arrays as _nag_arrays
-from pyboxjen.models._state.nag_arrays import InputOrders, MismatchError, NoiseOrders
+from pyboxjen.models import TransferState
+from pyboxjen.models.internal import Array, InputOrders, MismatchError, Model, NoiseOrders
+from pyboxjen.models.internal import columns as _columns
+from pyboxjen.models.internal import nag_arrays as _nag_arrays
 from pyboxjen.nag._arguments import array, integer, leading_dimension, padded, used
 from pyboxjen.nag._failure import UNEXPECTED, NagError
 

@@ -5,12 +5,20 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._data.preparation import prepare
-from pyboxjen.models._engine.estimation import Estimate, Estimated, estimate
-from pyboxjen.models._engine.problem import Restrictions, Sample, Settings
-from pyboxjen.models._engine.terms import Response
-from pyboxjen.models._state.nag_arrays import InputOrders, model_and_terms, pack
+from pyboxjen.models import prepare
+from pyboxjen.models.internal import (
+    Array,
+    Estimate,
+    Estimated,
+    InputOrders,
+    Response,
+    Restrictions,
+    Sample,
+    Settings,
+    estimate,
+    model_and_terms,
+    pack,
+)
 from pyboxjen.nag._criterion import Problem
 
 

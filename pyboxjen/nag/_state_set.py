@@ -7,10 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._engine.terms import instabilities, warn_if_unstable
-from pyboxjen.models._results.state import TransferState
-from pyboxjen.models._state.nag_arrays import NoiseOrders
+from pyboxjen.models import TransferState
+from pyboxjen.models.internal import Array, NoiseOrders, instabilities, warn_if_unstable
 from pyboxjen.nag import _multi_input as shared
 from pyboxjen.nag._arguments import array, check_workspace, integer, leading_dimension, padded, used
 from pyboxjen.nag._failure import UNDEFINED, guarded

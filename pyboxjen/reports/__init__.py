@@ -5,7 +5,7 @@ the empty `figure`, or else in a new figure, which needs no screen and shows in 
 that are given, x is the time itself, so pandas can draw on them too.
 """
 
-from pyboxjen.models._selection.identification import Identification, identify
+from pyboxjen.models import Identification, identify
 from pyboxjen.reports._backtest_plot import plot_backtest
 from pyboxjen.reports._data_plots import plot_acf, plot_cross_correlations, plot_series
 from pyboxjen.reports._model_plots import (

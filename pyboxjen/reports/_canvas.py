@@ -11,8 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pyboxjen._extras import import_extra
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._data.intake import column_of
+from pyboxjen.models.internal import Array, column_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes

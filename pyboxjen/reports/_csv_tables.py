@@ -7,7 +7,7 @@ import numpy as np
 
 from pyboxjen._times import label
 from pyboxjen.models import Backtest, Forecast, ManyForecasts
-from pyboxjen.models._selection.automatic.many_result import COLUMNS
+from pyboxjen.models.internal import COLUMNS
 from pyboxjen.reports._series import forecast_columns, times_of
 from pyboxjen.tables.internal import index_heading
 

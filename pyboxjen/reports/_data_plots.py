@@ -6,8 +6,7 @@ import numpy as np
 
 from pyboxjen.errors import InputError
 from pyboxjen.models import Autocorrelations, CrossCorrelations, Prepared, acf, cross_correlations
-from pyboxjen.models._data.intake import DataLike
-from pyboxjen.models._data.preparation import series_of
+from pyboxjen.models.internal import DataLike, series_of
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import (
     INK,

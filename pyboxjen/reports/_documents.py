@@ -12,18 +12,17 @@ from pyboxjen._times import label
 from pyboxjen.models import (
     AutoFit,
     Backtest,
+    Correlations,
     Diagnostics,
     Fit,
     Forecast,
+    Identification,
     ManyForecasts,
     Outliers,
     TransferDiagnostics,
     TransferFit,
 )
-from pyboxjen.models._data.intake import Data
-from pyboxjen.models._data.preparation import series_of
-from pyboxjen.models._engine.parameters import FACTORS
-from pyboxjen.models._selection.identification import Correlations, Identification
+from pyboxjen.models.internal import FACTORS, Data, series_of
 from pyboxjen.reports._hold_out import HoldOut
 from pyboxjen.reports._series import (
     AnyFit,

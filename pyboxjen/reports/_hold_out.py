@@ -23,11 +23,7 @@ from pyboxjen.models import (
     backtest,
     yule_walker,
 )
-from pyboxjen.models._basics.arrays import whole_number
-from pyboxjen.models._basics.text import counted
-from pyboxjen.models._data.intake import Data
-from pyboxjen.models._engine.parameters import FACTORS
-from pyboxjen.models._engine.terms import Response
+from pyboxjen.models.internal import FACTORS, Data, Response, counted, whole_number
 from pyboxjen.reports._series import AnyFit, data_of
 
 # The test; or why it could not be made; or None if it was not wanted.

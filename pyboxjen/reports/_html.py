@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from pyboxjen import __version__
-from pyboxjen.models._basics.text import number
+from pyboxjen.models.internal import number
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._blocks import Block, Bullets, Fold, Grid, Plot, Section, Verbatim, Warnings
 from pyboxjen.reports._text import Speller

@@ -6,7 +6,7 @@ import numpy as np
 
 from pyboxjen.errors import InputError
 from pyboxjen.models import Canonical, Diagnostics, Fit, Process, TransferFit, TransferState
-from pyboxjen.models._basics.arrays import Array, whole_number
+from pyboxjen.models.internal import Array, whole_number
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import (
     INK,

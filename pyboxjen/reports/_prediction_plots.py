@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 
 from pyboxjen.errors import InputError
 from pyboxjen.models import Fit, Forecast, TransferFit
-from pyboxjen.models._basics.arrays import Array, whole_number
-from pyboxjen.models._data.intake import DataLike
+from pyboxjen.models.internal import Array, DataLike, whole_number
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import (
     ACCENT,

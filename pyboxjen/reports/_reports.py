@@ -11,7 +11,7 @@ from pyboxjen.models import (
     ManyForecasts,
     TransferFit,
 )
-from pyboxjen.models._basics.arrays import probability
+from pyboxjen.models.internal import probability
 from pyboxjen.reports import _documents
 from pyboxjen.reports._blocks import Section
 from pyboxjen.reports._content.automatic import auto_sections, backtest_sections, many_sections

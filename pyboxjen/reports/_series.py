@@ -15,9 +15,7 @@ from pyboxjen.models import (
     TransferFit,
     TransferState,
 )
-from pyboxjen.models._analysis.correlations import checked_lags
-from pyboxjen.models._basics.arrays import Array, Values
-from pyboxjen.models._data.intake import Data, DataLike, as_data
+from pyboxjen.models.internal import Array, Data, DataLike, Values, as_data, checked_lags
 from pyboxjen.reports._time_axis import RowTimes
 
 AnyFit = Fit | TransferFit

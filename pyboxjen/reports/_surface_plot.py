@@ -7,7 +7,7 @@ import numpy as np
 
 from pyboxjen.errors import InputError
 from pyboxjen.models import Surface
-from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models.internal import Array
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import ACCENT, INK, Axes, Figure
 

@@ -4,7 +4,7 @@ import textwrap
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from pyboxjen.models._basics.text import number, paragraphs
+from pyboxjen.models.internal import number, paragraphs
 from pyboxjen.reports._blocks import Block, Bullets, Fold, Grid, Section, Verbatim, Warnings
 
 # Chooses between the spellings of a message that has one for the command line.

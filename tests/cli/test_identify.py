@@ -103,4 +103,7 @@ def test_the_help_loads_no_numpy():
         "import sys; from pyboxjen.cli import _parser; _parser().format_help(); "
         "print('numpy' in sys.modules)"
     )
-    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
+    assert (
+        subprocess.check_output([sys.executable, "-c", script], text=True, encoding="utf-8")
+        == "False\n"
+    )

@@ -48,12 +48,12 @@ def test_saving_loses_nothing(make, tmp_path):
     assert_array_equal(loaded.parameter_covariance, fit.parameter_covariance)
     assert_array_equal(loaded.forecast(9).interval(), fit.forecast(9).interval(), strict=True)
     loaded.save(tmp_path / "again.json")
-    assert (tmp_path / "again.json").read_text() == path.read_text()
+    assert (tmp_path / "again.json").read_text(encoding="utf-8") == path.read_text(encoding="utf-8")
 
 
 def test_the_frozen_sample_opens_and_goes_on():
     loaded, fit = bj.load_model(SAMPLE), frozen_fit()
-    assert_array_equal(loaded.phi, json.loads(SAMPLE.read_text())["phi"])
+    assert_array_equal(loaded.phi, json.loads(SAMPLE.read_text(encoding="utf-8"))["phi"])
     assert loaded.parameter_names == fit.parameter_names
     assert_allclose(loaded.stderr.phi, fit.stderr.phi, rtol=1e-3)
     found, expected = (model.extend(SCC[40:]).forecast(6) for model in (loaded, fit))
@@ -72,12 +72,12 @@ def test_an_input_is_never_replaced(save):
     path = save("1\n2\n", "data.csv")
     with pytest.raises(bj.InputError, match="replace an input"):
         bj.load_model(SAMPLE).save(path, inputs=[path])
-    assert path.read_text() == "1\n2\n"
+    assert path.read_text(encoding="utf-8") == "1\n2\n"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_layout_and_encoding_do_not_matter(encoding, save):
-    text = json.dumps(json.loads(SAMPLE.read_text()), indent=1, sort_keys=True)
+    text = json.dumps(json.loads(SAMPLE.read_text(encoding="utf-8")), indent=1, sort_keys=True)
     path = save(text.replace("\n", "\r\n").encode(encoding), "model.json")
     assert bj.load_model(path).summary() == bj.load_model(SAMPLE).summary()
 
@@ -98,7 +98,7 @@ def test_layout_and_encoding_do_not_matter(encoding, save):
     ids=lambda item: item if isinstance(item, str) else "",
 )
 def test_a_damaged_model_is_refused(change, message, save):
-    path = save(json.dumps(json.loads(SAMPLE.read_text()) | change), "model.json")
+    path = save(json.dumps(json.loads(SAMPLE.read_text(encoding="utf-8")) | change), "model.json")
     with pytest.raises(bj.InputError, match=rf"model\.json: .*{message}"):
         bj.load_model(path)
 
@@ -113,7 +113,7 @@ def test_any_field_may_be_wrong_even_under_a_right_checksum(save):
     rng, refused = random.Random(4), 0
     values = [None, True, -1, 0, 2, 10**9, 0.5, "", "x", [], [[]], [None], [1, 2, 3], {}]
     for _ in range(400):
-        stored = parent = json.loads(SAMPLE.read_text())
+        stored = parent = json.loads(SAMPLE.read_text(encoding="utf-8"))
         key = rng.choice(list(stored))
         while parent[key] and isinstance(parent[key], list | dict) and rng.random() < 0.6:
             parent = parent[key]

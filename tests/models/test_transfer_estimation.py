@@ -20,7 +20,7 @@ nan = np.nan
 LEAD, SALES = bj.datasets.load("sales_lead").values.T
 
 
-def sample(seed, rows=150, level=0.0, noise=([1, -0.4], [1, -0.7])):
+def sample(seed, rows=150, level=0.0, noise=((1, -0.4), (1, -0.7))):
     """An output and its input, cut from a longer run so that the past is not zero."""
     random = np.random.default_rng(seed)
     x = level + lfilter([1], [1, -0.6], random.normal(size=rows + 80))

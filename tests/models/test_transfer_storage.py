@@ -39,7 +39,9 @@ def test_saving_loses_nothing(tmp_path):
         assert_array_equal(loaded.forecast(8).interval(), model.forecast(8).interval())
         assert loaded.forecast(8).index == model.forecast(8).index
         loaded.save(tmp_path / "again.json")
-        assert (tmp_path / "again.json").read_text() == path.read_text()
+        assert (tmp_path / "again.json").read_text(encoding="utf-8") == path.read_text(
+            encoding="utf-8"
+        )
         with pytest.raises(bj.InputError, match="replace an input"):
             model.save(path, inputs=[path])
 
@@ -65,9 +67,9 @@ def test_the_frozen_samples_open(path):
     ],
 )
 def test_a_state_that_does_not_fit_its_orders(edit, message, tmp_path):
-    stored = json.loads(SAMPLES[1].read_text())
+    stored = json.loads(SAMPLES[1].read_text(encoding="utf-8"))
     edit(stored)
-    (tmp_path / "state.json").write_text(json.dumps(stored))
+    (tmp_path / "state.json").write_text(json.dumps(stored), encoding="utf-8")
     with pytest.raises(bj.InputError, match=message):
         bj.load_model(tmp_path / "state.json")
 
@@ -82,7 +84,11 @@ def places(node):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("path", SAMPLES)
 def test_any_damage_gives_a_result_or_a_refusal(path, tmp_path):
-    original, chance, outcomes = json.loads(path.read_text()), random.Random(0), set()
+    original, chance, outcomes = (
+        json.loads(path.read_text(encoding="utf-8")),
+        random.Random(0),
+        set(),
+    )
     junk = [None, True, -1, 0, 1, 3, 10**12, 10**400, 1e308, -0.5, "x", [], [[]], {}, [1.5] * 3]
     for _ in range(400):
         stored = copy.deepcopy(original)
@@ -91,7 +97,9 @@ def test_any_damage_gives_a_result_or_a_refusal(path, tmp_path):
             del node[key]
         else:
             node[key] = chance.choice(junk)
-        (tmp_path / "m.json").write_text(json.dumps(stored | {"checksum": checksum(stored)}))
+        (tmp_path / "m.json").write_text(
+            json.dumps(stored | {"checksum": checksum(stored)}), encoding="utf-8"
+        )
         try:
             model = bj.load_model(tmp_path / "m.json")
             model.summary()

@@ -64,11 +64,11 @@ def run() -> Iterator[Measurement]:
     yield timed("`pyboxjen --help`", 0.3, "--help")
     for deck in sorted(_DECKS.glob("*.deck")):
         yield timed(deck.stem, 2 if deck.stem.startswith("booker") else 1, "run", deck)
-    cards = (_DECKS / "gnp_estimate.deck").read_text().splitlines()
+    cards = (_DECKS / "gnp_estimate.deck").read_text(encoding="utf-8").splitlines()
     with tempfile.TemporaryDirectory() as scratch:
         oversized = _oversized(cards)
         for name, lines in {"search.deck": _search_deck(cards), **oversized}.items():
-            with open(Path(scratch, name), "w") as file:
+            with open(Path(scratch, name), "w", encoding="utf-8") as file:
                 file.writelines(f"{line}\n" for line in lines)
         yield timed("200 terms, 10 by 10 search", 10, "run", Path(scratch, "search.deck"))
         costs = [_process("-m", "pyboxjen", "run", Path(scratch, n), status=2) for n in oversized]

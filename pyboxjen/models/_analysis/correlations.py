@@ -1,10 +1,9 @@
 """Sample auto- and cross-correlations (Tiao and Box 1979, 4.1)."""
 
 from dataclasses import dataclass
-
 from typing import TYPE_CHECKING, Any
+
 import numpy as np
-from pyboxjen.models._basics.display import Axes, Displayed, draw
 from numpy.typing import NDArray
 
 from pyboxjen._wording import Wording
@@ -17,6 +16,7 @@ from pyboxjen.models._analysis.whittle import (
 )
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, to_correlation, whole_number
+from pyboxjen.models._basics.display import Axes, Displayed, draw
 from pyboxjen.models._data.intake import DataLike, listed
 from pyboxjen.models._data.preparation import prepare
 

@@ -12,7 +12,6 @@ from pyboxjen.models._analysis.correlations import (
 )
 from pyboxjen.models._analysis.whittle import autocovariances, divisors, is_positive_definite
 from pyboxjen.models._basics import text as _text
-from pyboxjen.models._basics.display import Displayed
 from pyboxjen.models._basics.arrays import (
     Array,
     Immutable,
@@ -22,6 +21,7 @@ from pyboxjen.models._basics.arrays import (
     to_correlation,
     whole_number,
 )
+from pyboxjen.models._basics.display import Displayed
 from pyboxjen.models._data.intake import DataLike, column_means
 from pyboxjen.models._data.preparation import Prepared, prepare
 

@@ -9,8 +9,8 @@ from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.correlations import CrossCorrelations, cross_correlations
 from pyboxjen.models._basics import text as _text
-from pyboxjen.models._basics.display import Displayed
 from pyboxjen.models._basics.arrays import Array, Immutable, chi_square_tail, whole_number
+from pyboxjen.models._basics.display import Displayed
 from pyboxjen.models._basics.operators import Operator
 from pyboxjen.models._data.intake import SINGULAR, Data, DataLike, complete_rows, listed
 from pyboxjen.models._data.preparation import Prepared, prepare

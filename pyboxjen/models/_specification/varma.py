@@ -414,7 +414,7 @@ def yule_walker(data: DataLike, order: int) -> Fit:
     Returns
     -------
     Fit
-        Shaped like `VARMA`'s. Its likelihood is conditional on the first p rows, or with gaps exact.
+        Shaped like `VARMA`'s. Its likelihood is conditional, or with gaps exact.
 
     Examples
     --------

@@ -3,7 +3,7 @@
 from functools import partial
 
 from pyboxjen.models import AutoFit, Backtest, Forecast, ManyForecasts
-from pyboxjen.models._basics.text import counted
+from pyboxjen.models.internal import counted
 from pyboxjen.reports._backtest_plot import plot_backtest
 from pyboxjen.reports._blocks import Block, Bullets, Fold, Grid, Plot, Section, Warnings
 from pyboxjen.reports._content.data import Source, data_section, source_section

@@ -10,9 +10,9 @@ from pyboxjen.models import (
     CrossCorrelations,
     Prewhitened,
     StepwiseAR,
+    TransferIdentification,
 )
-from pyboxjen.models._basics.text import signs
-from pyboxjen.models._selection.prewhitening import TransferIdentification
+from pyboxjen.models.internal import signs
 from pyboxjen.reports._blocks import Block, Grid
 from pyboxjen.reports._content import digits
 from pyboxjen.reports._content.names import headings

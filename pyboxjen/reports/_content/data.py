@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyboxjen.models._basics.text import counted
-from pyboxjen.models._data.intake import Data
+from pyboxjen.models.internal import Data, counted
 from pyboxjen.reports._blocks import Block, Bullets, Fold, Grid, Plot, Section, Verbatim
 from pyboxjen.reports._content import digits
 from pyboxjen.reports._content.names import row_labels, span, table_by_time

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from pyboxjen.models import Diagnostics, Fit, Forecast, TransferState
-from pyboxjen.models._data.intake import Data
+from pyboxjen.models.internal import Data
 from pyboxjen.reports._blocks import Block, Fold, Plot, Section, Warnings
 from pyboxjen.reports._canvas import MOST_SIDE
 from pyboxjen.reports._content.checks import canonical_blocks, check_blocks, verdict_blocks

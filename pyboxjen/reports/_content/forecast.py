@@ -5,8 +5,7 @@ from functools import partial
 import numpy as np
 
 from pyboxjen.models import Backtest, Forecast
-from pyboxjen.models._basics.text import counted
-from pyboxjen.models._data.intake import Data
+from pyboxjen.models.internal import Data, counted
 from pyboxjen.reports._blocks import Block, Fold, Grid, Plot, Warnings
 from pyboxjen.reports._content import digits
 from pyboxjen.reports._content.names import row_labels, table_by_time

@@ -5,9 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from pyboxjen.models import Prepared
-from pyboxjen.models._data.preparation import series_of
-from pyboxjen.models._selection.identification import Correlations, Identification
+from pyboxjen.models import Correlations, Identification, Prepared
+from pyboxjen.models.internal import series_of
 from pyboxjen.reports._blocks import Block, Bullets, Fold, Grid, Plot, Section, Verbatim, Warnings
 from pyboxjen.reports._content import digits
 from pyboxjen.reports._content.correlations import (

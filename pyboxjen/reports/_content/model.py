@@ -5,11 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pyboxjen.models import Fit, Process, TransferFit, TransferState
-from pyboxjen.models._basics.arrays import to_correlation
-from pyboxjen.models._basics.text import counted
-from pyboxjen.models._engine.parameters import parameter_names
-from pyboxjen.models._engine.terms import term_values
-from pyboxjen.models._results import summary
+from pyboxjen.models.internal import counted, parameter_names, summary, term_values, to_correlation
 from pyboxjen.reports._blocks import Block, Bullets, Grid, Verbatim
 from pyboxjen.reports._content import digits
 from pyboxjen.reports._content.names import headings, in_words, span
