@@ -81,7 +81,7 @@ class Outliers(list[Outlier], Displayed):
     --------
     >>> import numpy as np
     >>> import pyboxjen as bj
-    >>> y = np.random.default_rng(1).normal(size=100) + 6.0 * (np.arange(100) >= 40)
+    >>> y = np.random.default_rng(0).normal(size=100) + 6.0 * (np.arange(100) >= 40)
     >>> found = bj.ARIMA((1, 0, 0)).fit(y).outliers()
     >>> list(found.terms)
     ['step 40']
