@@ -85,3 +85,10 @@ def test_the_kinds_can_be_chosen():
     assert places(fit.outliers(kinds="decay", decay=0.2)) == [(40, "decay")]
     with pytest.raises(bj.InputError, match="Choose one or more of 'pulse'"):
         fit.outliers(kinds=["AO"])
+
+
+@pytest.mark.parametrize("size", [3, 6])
+def test_a_step_is_found_though_it_makes_the_autoregression_look_like_a_random_walk(size):
+    y = np.random.default_rng(0).normal(size=100) + size * (np.arange(100) >= 40)
+    ((row, kind),) = places(bj.ARIMA((1, 0, 0)).fit(y).outliers())
+    assert kind == "step" and abs(row - 40) <= 6 / size - 1

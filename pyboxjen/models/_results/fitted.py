@@ -30,7 +30,7 @@ from pyboxjen.models._engine.parameters import parameter_names
 from pyboxjen.models._engine.problem import Restrictions, Sample, Settings
 from pyboxjen.models._engine.terms import instabilities, term_values
 from pyboxjen.models._engine.uncertainty import Uncertainty
-from pyboxjen.models._results import outliers as _outliers
+from pyboxjen.models._results import outlier_search
 from pyboxjen.models._results import summary as _summary
 from pyboxjen.models._results.labelled import labelled, labelled_pairs
 from pyboxjen.models._results.on_data import ModelOnData
@@ -316,7 +316,7 @@ class Fitted(ModelOnData, Guided):
         self,
         threshold: float | None = None,
         *,
-        kinds: str | Iterable[str] = _outliers.KINDS,
+        kinds: str | Iterable[str] = outlier_search.KINDS,
         decay: float = 0.7,
     ) -> Outliers:
         """Find pulses, steps and decays that the model does not explain.
@@ -348,7 +348,7 @@ class Fitted(ModelOnData, Guided):
         ['pulse 1951-05', 'step 1953-06', 'pulse 1954-02', 'pulse 1960-03']
         """
         fitted = Estimated(self._model, self._terms, self._estimate)
-        return _outliers.find(self._parts, fitted, threshold, kinds, decay)
+        return outlier_search.find(self._parts, fitted, threshold, kinds, decay)
 
     def _record(self) -> Record:
         found = replace(self._estimate, uncertainty=self._uncertainty)
