@@ -57,6 +57,9 @@ _QUARTERS = [
 ]
 _NUMBERED = re.compile(r"(?:day|week|month|period|year) ?(\d{1,9})")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]([01]\d|2[0-3]):\d\d(:\d\d)?)?", re.ASCII)
+_FLAG = re.compile(r" ?(\*+|[(\[][epr][)\]])$")
+_UNTIL = re.compile(r" (?:[-–]|to) ")
+_MONTH_SPAN = re.compile(r"(?:(\d{4}) )?([a-z]+)\.? ?[-–] ?([a-z]+)\.?(?: (\d{4}))?")
 _INITIALS = "djfmamjjasondj"
 _WHOLE_YEAR = re.compile(r"m13|q05|s03|a01|ann|annual( \w+)?|year|total|average|avg|mean")
 PER_YEAR = {"year": 1, "half": 2, "quarter": 4, "month": 12}
@@ -116,7 +119,10 @@ def date_readings(cell: str) -> dict[str, Moment]:
         # The commonest form, and the only one that comes by the million.
         with suppress(ValueError):
             return {"ymd": Moment("date", datetime.fromisoformat(cell))}
-    text = _WEEKDAY.sub("", folded(cell.lstrip("'")))
+    text = _FLAG.sub("", _WEEKDAY.sub("", folded(cell.lstrip("'"))))
+    ends = _UNTIL.split(text)
+    if len(ends) == 2 and all(map(is_date, ends)):
+        return date_readings(ends[0])  # A span of time is known by its start.
     found = _CLOCK.search(text)
     if not found:
         return _calendar_readings(text)
@@ -162,6 +168,10 @@ def _calendar_readings(text: str) -> dict[str, Moment]:
                 year, short = _year(found["year"])
                 part = _ROMAN.get(found["part"]) or int(found["part"])
                 return {"quarter": in_year("quarter", year, part, short)}
+        if (found := _MONTH_SPAN.fullmatch(text)) and bool(found[1]) != bool(found[4]):
+            first, last = _MONTHS.get(found[2], 0), _MONTHS.get(found[3], 0)
+            if first % 3 == 1 and last == first + 2:
+                return {"quarter": in_year("quarter", int(found[1] or found[4]), last // 3)}
         if found := re.fullmatch(r"(\d{4})[- ]?[sh]([12])", text):
             return {"half": in_year("half", int(found[1]), int(found[2]))}
         if found := re.fullmatch(r"(\d{4})m(\d\d)d(\d\d)", text):
@@ -174,7 +184,7 @@ def _calendar_readings(text: str) -> dict[str, Moment]:
     if found := _NUMBERED.fullmatch(text):
         return {"counter": Moment("counter", int(found[1]))}
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b| de\b|[月日]$", "", text)
-    text = re.sub(r"(?<=^\d{4})[- ]?m(?=\d)|[年月]", "-", text)
+    text = re.sub(r"(?<=^\d{4})[- ]?mm?(?=\d)|[年月]", "-", text)
     if not re.fullmatch(r"[\da-z]+(?:[-/:., ']+[\da-z]+){0,2}", text):
         return {}
     parts = re.findall(r"\d+|[a-z]+", text)
@@ -186,7 +196,7 @@ def _calendar_readings(text: str) -> dict[str, Moment]:
         return {}
     readings = _in_orders(parts, ("ym", "my"))
     year, part = sorted(parts, key=len, reverse=True)
-    if len(part) == 1 and 1 <= int(part) <= 4 and int(year):
+    if (len(part) == 1 or ":" in text) and 1 <= int(part) <= 4 and int(year):
         readings["quarter"] = in_year("quarter", int(year), int(part))
     if part in (str(int(year) + 1), str(int(year) + 1)[2:]):
         readings["fiscal"] = Moment("year", int(year))
@@ -255,6 +265,8 @@ def numeric_readings(number: Decimal) -> dict[str, Moment]:
             readings["quarter"] = in_year("quarter", int(digits[:4]), int(digits[4]))
         if len(digits) == 6:
             readings |= _in_orders([digits[:4], digits[4:]], ("ym",))
+            if digits[4:] == "13":  # The thirteenth month is the whole year.
+                readings["year"] = Moment("year", int(digits[:4]))
         if len(digits) == 8:
             readings |= _in_orders([digits[:4], digits[4:6], digits[6:]], ("ymd",))
         if len(digits) in (10, 12) and digits[:4] >= "1900":

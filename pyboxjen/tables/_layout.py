@@ -227,9 +227,10 @@ def _check_widths(grid: Grid, headings: list[str], body: list[Row], shape: Shape
             continue
         elif row is body[-1] and width > 12:
             continue  # The months of the last year may not all have come.
+        expected = last + 1 if len(row.cells) == width else width
         raise grid.refusal(
             f"has {len(row.cells)} cells where {'the header has' if headings else 'others have'} "
-            f"{width}. Give every row one cell for each column, and put quotation marks round a "
+            f"{expected}. Give every row one cell for each column, and put quotation marks round a "
             "cell that holds the separator.",
             row.number,
             remedies=[

@@ -49,6 +49,8 @@ class Options:
         self.format = None if get("format") is None else str(get("format"))
         self.series = _count("series", get("series"), 1)
         self.blanks = _choice("blanks", get("blanks"), _same(["zero", "null"]))
+        # Not public: the rows that continue a model's data count even where they are blank.
+        self.keep_blanks = bool(get("keep_blanks"))
         self._check_together()
 
     @property

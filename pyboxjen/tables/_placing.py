@@ -38,7 +38,8 @@ def place(
         kept = merge_repeats(grid, times, chosen.groups, rows, numbers)
         _note_order(grid, times, rows[kept], groups[kept])
     filled = np.isfinite(numbers).sum(axis=1) > 0
-    kept = _trimmed(grid, chosen, ranks, filled, kept)
+    if not options.keep_blanks:
+        kept = _trimmed(grid, chosen, ranks, filled, kept)
     timeline: Timeline | None = None
     places = ranks[kept] - ranks[kept].min()
     if times:
@@ -48,6 +49,8 @@ def place(
     check_frequency(grid, timeline, options.frequency)
     note_missing(grid, values, kept)
     spread, given = _spread(grid, chosen, groups[kept], places, numbers[kept])
+    if options.keep_blanks:
+        return Table(spread, chosen.names, timeline)
     empty = np.isfinite(spread).sum(axis=0) == 0
     names = [name for name, none in zip(chosen.names, empty, strict=True) if not none]
     if empty.any():

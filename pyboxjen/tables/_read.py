@@ -1,7 +1,9 @@
 """Reading a user's file into a Table."""
 
+import gc
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
@@ -11,6 +13,7 @@ from pyboxjen.tables._choosing import rows_where, unpacked
 from pyboxjen.tables._keys import find_groups
 from pyboxjen.tables._missing import warn_of_codes
 from pyboxjen.tables._options import Options
+from pyboxjen.tables._outline import years_carried_down
 from pyboxjen.tables._placing import place
 from pyboxjen.tables._row_times import read_times
 from pyboxjen.tables._series import choose_series, note_choices
@@ -144,10 +147,24 @@ def read_quietly(path: PathLike, **given: Any) -> Table:
         raise advised(refusal, attempt) from None
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """Rows hold no cycles, and searching them for some takes a quarter of a large file's time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_cycle_collection()
 def _read(source: Source, options: Options) -> Table:
     """Every shape is first made long: a row holds one time, the labels of a series, and values."""
     grid, columns = source.columns(options)
-    columns = rows_where(grid, unpacked(numbered(columns, options)), options.where)
+    columns = unpacked(numbered(years_carried_down(columns), options))
+    columns = rows_where(grid, columns, options.where)
     body = unpivot(grid, columns, options)
     clock = find_time_columns(grid, body, options)
     times = read_times(grid, body, clock, options)

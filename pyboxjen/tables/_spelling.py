@@ -35,6 +35,8 @@ def best_spelling(clock: Clock) -> Spelling:
     spellings = [_dated(column, roles) for column in dates]
     if "year" in roles and part and _divides_years(part, roles):
         spellings.append(_in_parts(roles, part))
+    if not spellings and (days := _days_of_one_year(roles)):
+        return days
     for role, column in clock:
         cyclic = role != "year" and max(whole_number(cell) or 0 for cell in column.sample) < 100
         if role in ("year", "month", "quarter", "time") and not (cyclic and spellings):
@@ -45,6 +47,25 @@ def best_spelling(clock: Clock) -> Spelling:
         return Spelling(role, roles[role], [roles[role]], _numeric("counter"))
     # A column of words under a heading such as Month is the last resort.
     return max(spellings, key=lambda spelling: (_is_legible(spelling), _times_told(spelling)))
+
+
+def _days_of_one_year(roles: dict[str, Column]) -> Spelling | None:
+    """Months and days that run forward with no year, counted from 1 January."""
+    if "year" in roles or not {"month", "day"} <= set(roles):
+        return None
+    fields = [roles["month"], roles["day"]]
+    column = _joined(fields, list(map(_BETWEEN.join, zip(*(f.cells for f in fields), strict=True))))
+    for year in ("2001", "2000"):  # Only 29 February shows a leap year.
+        with suppress(ValueError, OverflowError, KeyError):
+            dates = [
+                _from_parts("month", year, *cell.split(_BETWEEN))["ymd"] for cell in column.distinct
+            ]
+            days = [d.value.timetuple().tm_yday for d in dates if isinstance(d.value, datetime)]
+            if days == sorted(days):
+                counts = [{"counter": Moment("counter", day)} for day in days]
+                readings = dict(zip(column.distinct, counts, strict=True))
+                return Spelling("day", column, fields, readings.__getitem__)
+    return None
 
 
 def _is_legible(spelling: Spelling) -> bool:

@@ -105,6 +105,8 @@ def guess_time_columns(
         if headed and not column.heading and column is columns[0]:
             spelt = len(column.sample[0]) > 5 and _has_numeric_dates(column, 3)
             role = "time" if spelt else "row"
+        if column.heading == "T" and (anchors or any(c.heading == "t" for c in columns)):
+            role = None  # Beside the times, it is a temperature.
         if content := _role_by_content(column):
             found.append((content, column))
             continue
@@ -193,6 +195,8 @@ def _bears_out(role: str, column: Column, within: bool) -> bool:
         steps = [int(b) - int(a) for a, b in pairwise(filter(str.isdecimal, column.cells[:500]))]
         return 2 * sum(abs(step) <= 1 for step in steps) >= len(steps)
     dates = role in ("year", "quarter", "month", "time") and _has_numeric_dates(column, 1)
+    if role == "time" and len(column.distinct) < 3 <= len(column.cells) / 2 and not dates:
+        return False  # A switch from 0 to 1 is no count.
     return dates or _usual_step(column) is not None or _is_shuffled_count(column)
 
 
@@ -240,6 +244,8 @@ def _by_cells(columns: list[Column], free: list[Column], found: Clock, least: in
     ):
         more.append((role, first))
         roles[role] = first
+    elif first is columns[0] and first in free and not first.heading and "date" in roles:
+        more += [("row", first)] if _leading_role(first, columns, True, least) == "row" else []
     if "year" in roles and "date" not in roles:
         more += _parts_after(roles, columns, free)
     anchor = roles.get("year") or roles.get("date")
@@ -257,7 +263,8 @@ def _leading_role(column: Column, columns: list[Column], parts: bool, least: int
         if len(column.distinct) > 1 + len(column.cells) / 2:
             return "year" if step in (1, -1, 5, 10) or least == 1 else None
         after = columns[columns.index(column) + 1 :]
-        divided = parts or (len(after) > 1 and _all_within(after[0], range(1, 13)))
+        cycle = len(after) > 1 and _all_within(after[0], range(1, 13))
+        divided = parts or (cycle and bool({step, _usual_step(after[0])} & {1, -1}))
         steady = step in (1, -1) and len(column.distinct) >= least
         return "year" if divided or steady else None
     from_the_top = {whole_number(column.cells[0]), whole_number(column.cells[-1])} & {0, 1}

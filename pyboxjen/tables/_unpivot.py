@@ -1,12 +1,13 @@
 """Tables whose headings are times, made long: one row for each cell of values."""
 
 import math
+import re
 from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
 from pyboxjen._wording import option
-from pyboxjen.tables._cells import possible_values, whole_number
+from pyboxjen.tables._cells import is_withheld, possible_values, whole_number
 from pyboxjen.tables._choosing import asked_for
 from pyboxjen.tables._dates import date_readings, month_number, quarter_number
 from pyboxjen.tables._grid import Column, Grid, named
@@ -14,6 +15,8 @@ from pyboxjen.tables._headings import are_times, time_in, time_role
 from pyboxjen.tables._kinds import is_numeric, is_text
 from pyboxjen.tables._options import Options
 from pyboxjen.tables._time_columns import Body, guess_time_columns
+
+_DAY = re.compile(r"(?:d|day)?[ _]?[0-3]?[0-9]", re.IGNORECASE)
 
 
 class _Across(NamedTuple):
@@ -93,6 +96,10 @@ def _find_across(columns: list[Column], layout: str | None) -> _Across | None:
     if parts is not None:
         before = columns[: columns.index(parts.columns[0])]
         roles = {role for role, _ in guess_time_columns(before, years_expected=True)}
+        if parts.role == "day":
+            if {"year", "month"} <= roles and _has_short_months(parts.columns):
+                return parts._replace(within_rows=True)
+            return _counted_across(columns) if layout == "rows" else None
         whole = "date" if parts.role == "clock" else "year"
         dated_rows = whole in roles or (whole == "year" and "date" in roles and _yearly(before))
         if dated_rows and not roles & {"month", "quarter", "part"}:
@@ -102,6 +109,13 @@ def _find_across(columns: list[Column], layout: str | None) -> _Across | None:
     if layout == "rows":
         return _counted_across(columns)
     return None
+
+
+def _has_short_months(days: list[Column]) -> bool:
+    """Whether the 31st is often blank where the 28th is not, unlike a thirty-first series."""
+    pairs = zip(days[27].cells, days[30].cells, strict=True)
+    short = sum(is_withheld(last) and not is_withheld(usual) for usual, last in pairs)
+    return 4 * short >= len(days[30].cells)
 
 
 def _yearly(columns: list[Column]) -> bool:
@@ -114,7 +128,7 @@ def _yearly(columns: list[Column]) -> bool:
 
 
 def _parts_across(columns: list[Column], forced: bool) -> _Across | None:
-    """Columns for the months or quarters of a year, or the times of a day."""
+    """Columns for the months or quarters of a year, the days of a month or the times of a day."""
     for role, number, size in (("month", month_number, 12), ("quarter", quarter_number, 4)):
         found = [column for column in columns if number(column.heading)]
         numbers = {number(column.heading) for column in found}
@@ -126,6 +140,10 @@ def _parts_across(columns: list[Column], forced: bool) -> _Across | None:
     clocks = [column for column in columns if "clock" in date_readings(column.heading)]
     if len(clocks) > 3:
         return _Across("clock", clocks, [column.heading for column in clocks])
+    days = [column for column in columns if _DAY.fullmatch(column.heading)]
+    labels = [re.sub(r"\D", "", column.heading) for column in days]
+    if list(map(int, labels)) == [*range(1, 32)]:
+        return _Across("day", days, labels)
     return _numbered_parts(columns, forced)
 
 

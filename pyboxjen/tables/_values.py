@@ -65,6 +65,11 @@ def _missing_codes(given: list[str], mark: str) -> tuple[set[str], list[float]]:
     return {text.casefold() for text in texts}, codes
 
 
+def _may_be_a_mark(cell: str) -> bool:
+    """A word may stand for a missing value, and so may a bound such as <1. A typing slip cannot."""
+    return cell.startswith(("<", ">")) or not any(map(str.isdigit, cell))
+
+
 def _not_numbers(
     grid: Grid, column: Column, chosen: Chosen, options: Options, faults: list[str]
 ) -> Refusal:
@@ -76,7 +81,7 @@ def _not_numbers(
         cause = f"{shown(cell)} is not a finite number. Correct it."
     if position == 0 and not column.heading and options.header is None:
         remedies.append(Remedy("If this row is the header", {"header": row}))
-    elif len(faults) <= 3 and not any(character.isdigit() for character in "".join(faults)):
+    elif len(faults) <= 3 and all(map(_may_be_a_mark, faults)):
         marks = {"missing": options.missing + faults}
         remedies.append(Remedy("If it stands for a missing value", marks))
     if position and column.place and not any(map(is_number, column.cells[position:])):
