@@ -1,0 +1,63 @@
+"""Reading a long table: its CPU time and peak memory, and how they grow with its rows."""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from benchmarking import Measurement
+
+_DAYS = 1000
+_OURS = "from pyboxjen.tables import read_table as read"
+_PANDAS = """
+import pandas
+def read(path):
+    pandas.read_csv(path, parse_dates=["date"]).pivot(index="date", columns="shop")
+"""
+_MEASURE = """
+import resource, sys, time
+start = time.process_time()
+read(sys.argv[1])
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+print(time.process_time() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
+"""
+
+
+def _write(path: Path, shops: int) -> Path:
+    days = (np.datetime64("2020-01-01") + np.arange(_DAYS)).astype(str)
+    rng = np.random.default_rng(0)
+    with path.open("w", encoding="utf-8") as file:
+        file.write("shop,date,sales\n")
+        for shop in range(shops):
+            rows = zip(days, rng.normal(1000, 100, _DAYS), strict=True)
+            file.writelines(f"shop {shop},{day},{sales:.2f}\n" for day, sales in rows)
+    return path
+
+
+def _cost(reader: str, path: Path) -> tuple[float, float]:
+    """Seconds and megabytes, in a new process so that the peak is this file's alone."""
+    command = [sys.executable, "-c", reader + _MEASURE, str(path)]
+    seconds, megabytes = subprocess.check_output(command, encoding="utf-8").split()
+    return float(seconds), float(megabytes)
+
+
+def run() -> Iterator[Measurement]:
+    """Every row of the table."""
+    with tempfile.TemporaryDirectory() as folder:
+        small, large = (_write(Path(folder, f"{shops}.csv"), shops) for shops in (250, 1000))
+        quarter, whole, peer = _cost(_OURS, small), _cost(_OURS, large), _cost(_PANDAS, large)
+    yield Measurement(
+        "long table, 1,000 daily series, a million rows",
+        f"{whole[0]:.1f} s, {whole[1]:.0f} MB; pandas, told the layout, {peer[0]:.1f} s, "
+        f"{peer[1]:.0f} MB ({peer[0] / whole[0]:.2f}×)",
+    )
+    slower, larger = whole[0] / quarter[0], whole[1] / quarter[1]
+    yield Measurement(
+        "the same, against a quarter of the rows",
+        f"{slower:.1f}× the time, {larger:.1f}× the memory",
+        "at most 6×",
+        max(slower, larger) <= 6,
+    )
