@@ -299,3 +299,9 @@ def test_a_scanned_figure_out_of_order_is_not_called_absent():
     assert found.out_of_order
     assert "367.72" in lines_of("gnp_identify")[found.actual_line - 1]
     assert "lacks" not in comparison.summary()
+
+
+def test_a_spooler_may_end_a_first_sheet_that_the_job_began(save):
+    output = lines_of("booker_forcst")
+    job = forms.form_feeds([*JOB[:60], *JOB[640:671], *output, *JOB[921:]], sheet=60)
+    assert compare(save(job, "job.prt"), DECKS / "booker_forcst.lst").passed

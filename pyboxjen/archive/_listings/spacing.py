@@ -67,11 +67,14 @@ def _after_full_sheets(spaced: Sequence[_Spaced]) -> set[int]:
     return {index for index, length in lengths.items() if longest - length <= _WIDEST_SPACING}
 
 
-def _fill_in(spaced: list[_Spaced], form: Form, other: Sequence[_Spaced]) -> None:
+def _fill_in(spaced: list[_Spaced], form: Form, other: Sequence[_Spaced], in_job: bool) -> None:
     """Take from the `other` printout whatever spacing this form has lost."""
     if form is Form.ASA:
         return
     overflows = _after_full_sheets(spaced)
+    if in_job and spaced and not spaced[0].new_page:
+        # The job's own lines took up some of the first sheet.
+        overflows.update([index for index, this in enumerate(spaced) if this.new_page][:1])
     for here, there in corresponding(*([f" {s.line.text}" for s in x] for x in (spaced, other))):
         if here is None or there is None:
             continue
@@ -109,8 +112,8 @@ def alike(expected: Printout, actual: Printout, within_job: bool) -> list[Sequen
         left, right = _spaced(expected.lines), _spaced(actual.lines)
         if all(this.moved for this in left[1:]) or all(this.moved for this in right[1:]):
             left, right = _merged(left), _merged(right)
-        _fill_in(left, expected.form, right)
-        _fill_in(right, actual.form, left)
+        _fill_in(left, expected.form, right, within_job)
+        _fill_in(right, actual.form, left, within_job)
         sides = [_spelt_out(left), _spelt_out(right)]
     spans = [_printed_span(lines) for lines in sides]
     # The system, and not the program, decides where on the paper the first line falls.

@@ -217,9 +217,9 @@ def migrate(
         raise InputError(f"{deck}: is a job file already. Give a deck.")
     path = deck_path(deck)
     if format is not None:
-        from pyboxjen.tables import read_table
+        from pyboxjen.tables.internal import read_quietly
 
-        table = read_table(path, format=format, series=series, blanks=blanks, encoding=encoding)
+        table = read_quietly(path, format=format, series=series, blanks=blanks, encoding=encoding)
         with naming(deck):
             parts = Parts({"data": {}}, table.names, rows_of(table))
             texts, warnings = _from_data_cards(parts, program, machine, as_published, progress)

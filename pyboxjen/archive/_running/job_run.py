@@ -52,10 +52,10 @@ def rows_of(table: "Table") -> Rows:
 
 def job_parts(job: JobFile) -> tuple[Parts, list[str]]:
     """The job with its data, and the notes from reading them."""
-    from pyboxjen.tables import read_table
+    from pyboxjen.tables.internal import read_quietly
 
     try:
-        table = read_table(job.data_path, **job.table_options)
+        table = read_quietly(job.data_path, **job.table_options)
     except InputError as error:
         raise InputError(_in_keys(message_of(error))) from None
     content = {"machine": job.program.machine, **job.content}
