@@ -10,7 +10,7 @@ import pyboxjen as bj
 from pyboxjen._cards import parse_deck
 from pyboxjen.archive import compare, migrate, punch, render
 from tests.archive.test_jobs_and_images import WITH_SOURCE, WITHOUT_SOURCE
-from tests.support import FIXTURES, cards_of, listing_of
+from tests.support import FIXTURES, cards_of, control_card, listing_of
 from verification.decks import booker_deck
 
 ROUNDS = 250
@@ -22,9 +22,12 @@ VALUES = [
     *("-1", "0", "2147483647", "1e400", "1e-400", "1e99999999999999999999", "inf", "9" * 5000),
     *('""', '"x"', '"\\u0000"', '"("', '"."', "[]", "[[1]]", '["a"]', "{}", "true", "1979-05-01"),
 ]
+GNP = cards_of("gnp_estimate")
+TWO_DATA_CARDS = [GNP[0], control_card(1, 16), *GNP[2:4]]
+FEW_LAGS = control_card(1, 0, 0, 3, 2)
 SMALL_DECKS = {
-    "main1": "\n".join(cards_of("gnp_identify")),
-    "main2": "\n".join(cards_of("gnp_estimate")),
+    "main1": "\n".join([*TWO_DATA_CARDS, control_card(1), FEW_LAGS, *GNP[-5:]]),
+    "main2": "\n".join([*TWO_DATA_CARDS, FEW_LAGS, *GNP[-6:]]),
     "macorr": booker_deck(1)[1],
     "forcst": booker_deck(12)[1],
     **{
@@ -61,10 +64,11 @@ def test_decks(program, save):
     assert outcomes.keys() == {"result", "refused"}
 
 
+@pytest.mark.usefixtures("runs_once")
 @pytest.mark.parametrize("program", SMALL_DECKS)
 def test_job_files(program, save, tmp_path):
     rng, outcomes = random.Random(program), Counter()
-    job = migrate(save(SMALL_DECKS[program]), tmp_path).job
+    job = migrate(save(SMALL_DECKS[program]), tmp_path, machine="ieee64").job
     text = job.read_text(encoding="utf-8")
     values = list(re.finditer(r'(?<== )("[^\n]*"|\[[^\n]*\]|\w\S*)', text))
     for _ in range(ROUNDS):

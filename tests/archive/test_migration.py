@@ -43,12 +43,15 @@ def test_the_fixtures_cover_all_six_programs():
     assert len({bj.run_deck(deck).program for deck in EVERY_FIXTURE}) == 6
 
 
+@pytest.mark.usefixtures("runs_once")
 @pytest.mark.parametrize("batch", range(10))
 def test_200_generated_decks_survive(batch, save, tmp_path):
     seeds = range(20 * batch, 20 * batch + 20)
+    # Double precision is the quickest, and the least forgiving of a digit lost on the way.
+    machine = "ibm360" if batch == 9 else "ieee64"
     for seed in seeds:
         _, text = (booker_deck if seed % 5 == 0 else boxjen_deck)(seed)
-        job = round_trip(save(text), tmp_path / str(seed)).job
+        job = round_trip(save(text), tmp_path / str(seed), machine=machine).job
         assert tomllib.loads(job.read_text(encoding="utf-8"))["data"]["dform"] in text
 
 
@@ -242,3 +245,12 @@ def test_what_is_punched_reads_back_exactly():
         assert reader.fields[0].value == value, (field, card)
         punched += 1
     assert punched > 1000
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_code_for_a_missing_value_is_reported_once(tmp_path):
+    migration = migrate("gnp_estimate", tmp_path)
+    rows = migration.data.read_text(encoding="utf-8").splitlines()
+    rows[5] = rows[9] = "-9999"
+    migration.data.write_text("\n".join(rows), encoding="utf-8")
+    assert sum("-9999" in warning for warning in bj.run_deck(migration.job).warnings) == 1
