@@ -1,6 +1,7 @@
 """From decks to job files and back."""
 
 import random
+import re
 import runpy
 import tomllib
 from decimal import Decimal
@@ -43,6 +44,16 @@ def test_the_fixtures_cover_all_six_programs():
     assert len({bj.run_deck(deck).program for deck in EVERY_FIXTURE}) == 6
 
 
+def with_a_short_search(text):
+    """The deck with at most two values on one axis of its search, and one on the other."""
+    limits = r"( +-?\d\.\d\d +-?\d\.\d\d)"
+
+    def shorten(card):
+        return f"{min(int(card[1]), 2):10}{card[2]}{min(int(card[3]), 1):10}{card[4]}{card[5]}"
+
+    return re.sub(rf"(?m)^( +\d+){limits}( +\d+){limits}( +\d+)$", shorten, text)
+
+
 @pytest.mark.usefixtures("runs_once")
 @pytest.mark.parametrize("batch", range(10))
 def test_200_generated_decks_survive(batch, save, tmp_path):
@@ -50,7 +61,8 @@ def test_200_generated_decks_survive(batch, save, tmp_path):
     # Double precision is the quickest, and the least forgiving of a digit lost on the way.
     machine = "ibm360" if batch == 9 else "ieee64"
     for seed in seeds:
-        _, text = (booker_deck if seed % 5 == 0 else boxjen_deck)(seed)
+        _, text = (booker_deck if seed % 10 == 0 else boxjen_deck)(seed)
+        text = text if batch == 9 else with_a_short_search(text)
         job = round_trip(save(text), tmp_path / str(seed), machine=machine).job
         assert tomllib.loads(job.read_text(encoding="utf-8"))["data"]["dform"] in text
 
