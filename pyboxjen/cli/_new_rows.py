@@ -61,6 +61,8 @@ def _read_columns(
     path: str, options: Mapping[str, Any], names: Sequence[str], *, some: bool = False
 ) -> Table:
     """These columns of a file, or `some` of them; by position, if either side has no names."""
+    # A blank row is a row: trimming it would move the later values up.
+    options = {**options, "keep_blanks": True}
     try:
         table = read_file(path, options, list(names))
         if len(table.names) == len(names):
@@ -83,8 +85,7 @@ def _read_columns(
 def _following(path: str, earlier: Timeline | None, table: Table, *, gaps: bool) -> Table:
     """The table, refused if its times do not come next. With `gaps`, it may pass over some."""
     if earlier is None or table.index is None:
-        # The reader leaves out blank rows at the start, which would move every value up.
-        if any("only missing values" in text and "at the start" in text for text in table.notes):
+        if not gaps and np.isnan(table.values[0]).all():
             raise InputError(
                 f"{path}: its first row has no values, and there are no dates to place the others "
                 "by. Give the values from the very next row on."

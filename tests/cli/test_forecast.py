@@ -107,3 +107,14 @@ def test_a_transfer_function_with_new_rows_and_future_inputs(run, save, as_state
     assert found["times"] == ["2024-02-01", "2024-03-01"]
     assert "needs 2 future values of 'advertising', and there are 1" in run(f"{line} 3").err
     assert "2024-01-01 comes next" in run("forecast m.json --future future.csv --steps 1").err
+
+
+def test_a_new_row_may_have_a_ragged_end(command, save, tmp_path):
+    model = tmp_path / "scc.json"
+    fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+    fit.save(model)
+    rows = save("year,quarter,share,cars,commodity\n1968,1,4.5,,17.0\n", "new.csv")
+    done = command("forecast", model, "--steps", 1, "--update", rows, "--save", tmp_path / "b.json")
+    assert done.status == 0, done.err
+    expected = fit.extend([4.5, float("nan"), 17.0]).forecast(1).mean
+    assert bj.load_model(tmp_path / "b.json").forecast(1).mean == pytest.approx(expected)

@@ -6,7 +6,7 @@ import platform
 import sys
 from importlib import import_module
 
-SUITES = ("automatic", "many", "real_fits", "gaps", "models", "decks")
+SUITES = ("automatic", "many", "real_fits", "gaps", "models", "tables", "decks")
 
 
 def main() -> int:
