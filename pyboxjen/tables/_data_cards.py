@@ -1,5 +1,6 @@
 """Data cards with no control cards, read under a FORMAT that the user gives."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -13,6 +14,8 @@ from pyboxjen.tables._options import Options
 
 _FROM_026 = str.maketrans("%<[", "())")
 _NOTES_OF_A_KIND = 3
+# What comes before the parenthesis in a statement that was copied whole from the program.
+_STATEMENT = re.compile(r"\A\d*\s*FORMAT\s*", re.IGNORECASE)
 
 
 def read_cards(data: bytes, source: str, options: Options) -> tuple[Grid, list[Column]]:
@@ -56,7 +59,7 @@ def read_cards(data: bytes, source: str, options: Options) -> tuple[Grid, list[C
 
 
 def _parse(text: str) -> Format:
-    text = text.strip()
+    text = _STATEMENT.sub("", text.strip())
     if text.startswith("%"):
         text = text.translate(_FROM_026)
     try:

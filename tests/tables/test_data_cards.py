@@ -17,7 +17,16 @@ def airline_cards(count=144):
 
 @pytest.mark.parametrize("count", [144, 139])
 @pytest.mark.parametrize(
-    "form", ["(20X,12F5.0)", "20x,12f5.0", "%20X,12F5.0<", "(5A4,12I5)", "(T21,12F5.0)"]
+    "form",
+    [
+        "(20X,12F5.0)",
+        "20x,12f5.0",
+        "%20X,12F5.0<",
+        "(5A4,12I5)",
+        "(T21,12F5.0)",
+        "FORMAT(20X,12F5.0)",
+        "  100 format (20X,12F5.0)",
+    ],
 )
 def test_a_year_to_a_card(read, form, count):
     table = read("\n".join(airline_cards(count)), format=form, series=1)
