@@ -126,6 +126,8 @@ def test_one_command_checks_a_deck_against_a_whole_job(command):
     assert command("check", "gnp_identify", job).status == 1
     assert command("check", "gnp_estimate", "absent.lst").status == 2
     assert command("check", DECKS, job).status == 2
+    swapped = command("check", job, DECKS / "gnp_estimate.deck")
+    assert swapped.status == 2 and "Name the deck first." in swapped.out
 
 
 def test_check_takes_an_encoding_for_the_files_that_need_one(command, save, tmp_path):

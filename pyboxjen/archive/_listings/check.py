@@ -107,6 +107,14 @@ def _first_message(expected: str) -> str:
     return f"IBM's library reported an error too, on line {line.number} of the listing: {words}"
 
 
+def _runs(path: Path, settings: Settings) -> bool:
+    try:
+        settings.run(path, None)
+    except InputError:
+        return False
+    return True
+
+
 def check_deck(
     deck: Path,
     listing: Path | None,
@@ -131,7 +139,9 @@ def check_deck(
         comparison = settings.compare(expected, run)
     except InputError as error:
         remarks = [message_of(error)]
-        if expected:
+        if listing and _runs(listing, settings):
+            remarks = [f"{listing} is a deck, not a listing. Name the deck first."]
+        elif expected:
             remarks += [_first_message(expected), _advice(deck, expected, settings, None, progress)]
         return DeckCheck(deck, listing, "error", advice=joined("\n", filter(None, remarks)))
     if comparison:
