@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from pyboxjen._habits import Guided
 from pyboxjen._times import Timeline, as_index, as_timeline, even_grid, frame, pandas_index
 from pyboxjen._times.spacing import some
 from pyboxjen.errors import InputError
@@ -16,13 +17,15 @@ from pyboxjen.tables._html import html_table
 if TYPE_CHECKING:
     import pandas
 
+_OF_PANDAS = ["describe", "dropna", "head", "iloc", "loc", "plot", "resample", "tail", "to_csv"]
+
 
 class MissingColumnError(InputError):
     """A column was asked for by a name that none has."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class Table:
+class Table(Guided):
     """Series side by side: ``values[t, j]`` is series ``names[j]`` at time ``index[t]``.
 
     ``table["sales"]`` and ``table[["lead", "sales"]]`` choose columns, in any letter case, and
@@ -70,6 +73,14 @@ class Table:
     index: Timeline | None = None
     source: str = field(default="", kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
+
+    _spellings: ClassVar[dict[str, str]] = {
+        **{name: f"to_frame().{name}" for name in _OF_PANDAS},
+        "columns": "names",
+        "shape": "values.shape",
+        "to_numpy": "values",
+        "to_pandas": "to_frame()",
+    }
 
     def __init__(
         self,

@@ -74,12 +74,18 @@ def test_a_notebook_gets_tables_in_which_names_stay_text():
         (lambda: FIT.forecast(h=3), "write steps"),
         (lambda: FIT.forecast(3, alpha=0.05), "interval(level)"),
         (lambda: FIT.forecast(3, [1, 2, 3]), "exog=future_rows"),
+        (lambda: bj.auto(SALES, season_length=12), "write period"),
+        (lambda: bj.auto(SALES, X=FRAME["lead"]), "fit(data, exog=regressors)"),
+        (lambda: bj.auto(SALES[:9]).forecast(h=3), "write steps"),
+        (lambda: bj.identify(SALES, m=12), "write period"),
+        (lambda: bj.forecast_many(FRAME, 3, n_jobs=1), "write jobs"),
+        (lambda: bj.backtest(SALES, steps=3), "backtest(model, data, steps)"),
     ],
 )
 def test_a_call_in_another_habit_gets_our_spelling(call, spelling):
     with pytest.raises(bj.InputError) as caught:
         call()
-    assert spelling in str(caught.value)
+    assert spelling in str(caught.value) and "__init__" not in str(caught.value)
 
 
 def test_an_attribute_in_another_habit_gets_our_spelling():
@@ -87,6 +93,10 @@ def test_an_attribute_in_another_habit_gets_our_spelling():
         _ = FIT.resid
     with pytest.raises(AttributeError, match="Use mean"):
         _ = FIT.forecast(1, exog=[13.5]).predicted_mean
+    with pytest.raises(AttributeError, match=r"Use to_frame\(\)\.head"):
+        TABLE.head()
+    with pytest.raises(AttributeError, match=r"Use forecast\(steps\)"):
+        bj.auto(SALES[:9]).predict(3)
     assert not hasattr(FIT, "predict") and not hasattr(FIT, "nonsense")
 
 

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pyboxjen._habits import guided
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.diagnostics import ChiSquareTest, chi_square_test
 from pyboxjen.models._analysis.eigen import signed_rows
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, whole_number
 from pyboxjen.models._basics.display import Axes, Displayed, draw
-from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._data.intake import column_means
 from pyboxjen.models._data.preparation import Prepared
 from pyboxjen.models._engine.evaluation import Evaluation

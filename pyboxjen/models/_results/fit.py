@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from pyboxjen._files import PathLike
+from pyboxjen._habits import guided
 from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.diagnostics import Diagnostics
 from pyboxjen.models._basics.arrays import Array, Immutable, Values, shaped, whole_number
-from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._data.intake import DataLike, listed
 from pyboxjen.models._data.preparation import Prepared
 from pyboxjen.models._engine.terms import observed_names, term_values

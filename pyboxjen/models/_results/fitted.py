@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from pyboxjen._habits import Guided
 from pyboxjen._wording import option
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
@@ -23,7 +24,6 @@ from pyboxjen.models._basics.arrays import (
     shaped,
     to_correlation,
 )
-from pyboxjen.models._basics.habits import Guided
 from pyboxjen.models._data.preparation import Prepared
 from pyboxjen.models._engine.estimation import ConvergenceWarning, Estimated, estimate
 from pyboxjen.models._engine.parameters import parameter_names

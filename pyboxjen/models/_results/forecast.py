@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from pyboxjen import _times
+from pyboxjen._habits import Guided
 from pyboxjen._wording import option
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Values, shaped
 from pyboxjen.models._basics.display import Axes, Displayed, draw
-from pyboxjen.models._basics.habits import Guided
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._results.predictions import Predictions
 

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from pyboxjen import _times
 from pyboxjen._files import PathLike
+from pyboxjen._habits import guided
 from pyboxjen._times import Index
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, whole_number
-from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._data import columns as _columns
 from pyboxjen.models._data.intake import DataLike
 from pyboxjen.models._engine.model import Model

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from pyboxjen._files import PathLike
+from pyboxjen._habits import guided
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable, read_only, whole_number
-from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._data.intake import Data, DataLike
 from pyboxjen.models._data.preparation import prepare
 from pyboxjen.models._engine.parameters import FACTORS

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyboxjen._extras import import_extra
+from pyboxjen._habits import AUTOMATIC_KEYWORDS, guided
 from pyboxjen._wording import Wording, option
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.correlations import (
@@ -187,6 +188,7 @@ class Identification(Displayed):
         return f"<Identification of {', '.join(self.given.series.names)}: {self.suggestion}>"
 
 
+@guided("identify(data, period=12)", AUTOMATIC_KEYWORDS)
 def identify(
     data: DataLike,
     *,

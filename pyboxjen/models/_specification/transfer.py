@@ -6,10 +6,10 @@ from typing import Any, cast
 
 import numpy as np
 
+from pyboxjen._habits import guided
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.box_cox import Power, checked_power
-from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._data import columns as _columns
 from pyboxjen.models._data.intake import Data, DataLike, listed
 from pyboxjen.models._engine.estimation import estimate

@@ -17,6 +17,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pyboxjen._habits import guided
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.whittle import whittle
 from pyboxjen.models._basics.arrays import (
@@ -28,7 +29,6 @@ from pyboxjen.models._basics.arrays import (
     whole_number,
 )
 from pyboxjen.models._basics.differences import Differences, checked_differences
-from pyboxjen.models._basics.habits import guided
 from pyboxjen.models._basics.text import counted
 from pyboxjen.models._data import columns
 from pyboxjen.models._data.intake import DataLike, as_data, listed, refuse_lagged_relation

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from pyboxjen._habits import AUTOMATIC_KEYWORDS, guided
 from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.text import counted
@@ -24,6 +25,7 @@ _MOST_ITERATIONS = 25
 _ROWS_PER_COEFFICIENT = 4
 
 
+@guided("auto(y, period).forecast(steps)", AUTOMATIC_KEYWORDS)
 def auto(
     y: DataLike, period: int | None = None, *, progress: Callable[[str], object] | None = None
 ) -> AutoFit:

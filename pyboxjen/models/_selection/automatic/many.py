@@ -8,6 +8,7 @@ from importlib import import_module
 from itertools import islice
 from typing import Any, NamedTuple
 
+from pyboxjen._habits import AUTOMATIC_KEYWORDS, guided
 from pyboxjen._wording import message_of
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import whole_number
@@ -33,6 +34,7 @@ class _Outcome(NamedTuple):
 Batch = list[tuple[Hashable, Any]]
 
 
+@guided("forecast_many(series, steps, period)", AUTOMATIC_KEYWORDS)
 def forecast_many(
     series: Mapping[Any, DataLike] | DataLike,
     steps: int,

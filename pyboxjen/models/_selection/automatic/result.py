@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
 from pyboxjen._extras import import_extra
 from pyboxjen._files import PathLike
+from pyboxjen._habits import Guided, guided
 from pyboxjen._times import Index
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
@@ -29,7 +30,7 @@ _HEADER = ("model", "weight")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class AutoFit(Immutable, Displayed):
+class AutoFit(Immutable, Displayed, Guided):
     """A weighted combination of ARIMA models for one series, as made by `auto` or `load_model`.
 
     The forecast is Σ wᵢ fᵢ, for weights wᵢ and the members' forecasts fᵢ. The variance of its error
@@ -49,6 +50,15 @@ class AutoFit(Immutable, Displayed):
     """
 
     _combination: Combination
+
+    _spellings: ClassVar[dict[str, str]] = {
+        **dict.fromkeys(["predict", "get_forecast"], "forecast(steps)"),
+        **dict.fromkeys(["append", "update"], "extend(rows)"),
+        **{
+            name: f"members[0].{name}, which is that of the best of its models"
+            for name in ["order", "params", "aic", "bic", "residuals"]
+        },
+    }
 
     @property
     def members(self) -> tuple[Fit, ...]:
@@ -101,6 +111,7 @@ class AutoFit(Immutable, Displayed):
             )
         return tuple(notes)
 
+    @guided("fit.forecast(steps)")
     def forecast(self, steps: int) -> Forecast:
         """Forecast the rows that follow the data.
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from pyboxjen._habits import guided
 from pyboxjen._times import is_time, row_at
 from pyboxjen._wording import message_of, option
 from pyboxjen.errors import InputError
@@ -24,6 +25,7 @@ from pyboxjen.models._selection.backtesting.naive import mase_scale, naive_forec
 _USUAL_ORIGINS, _FEWEST_ROWS = 12, 3
 
 
+@guided("backtest(model, data, steps), where model is ARIMA(order) or pyboxjen.auto")
 def backtest(
     model: Specification,
     data: DataLike,
