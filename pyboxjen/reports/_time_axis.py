@@ -73,7 +73,7 @@ def place_rows(axes: "Axes", rows: RowTimes, *, borrowed: bool, most: int = 9) -
     if not borrowed or times.unit == "clock":
         time_axis(axes, times, most)
         return np.arange(len(times))
-    if hasattr(axes, "freq"):
+    if by_pandas := hasattr(axes, "freq"):
         # pandas fixes the limits at the span of its own series, which would hide a forecast.
         axes.set_autoscalex_on(True)
     has_dates = axes.xaxis.have_units()
@@ -85,9 +85,13 @@ def place_rows(axes: "Axes", rows: RowTimes, *, borrowed: bool, most: int = 9) -
         locator = AutoDateLocator(minticks=2, maxticks=most)  # type: ignore[no-untyped-call]
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
-    if rows.dates is not None:
-        return rows.dates
-    return np.array([_start_of(label, times.unit) for label in times.labels])
+    dates = rows.dates
+    if dates is None:
+        dates = np.array([_start_of(label, times.unit) for label in times.labels])
+    if by_pandas:
+        # pandas counts periods, and before version 3.1 any date drawn resets the axis to days.
+        return np.asarray(axes.xaxis.convert_units(dates), dtype=float)  # type: ignore[no-untyped-call]
+    return dates
 
 
 def _start_of(label: str, unit: str) -> datetime:
