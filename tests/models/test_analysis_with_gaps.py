@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.linalg import solve_toeplitz
+from scipy.linalg import toeplitz
 from scipy.signal import lfilter
 
 import pyboxjen as bj
@@ -32,7 +32,7 @@ def test_the_acf_is_statsmodels_but_for_its_divisor():
     assert sample.mean_deviation == pytest.approx(np.nanmean(abs(ONE - np.nanmean(ONE))))
     assert_allclose(sample.partial_stderr[1:], (pairs + np.arange(7))[1:] ** -0.5)
     assert sample.stderr[2] ** 2 == pytest.approx((1 + 2 * sample.values[1] ** 2) / (pairs[2] + 2))
-    phi = solve_toeplitz(sample.values[:4], sample.values[1:5])
+    phi = np.linalg.solve(toeplitz(sample.values[:4]), sample.values[1:5])
     assert sample.partial[4] == pytest.approx(phi[-1])
     assert_allclose(bj.whittle(ONE, 4).forward[3].ravel(), phi)
 
