@@ -6,7 +6,8 @@ import platform
 import sys
 from importlib import import_module
 
-SUITES = ("automatic", "many", "real_fits", "gaps", "models", "tables", "decks")
+# decks is first, since on Linux the peak memory that it reads is never below this process's.
+SUITES = ("decks", "automatic", "many", "real_fits", "gaps", "models", "tables")
 
 
 def main() -> int:

@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarking import Measurement
+from benchmarking import RUSAGE_MEGABYTE, Measurement
 
 _DECKS = Path(__file__).resolve().parents[2] / "fixtures" / "decks"
 _REPEATS = 5
@@ -28,7 +28,7 @@ def _process(*arguments: object, status: int = 0) -> tuple[float, float]:
         child.returncode = os.waitstatus_to_exitcode(ended)
         if child.returncode != status:
             raise RuntimeError(f"{command} ended with status {child.returncode}")
-        megabytes = max(megabytes, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+        megabytes = max(megabytes, usage.ru_maxrss / RUSAGE_MEGABYTE)
     return statistics.median(seconds), megabytes
 
 

@@ -13,11 +13,8 @@ from statistics import median
 from typing import NamedTuple
 
 import pyboxjen as bj
-from benchmarking import Measurement
+from benchmarking import RUSAGE_MEGABYTE, Measurement, peak_megabytes
 from benchmarking.m3 import every_seventh
-
-# ru_maxrss is in bytes on macOS, and in kilobytes elsewhere.
-_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
 
 
 class Cost(NamedTuple):
@@ -38,8 +35,8 @@ def _measure(count: int, jobs: int) -> Cost:
     clock, cpu = time.perf_counter() - clock, time.process_time() - cpu
     if found.failures:
         raise RuntimeError(f"Some series failed: {found.failures}")
-    own, workers = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    peak = max(own.ru_maxrss, workers.ru_maxrss) / _MEGABYTE
+    workers = resource.getrusage(resource.RUSAGE_CHILDREN)
+    peak = max(peak_megabytes(), workers.ru_maxrss / RUSAGE_MEGABYTE)
     return Cost(clock, cpu + workers.ru_utime + workers.ru_stime, peak)
 
 

@@ -4,8 +4,6 @@ Every fit includes its standard errors, as the peers' fits do by default. The pe
 with ours, and each side's fastest run counts.
 """
 
-import resource
-import sys
 import time
 import tracemalloc
 import warnings
@@ -20,7 +18,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import pyboxjen as bj
-from benchmarking import Measurement
+from benchmarking import Measurement, peak_megabytes
 from benchmarking.models_problems import (
     Problem,
     random_factor,
@@ -33,7 +31,6 @@ _ROUNDS = 7
 # A contestant that has used this much time is not run again.
 _SECONDS_EACH = 4.0
 _LOGLIK_TOLERANCE = 1e-3
-_MEGABYTE = 1e6
 _VARMA_SIZES = (300, 2), (300, 3), (500, 5)
 
 
@@ -193,19 +190,11 @@ def _scaling() -> Iterator[Measurement]:
         yield Measurement(f"10,000 to 100,000 rows: {name}", result, "at most 12×", met)
 
 
-def _peak_resident_bytes() -> float:
-    if sys.platform != "linux":
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    # On Linux ru_maxrss starts from the parent's peak.
-    with open("/proc/self/status", encoding="utf-8") as status:
-        return next(1024 * int(line.split()[1]) for line in status if line.startswith("VmHWM"))
-
-
 def _alone(problem: Problem) -> tuple[Run, float]:
     with threadpool_limits(1):
         start = time.process_time()
         answer = _fit_with_errors(problem)
-        return Run(time.process_time() - start, answer), _peak_resident_bytes()
+        return Run(time.process_time() - start, answer), peak_megabytes()
 
 
 def _large() -> Iterator[Measurement]:
@@ -216,8 +205,8 @@ def _large() -> Iterator[Measurement]:
         # A new process, so that the peak is this fit's and the interpreter's alone.
         with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
             ours, peak = pool.submit(_alone, problem).result()
-        met = ours.seconds < 30 and peak < 1000 * _MEGABYTE and ours.answer > -np.inf
-        result = f"{_seconds(ours.seconds)}, {peak / _MEGABYTE:.0f} MB"
+        met = ours.seconds < 30 and peak < 1000 and ours.answer > -np.inf
+        result = f"{_seconds(ours.seconds)}, {peak:.0f} MB"
         yield Measurement(work, result, "30 s, 1 GB", met)
 
 

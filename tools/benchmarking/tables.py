@@ -18,11 +18,11 @@ def read(path):
     pandas.read_csv(path, parse_dates=["date"]).pivot(index="date", columns="shop")
 """
 _MEASURE = """
-import resource, sys, time
+import sys, time
+from benchmarking import peak_megabytes
 start = time.process_time()
 read(sys.argv[1])
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(time.process_time() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
+print(time.process_time() - start, peak_megabytes())
 """
 
 
