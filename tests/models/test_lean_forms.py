@@ -67,6 +67,8 @@ def test_the_vector_form_is_the_general_one(seed):
     (value, gradient), expected = vector.VectorObjective(general)(point), general(point)
     assert value == pytest.approx(expected[0], rel=1e-10)
     assert_allclose(gradient, expected[1], rtol=1e-7, atol=1e-7)
+    information = vector.VectorObjective(general).information(point)
+    assert_allclose(information, general.information(point), rtol=1e-8, atol=1e-8)
 
 
 def test_a_double_root_near_the_unit_circle_keeps_its_digits():

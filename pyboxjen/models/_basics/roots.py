@@ -35,7 +35,7 @@ def radius(coefficients: Array) -> float:
         first, second = coefficients.ravel().tolist()
         square = first * first / 4 + second
         return abs(first) / 2 + sqrt(square) if square >= 0 else sqrt(abs(second))
-    matrix = companion(coefficients)
+    matrix = coefficients[0] if len(coefficients) == 1 else companion(coefficients)
     if not np.isfinite(matrix).all():
         raise np.linalg.LinAlgError("the coefficients are not finite")
     real, imaginary, *_ = dgeev(matrix, 0, 0)
@@ -102,7 +102,7 @@ def reflected(coefficients: Array, sigma: Array) -> tuple[Array, Array]:
     terms = (np.concatenate([np.eye(k)[None], -coefficients]) @ np.linalg.cholesky(sigma)) + 0j
     values = inverse_roots(coefficients)
     for zero in 1 / values[np.abs(values) > 1]:
-        at_zero = np.tensordot(zero ** np.arange(len(terms)), terms, axes=1)
+        at_zero = (zero ** np.arange(len(terms))).dot(terms.swapaxes(0, 1))
         terms = terms @ np.linalg.svd(at_zero)[2].conj().T
         quotient = np.zeros((len(terms) + 1, k), dtype=complex)
         for power in range(len(terms) - 1, 0, -1):

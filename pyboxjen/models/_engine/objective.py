@@ -58,7 +58,8 @@ class Objective:
         self._lower = rows, columns
         basis = np.zeros((len(rows), k, k))
         basis[np.arange(len(rows)), rows, columns] = basis[np.arange(len(rows)), columns, rows] = 1
-        self._basis = basis.reshape(len(rows), -1)
+        # From a point's elements for the root of Σ to the whole root.
+        self.basis = basis.reshape(len(rows), -1)
         # The length of the part of a point that belongs to the noise.
         self.noise_size = len(self.free) + len(rows)
         # A factor can be exchanged for its invertible twin only if that keeps the likelihood, the
@@ -115,7 +116,7 @@ class Objective:
         return self.held.like(vector)
 
     def _root(self, point: Array) -> Array:
-        flat: Array = point[len(self.free) : self.noise_size].dot(self._basis)
+        flat: Array = point[len(self.free) : self.noise_size].dot(self.basis)
         return flat.reshape(self.k, -1)
 
     def sigma(self, point: Array) -> Array:
@@ -204,7 +205,7 @@ class Objective:
             amount, slope = barrier(getattr(blocks, name), _BARRIER_WIDTH)
             value += _BARRIER_WEIGHT * amount
             getattr(parts, name)[...] += _BARRIER_WEIGHT * slope
-        for_root = self._basis.dot((gradient.sigma + gradient.sigma.T).dot(root).ravel())
+        for_root = self.basis.dot((gradient.sigma + gradient.sigma.T).dot(root).ravel())
         for_delta = _NONE
         if len(point) > self.noise_size:
             for_series = ar.apply_transposed(gradient.filtered)
@@ -271,7 +272,7 @@ class Objective:
 
     def information(self, point: Array) -> Array:
         """The Gauss-Newton approximation to the Hessian, made positive definite."""
-        blocks, whitener = self.blocks(point), np.linalg.inv(self._root(point))
+        blocks, whitener = self.blocks(point), np.asarray(np.linalg.inv(self._root(point)))
         n, free, own = len(self.series), len(self.free), self.noise_size
         if self.design is None:
             reach = sum(operator.degree for operator in blocks.operators(self.period))
@@ -288,21 +289,26 @@ class Objective:
                 columns = (linear @ whitener).reshape(len(linear), -1).T
                 jacobian -= (columns @ np.linalg.lstsq(columns, jacobian.T, rcond=1e-9)[0]).T
         observed = n if self.gaps is None else max(n - len(self.gaps.rows) / self.k, 1)
-        spread = whitener @ self._basis.reshape(-1, self.k, self.k)
-        spread = (spread + spread.swapaxes(1, 2)).reshape(len(spread), -1)
         matrix = np.zeros((len(point), len(point)))
         coefficients = np.ix_(*[[*range(free), *range(own, len(point))]] * 2)
         # The added identity limits the step where the data say nothing, as along a common factor.
         matrix[coefficients] = jacobian @ jacobian.T * (observed / rows) + np.eye(len(jacobian))
-        matrix[free:own, free:own] = spread @ spread.T * (observed / 2)
+        matrix[free:own, free:own] = self.root_information(whitener) * observed
         return matrix
+
+    def root_information(self, whitener: Array) -> Array:
+        """One row's information on the root of Σ, whose inverse is `whitener`."""
+        spread = whitener @ self.basis.reshape(-1, self.k, self.k)
+        spread = (spread + spread.swapaxes(1, 2)).reshape(len(spread), -1)
+        return np.asarray(spread.dot(spread.T) / 2)
 
     def mirror(self, point: Array) -> Array | None:
         """An invertible point with the same likelihood, if `point` is not invertible."""
-        blocks, sigma, changed = self.blocks(point), self.sigma(point), False
+        blocks, sigma = self.blocks(point), None
         for name in self.mirrored:
             factor = getattr(blocks, name)
             if radius(factor) > 1 + ROUNDING:
-                factor[...], sigma = reflected(factor, sigma)
-                changed = True
-        return self.pack(blocks, sigma, point) if changed else None
+                factor[...], sigma = reflected(
+                    factor, self.sigma(point) if sigma is None else sigma
+                )
+        return None if sigma is None else self.pack(blocks, sigma, point)

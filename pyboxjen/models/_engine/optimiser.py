@@ -9,12 +9,15 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.blas import dsymv, dsyr2
 from scipy.linalg.lapack import dpotrf, dtrtri
 
 from pyboxjen.models._basics.arrays import Array
 
 # From a point and a ceiling to the value and the gradient, which above the ceiling may be anything.
 Function = Callable[[Array, float], tuple[float, Array]]
+# From a point, its value and twice the gain that the step to it promised, to whether to stop there.
+Futile = Callable[[Array, float, float], bool]
 
 # Twice the gain in log-likelihood that a Newton step still promises.
 _TOLERANCE = 1e-9
@@ -58,7 +61,7 @@ def _line_search(function: Function, origin: _Step, direction: Array) -> _Step |
     low, high, length = 0.0, np.inf, 1.0
     best, met_boundary = None, False
     for trial in range(_MOST_TRIALS):
-        point = origin.point + length * direction
+        point = origin.point + (length * direction if trial else direction)
         ceiling = origin.value + 1e-4 * length * slope
         value, gradient = function(point, ceiling)
         met_boundary |= value == np.inf
@@ -87,19 +90,20 @@ def minimise(
     negligible: float = 0.0,
     escape: Callable[[Array], Array | None] | None = None,
     progress: Callable[[float], object] | None = None,
-    futile: Callable[[Array, float, float], bool] | None = None,
+    futile: Futile | None = None,
 ) -> Minimum:
     """Minimise `function`, which gives a value and a gradient.
 
     `information` approximates the Hessian with a positive definite matrix. `escape` may offer an
     equivalent point further from the boundary. `progress` gets the value after each iteration,
-    and `futile` the point, the value and twice the gain that the step promised: if it is true, the
-    search ends there. A ridge is left once a run of iterations has gained less than `negligible`.
+    and `futile` may end the search there. A ridge is left once a run of iterations has gained less
+    than `negligible`.
     """
 
     def inverse_information(point: Array) -> Array:
+        """In the order that BLAS can update in place. It keeps only the upper triangle."""
         factor = inverse_factor(information(point))
-        return np.asarray(factor.T.dot(factor))
+        return np.asfortranarray(factor.T.dot(factor).T)
 
     here = _Step(start, *function(start, np.inf), False)
     if here.value == np.inf:
@@ -109,7 +113,7 @@ def minimise(
     # At a well-determined minimum, the tolerance is met sooner than these iterations can pass.
     recent: deque[float] = deque(maxlen=(window := len(start) + 7))
     for iteration in range(max_iterations + 1):
-        direction = -inverse.dot(here.gradient)
+        direction = dsymv(-1.0, inverse, here.gradient)
         promise = -float(here.gradient.dot(direction))
         recent.append(here.value)
         flat = len(recent) == window and max(recent[0] - here.value, promise / 10) < negligible
@@ -124,7 +128,7 @@ def minimise(
             if progress is not None:
                 progress(here.value)
             if futile is not None and futile(here.point, here.value, promise):
-                break
+                return Minimum(here.point, here.value, iteration + 1, False, here.gradient)
         if escape and (step is None or step.met_boundary):
             point = escape(here.point)
             if (
@@ -147,8 +151,7 @@ def minimise(
             if age > _SCALING_AGE:
                 # A long search is on a ridge that flattens, which BFGS alone is slow to learn.
                 inverse *= min(max(slope / promise * slope / curvature, 1.0), 2.0)
-            image = inverse.dot(change) / curvature
+            image = dsymv(1 / curvature, inverse, change)
             other = moved * ((1 + float(change.dot(image))) / (2 * curvature)) - image
-            half = moved[:, None].dot(other[None])
-            inverse += half + half.T
+            inverse = dsyr2(1.0, moved, other, a=inverse, overwrite_a=1)
     return Minimum(here.point, here.value, iteration, converged, here.gradient)

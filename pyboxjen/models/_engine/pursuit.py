@@ -6,53 +6,93 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf
 
 from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._engine.objective import Objective
 from pyboxjen.models._engine.optimiser import Minimum
+from pyboxjen.models._engine.vector import VectorObjective
 
-# A rival that is behind is abandoned within this many standard errors of an earlier search's end;
-_SAME_PEAK = 0.7
+# A rival that is behind is abandoned within this many standard errors of an earlier search's end,
+# by the information there or by the shocks themselves;
+_SAME_PEAK, _SAME_SHOCKS = 0.7, 1.3
 # or when, at the pace of its last _WINDOW iterations, it would not catch up in _PATIENCE windows;
 _WINDOW, _PATIENCE = 10, 10
 # or when two steps in a row promise less than this share of what it lacks.
 _LEAST_PROMISE = 1 / 500
 
 
-class Peaks:
+class _Peaks:
     """Where earlier searches ended, with the information there."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, objective: Objective) -> None:
+        self._objective = objective
         self._values: list[float] = []
-        self._roots, self._images = np.zeros((0, size)), np.zeros(0)
+        self._roots, self._images = np.zeros((0, 0)), np.zeros(0)
 
-    def add(self, found: Minimum, information: Array) -> None:
+    def add(self, found: Minimum) -> None:
         """Remember the end of a search."""
-        root, failed = dpotrf(information)
+        root, failed = dpotrf(self._objective.information(found.point))
         if not failed:
             self._values.append(found.value)
-            self._roots = np.concatenate([self._roots, root])
+            self._roots = np.append(self._roots, root).reshape(-1, len(root))
             self._images = np.append(self._images, root.dot(found.point))
 
-    def near(self, point: Array, value: float) -> bool:
+    def near(self, point: Array, value: float, settled: bool) -> bool:
         """Whether `point` is on the slope of one of them."""
+        if not self._values:
+            return False
         offsets = (self._roots.dot(point) - self._images).reshape(-1, len(point))
         squares = (offsets * offsets).sum(axis=1).tolist()
         pairs = zip(squares, self._values, strict=True)
         return any(square < _SAME_PEAK**2 and value > least for square, least in pairs)
 
 
+class _PeaksByShocks:
+    """The same, judged by the white shocks: models far apart on a curved ridge have similar ones.
+
+    So do the starts along a common factor, so a search is judged only once it has `settled`.
+    """
+
+    def __init__(self, objective: VectorObjective) -> None:
+        self._objective, self._latest = objective, objective.integral.expected_shocks
+        self._ends: list[tuple[Array, float]] = []
+
+    def add(self, found: Minimum) -> None:
+        if self._objective(found.point)[0] < np.inf:
+            self._ends.append((self._latest.copy(), found.value))
+
+    def near(self, point: Array, value: float, settled: bool) -> bool:
+        # The latest gradient was that at `point`, in whichever coordinates.
+        for shocks, least in self._ends if settled else ():
+            if value > least and (offset := shocks - self._latest).dot(offset) < _SAME_SHOCKS**2:
+                return True
+        return False
+
+
+def peaks_of(objective: Objective) -> _Peaks | _PeaksByShocks:
+    """An empty record of where searches of `objective` have ended."""
+    return (
+        _PeaksByShocks(objective) if isinstance(objective, VectorObjective) else _Peaks(objective)
+    )
+
+
 class Pursuit:
     """Says when a search from a rival start has no prospect of beating the best minimum."""
 
-    def __init__(self, best: Minimum, peaks: Peaks) -> None:
+    def __init__(self, best: Minimum, peaks: _Peaks | _PeaksByShocks) -> None:
         self._best, self._peaks, self._promise = best, peaks, np.inf
         self._values: deque[float] = deque(maxlen=_WINDOW + 1)
         self.abandoned = self.familiar = False
+
+    def restart(self) -> None:
+        """Forget the pace so far, since the search has gone back to an earlier point."""
+        self._values.clear()
 
     def __call__(self, point: Array, value: float, promise: float) -> bool:
         self._values.append(value)
         gap, earlier, self._promise = value - self._best.value, self._promise, promise
         if gap > 0:
-            slow = len(self._values) > _WINDOW and _PATIENCE * (self._values[0] - value) < gap
+            settled = len(self._values) > _WINDOW
+            slow = settled and _PATIENCE * (self._values[0] - value) < gap
             spent = max(earlier, promise) < _LEAST_PROMISE * gap
-            self.familiar = self._peaks.near(point, value)
+            self.familiar = self._peaks.near(point, value, settled)
             self.abandoned = slow or spent or self.familiar
         return self.abandoned

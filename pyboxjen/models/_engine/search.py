@@ -11,13 +11,15 @@ from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import radius, shrunk
 from pyboxjen.models._engine.methods import InadmissibleError
 from pyboxjen.models._engine.objective import Objective
-from pyboxjen.models._engine.optimiser import Minimum, minimise
+from pyboxjen.models._engine.optimiser import Futile, Minimum, minimise
 from pyboxjen.models._engine.parameters import Blocks
 from pyboxjen.models._engine.problem import MAX_ITERATIONS
-from pyboxjen.models._engine.pursuit import Peaks, Pursuit
+from pyboxjen.models._engine.pursuit import Pursuit, peaks_of
 from pyboxjen.models._engine.scalar import ScalarObjective
 from pyboxjen.models._engine.starting import Rival, completed, first_guess, probes, rival_guesses
+from pyboxjen.models._engine.state_space import StateSpace
 from pyboxjen.models._engine.vector import VectorObjective
+from pyboxjen.models._engine.vector_search import VectorSearch
 
 # Other starts are tried if some combination of the scaled coefficients has a standard error above
 # this, for one series and for several. In 720 simulated fits none found a better maximum below it.
@@ -57,32 +59,28 @@ class Search:
         if self._progress is not None:
             self._progress(self.iterations, self._least)
 
-    def _minimum(
-        self, objective: Objective, point: Array, allowed: int, pursuit: Pursuit | None
+    def _run(
+        self, function: Objective | StateSpace, point: Array, allowed: int, futile: Futile | None
     ) -> Minimum:
-        found = minimise(
-            objective,
+        return minimise(
+            function,
             point,
-            objective.information,
+            function.information,
             max_iterations=allowed,
-            negligible=_NEGLIGIBLE[objective.k > 1],
-            escape=objective.mirror,
+            negligible=_NEGLIGIBLE[self.objective.k > 1],
+            escape=function.mirror,
             progress=self._count,
-            futile=pursuit,
+            futile=futile,
         )
-        ended = found.converged or found.iterations >= allowed or (pursuit and pursuit.abandoned)
-        if ended or not isinstance(objective, VectorObjective):
-            return found
-        # Rounding stopped it, far out on a ridge. The general form keeps another digit there.
-        rest = self._minimum(objective.general, found.point, allowed - found.iterations, pursuit)
-        return rest._replace(iterations=found.iterations + rest.iterations, gradient=None)
 
     def descend(self, point: Array, pursuit: Pursuit | None = None) -> Minimum:
         """One local search. A root held back by the penalty is pressed onto the unit circle."""
         objective, allowed = self.objective, self._max_iterations
+        if isinstance(objective, VectorObjective):
+            return VectorSearch(self._run, objective, allowed, pursuit).minimum(point)
         for weight in (1e1, 1e3, 1e5):
             objective.penalty = weight * objective.series.size
-            found = self._minimum(objective, point, allowed, pursuit)
+            found = self._run(objective, point, allowed, pursuit)
             if not objective.confined or (pursuit is not None and pursuit.abandoned):
                 break
             point, allowed = found.point, allowed - found.iterations
@@ -174,11 +172,11 @@ class Search:
         return self._points(rivals) if starts else self._in_stages(rivals)
 
     def _best_of(self, best: Minimum, points: Iterable[Array]) -> Minimum:
-        peaks, found, known = Peaks(len(best.point)), best, False
+        peaks, found, known = peaks_of(self.objective), best, False
         pursuit, self._one_peak = Pursuit(best, peaks), best.converged
         for point in points:
             if not known and (found.converged or pursuit.abandoned):
-                peaks.add(found, self.objective.information(found.point))
+                peaks.add(found)
             pursuit = Pursuit(best, peaks)
             found = self.descend(point, pursuit)
             known = pursuit.familiar or abs(found.value - best.value) < _SAME_HEIGHT

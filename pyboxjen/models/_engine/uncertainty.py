@@ -1,6 +1,7 @@
 """The covariance of the estimates, in the data's units."""
 
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -60,10 +61,10 @@ def in_units(
 
     def slopes(vector: Array) -> Array:
         """The derivatives of φ(1)Φ(1) vector by every parameter."""
-        for_phi = np.tile(np.kron(np.eye(k), seasonal @ vector), len(blocks.phi))
-        for_seasonal = np.tile(np.kron(regular, vector), len(blocks.seasonal_phi))
-        rest = np.zeros((k, len(free) - for_phi.shape[1] - for_seasonal.shape[1]))
-        return -np.hstack([for_phi, for_seasonal, rest])
+        for_phi = np.multiply.outer(np.eye(k), seasonal @ vector).reshape(k, -1)
+        for_seasonal = np.multiply.outer(regular, vector).reshape(k, -1)
+        lags = [for_phi] * len(blocks.phi) + [for_seasonal] * len(blocks.seasonal_phi)
+        return -np.hstack([*lags, np.zeros((k, len(free) - len(lags) * k * k))])
 
     centre = scaling.centre / scaling.scale
     if scaling.level_is_mean:
@@ -122,15 +123,16 @@ class LeastSquares:
 def _hessian_factor(objective: Objective, point: Array, here: Array | None) -> tuple[Array, bool]:
     """F with F′F the inverse Hessian, by differences of the gradient; and whether that failed."""
     directions = inverse_factor(objective.information(point))
-    rows = []
+    gradients = []
     with np.errstate(all="ignore"):
         here = objective(point)[1] if here is None else here
-        for direction in directions:
-            value, there = objective(point + _STEP * direction)
+        for nearby in point + _STEP * directions:
+            value, there = objective(nearby)
             if value == np.inf:
                 return directions, True
-            rows.append(directions @ (there - here) / _STEP)
-    values, vectors = np.linalg.eigh((np.array(rows) + np.array(rows).T) / 2)
+            gradients.append(there)
+        hessian = (np.array(gradients) - here) @ directions.T / _STEP
+    values, vectors = np.linalg.eigh((hessian + hessian.T) / 2)
     if not values[0] > 1e-5:
         return directions, True
     return (vectors / np.sqrt(values)).T @ directions, False
@@ -167,7 +169,8 @@ class Curvature:
     gradient: Array | None = None
 
     def __call__(self) -> Uncertainty:
-        factor, approximate = _hessian_factor(self.objective, self.point, self.gradient)
+        # An objective may compute in arrays of its own, and two threads may ask at once.
+        factor, approximate = _hessian_factor(copy(self.objective), self.point, self.gradient)
         if self.objective.design is None:
             factor = factor[:, : len(self.objective.free)]
         else:

@@ -1,21 +1,22 @@
 """The exact likelihood of a few short series with no season, gaps or terms, in few steps.
 
-The algebra is that of `likelihood.py`. Here the columns of H and the series go through ma⁻¹
-together, and whatever does not change between evaluations is made once.
+It is found for R⁻¹w, whose shocks are white: R is the root of Σ, and each coefficient c becomes
+R⁻¹cR. Such a fit spends its time calling NumPy, so the arrays and their views are made once, and
+each evaluation fills them again.
 """
 
-from math import log, pi
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dgesv, dtbtrs
+from numpy.typing import NDArray
+from scipy.linalg.lapack import dtbtrs
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import band_of
-from pyboxjen.models._engine.likelihood import FLOOR, LARGEST_WEIGHT
-from pyboxjen.models._engine.linear import whitener_of
-from pyboxjen.models._engine.methods import InadmissibleError
+from pyboxjen.models._engine.likelihood import FLOOR
 from pyboxjen.models._engine.objective import Objective
-from pyboxjen.models._engine.presample import SmallPresample
+from pyboxjen.models._engine.start_integral import StartIntegral, solved_by_root
 
 # With more elements in H than this, the general form gains by cutting its columns short.
 _MOST_ELEMENTS = 7000
@@ -30,77 +31,201 @@ def suits_vector(objective: Objective) -> bool:
     return objective.is_plain and k > 1 and small and not seasonal
 
 
+class _Matrices:
+    """Matrices for lag 0, then for ar's lags, then for as many of ma's, side by side in one array.
+
+    A product with `wide` acts on the left of every matrix, and one with `tall` on the right.
+    """
+
+    def __init__(self, array: Array, k: int, width: int) -> None:
+        self.wide, self.tall = array.reshape(k, -1), array.reshape(-1, width)
+        self.each = array.reshape(k, -1, width).swapaxes(0, 1)
+
+
+class _Given(NamedTuple):
+    """One array, and its parts: the matrices −I, φ and θ; R; and I with the mean beside it."""
+
+    flat: Array
+    matrices: _Matrices
+    root: Array
+    centring: Array
+
+
+def _given(k: int, lags: int) -> _Given:
+    flat, end = np.zeros((3 + 2 * lags) * k * k + k), (1 + 2 * lags) * k * k
+    root, centring = flat[end : end + k * k].reshape(k, k), flat[end + k * k :].reshape(k, -1)
+    return _Given(flat, _Matrices(flat[:end], k, k), root, centring)
+
+
+@lru_cache(maxsize=16)
+def _positions(n: int, k: int, p: int, q: int) -> tuple[NDArray[np.intp], ...]:
+    """Those in `_Given` of `Blocks.flat()` and of R's two triangles; and those of ma's band.
+
+    The last are in a stack of the matrices, whose first element stands for any zero.
+    """
+    lags, lower = max(p, q), np.tri(k, dtype=bool)
+    flat, matrices, root, centring = _given(k, lags)
+    flat[:] = np.arange(len(flat))
+    ar, ma = slice(1, 1 + p), slice(1 + lags, 1 + lags + q)
+    coefficients = np.concatenate([matrices.each[ar], matrices.each[ma], centring[:, k]], axis=None)
+    band = band_of(-flat[: matrices.wide.size].reshape(-1, k, k)[ma], lags + n).T
+    return tuple(part.astype(np.intp) for part in (coefficients, root[lower], root.T[lower], band))
+
+
 class VectorObjective(Objective):
-    """`general`, with the same points and values."""
+    """`general`, with the same points and values. Each thread needs a copy of its own."""
 
     def __init__(self, general: Objective) -> None:
         vars(self).update(vars(general))
         self.general = general
         (n, k), p, q = self.series.shape, len(self.held.phi), len(self.held.theta)
-        lags = max(p, q)
+        self.integral = StartIntegral(max(p, q) * k, n * k)
+        self._make_tables(n, k, p, q)
+        self._make_series(n, k, p, q)
+
+    def __reduce__(self) -> tuple[type["VectorObjective"], tuple[Objective]]:
+        # A copy of a view would no longer follow its array.
+        return VectorObjective, (self.general,)
+
+    def _make_tables(self, n: int, k: int, p: int, q: int) -> None:
+        """The coefficients at each stage, and a twin of each stage for its gradient."""
+        lags, identity = max(p, q), np.eye(k)
+        count, state = 1 + 2 * lags, lags * k
+        coefficients, lower, upper, self._band_places = _positions(n, k, p, q)
+        across = np.flatnonzero(lower != upper)
+        self._places = np.concatenate([coefficients[self.free], lower, upper[across]])
+        self._origins = np.append(np.arange(self.noise_size), len(self.free) + across)
+        self._negative, self._rows = -identity, n * identity
+        given, self._for_given = self._given, _ = _given(k, lags), _given(k, lags)
+        given.matrices.each[0], given.centring[:, :k] = -identity, identity
+        given.flat[coefficients] = self._template
+        # −R⁻¹ times the given matrices; those times R; and those times the centring instead.
+        self._left, self._for_left, self._white, self._for_white = (
+            _Matrices(array, k, k) for array in np.zeros((4, count * k * k))
+        )
+        self._filter, self._for_filter = (
+            _Matrices(array, k, k + 1) for array in np.zeros((2, count * k * (k + 1)))
+        )
+        # The white matrices but the first, one above another.
+        self._stack, self._for_stack = np.zeros((2, count, k, k))
+        self._stacking = self._stack[1:], self._white.each[1:]
+        self._ar, self._ma = self._stack[1:].reshape(2, state, k)
+        self._for_ar, self._for_ma = self._for_stack[1:].reshape(2, state, k)
+        # The operators' signs make this the negative of the transition, which gives the same Ω.
+        self._transition = -np.eye(state, k=k)
+        self._first_columns = self._transition[:, :k]
+
+    def _make_series(self, n: int, k: int, p: int, q: int) -> None:
+        """The arrays along time, and the pairs of views that evaluations copy or add between."""
+        lags, size = max(p, q), n * k
+        start, shocks, for_shocks = lags * k, self.integral.shocks, self.integral.for_shocks
+        # For each of ar's lags: the series, and −1 where the lag reaches a mean.
+        lagged = np.zeros((n, 1 + 2 * lags, k + 1))
+        for lag in range(p + 1):
+            lagged[lag:, lag, :k], lagged[lag:, lag, k] = self.series[: n - lag], -1.0
+        self._lagged = lagged.reshape(n, -1)
         # An impulse in each series, and then ar(B) w. Each begins with zeros for the lags to reach.
-        self._sources = np.zeros((k + 1, (lags + n) * k))
-        self._sources[:-1, lags * k :] = FLOOR + np.eye(k, n * k)
-        self._padded = np.vstack([self.series, np.zeros(k)])
-        # The row that each lag reaches, which is that of the zeros if it lies before the sample.
-        self._lagged_rows = np.maximum(np.arange(n)[:, None] - np.arange(1, p + 1), -1)
-        self._later = 1.0 - np.tri(p + 1, n, -1)
-        self._identity = np.eye(lags * k + 1)
+        self._sources, responses, adjoint = np.zeros((3, k + 1, start + size))
+        self._sources[:-1, start:] = FLOOR + np.eye(k, size)
+        self._responses, self._adjoint, self._lead = responses, adjoint, adjoint[:, :start]
+        self._filtered = responses[-1, start:].reshape(n, k)
+        self._for_filtered = adjoint[-1, start:].reshape(n, k).T
+        delays = range(0, start, k)
+        self._copies = [(shocks[-1], responses[-1, start:])] + [
+            (shocks[delay : delay + k], responses[:-1, start - delay :][:, :size])
+            for delay in delays
+        ]
+        self._copies_back = [
+            (adjoint[-1, start:], for_shocks[-1]),
+            (adjoint[:-1, start:], for_shocks[:k]),
+        ]
+        self._sums_back = [
+            (adjoint[:-1, start:-delay], for_shocks[delay : delay + k, delay:])
+            for delay in delays[1:]
+        ]
+        later, earlier = adjoint.reshape(-1, k), responses.reshape(-1, k)
+        self._ma_products = [
+            (self._for_stack[lags + lag], later[lag:].T, earlier[:-lag]) for lag in range(1, q + 1)
+        ]
+
+    def _whiten(self, point: Array) -> tuple[Array, float]:
+        """Fill the tables from `point`, and give −R⁻¹ and log|R|."""
+        given = self._given
+        given.flat[self._places] = point[self._origins]
+        negative_inverse, log_root = solved_by_root(given.root, self._negative)
+        negative_inverse.dot(given.matrices.wide, self._left.wide)
+        self._left.tall.dot(given.root, self._white.tall)
+        target, source = self._stacking
+        target[...] = source
+        return negative_inverse, log_root
+
+    def _respond(self) -> Array:
+        """Put the impulses and ar(B) w through ma⁻¹, and give ma's band."""
+        self._responses[...] = self._sources
+        self._left.tall.dot(self._given.centring, self._filter.tall)
+        self._lagged.dot(self._filter.wide.T, self._filtered)
+        band: Array = self._stack.take(self._band_places).T
+        dtbtrs(band, self._responses.T, "L", "N", "U", 1)
+        return band
 
     def _differentiate(self, point: Array, ceiling: float) -> tuple[float, Array]:
-        (n, k), p, q = self.series.shape, len(self.held.phi), len(self.held.theta)
-        vector, root = self._template.copy(), self._root(point)
-        vector[self.free] = point[: len(self.free)]
-        factors, sigma = vector[:-k].reshape(-1, k, k), root.dot(root)
-        phi, theta = factors[:p], factors[p:]
-        whitener, log_variance = whitener_of(sigma, "Σ")
-        precision, presample = whitener.T.dot(whitener), SmallPresample(phi, theta, sigma)
-        start, size = presample.lags * k, n * k
-
-        centred, sources = self._padded - vector[-k:], self._sources.copy()
-        centred[-1] = 0.0
-        lagged = centred.take(self._lagged_rows, axis=0).reshape(n, -1)
-        filtered = centred[:-1] - lagged.dot(phi.swapaxes(1, 2).reshape(-1, k))
-        sources[-1, start:] = filtered.ravel()
-        band = band_of(theta, presample.lags + n)
-        responses = dtbtrs(band, sources.T, "L", "N", "U", 1)[0].T
-        if not np.vdot(responses[:k], responses[:k]) < LARGEST_WEIGHT**2:
-            raise InadmissibleError("the moving average is not invertible")
-        delays = [responses[:-1, first : first + size] for first in range(start, 0, -k)]
-        shocks = np.concatenate([*delays, responses[-1:, start:]])
-        weighted_rows = shocks.reshape(-1, k).dot(precision)
-        weighted = weighted_rows.reshape(shocks.shape)
-        gram, omega = weighted.dot(shocks.T), np.zeros(self._identity.shape)
-        omega[:-1, :-1] = presample.covariance
-        triangles, _, inverse, singular = dgesv(self._identity + gram.dot(omega), self._identity)
-        if singular:
-            raise InadmissibleError("the moving average is not invertible")
-        # The last row mixes the series and H's columns into E[a | w].
-        mix, products = inverse[-1:], inverse.dot(gram)
-        total = n * (k * log(2 * pi) + log_variance) + products.item(-1)
-        total += sum(map(log, map(abs, triangles.diagonal().tolist())))
-        if not abs(total) < np.inf:
-            raise InadmissibleError("the moving average is not invertible")
-        if total / 2 > ceiling:
-            return total / 2, point
+        negative_inverse, log_root = self._whiten(point)
+        self._first_columns[...] = self._ar
+        self.integral.prepare(self._transition, self._ar - self._ma)
+        band = self._respond()
+        for target, source in self._copies:
+            target[...] = source
+        value = self.integral.value() + len(self.series) * log_root
+        if value > ceiling:
+            return value, point
 
         # The same steps backwards.
-        for_shocks, score = (omega.dot(inverse) + mix.T.dot(mix)).dot(weighted), products[:-1, -1:]
-        for_omega = (products[:-1, :-1] - score.dot(score.T)) / 2
-        for_phi, for_theta, for_sigma = presample.pull_back(for_omega)
-        for_sigma += (n * precision - for_shocks.reshape(-1, k).T.dot(weighted_rows)) / 2
-        adjoint = np.zeros(responses.shape)
-        adjoint[:-1, start:], adjoint[-1, start:] = for_shocks[:k], for_shocks[-1]
-        for delay in range(k, start, k):
-            adjoint[:-1, start:-delay] += for_shocks[delay : delay + k, delay:]
-        adjoint = dtbtrs(band, adjoint.T, "L", "T", "U", 1)[0].T
-        adjoint[:, :start] = 0.0
-        for_rows, for_filtered = adjoint.reshape(-1, k), adjoint[-1, start:].reshape(n, k)
+        for_transition, for_loading = self.integral.pull_back()
+        np.add(for_loading, for_transition[:, : self.k], self._for_ar)
+        np.negative(for_loading, self._for_ma)
+        for target, source in self._copies_back:
+            target[...] = source
+        for target, source in self._sums_back:
+            target += source
+        dtbtrs(band, self._adjoint.T, "L", "T", "U", 1)
+        self._lead[...] = 0.0
+        for target, later, earlier in self._ma_products:
+            target -= later.dot(earlier)
+        self._for_white.each[...] = self._for_stack
+        self._for_filtered.dot(self._lagged, self._for_filter.wide)
+        return value, self._unwhitened(negative_inverse)
+
+    def _unwhitened(self, negative_inverse: Array) -> Array:
+        """The gradient for the point, from those for the white matrices and the filter."""
+        given, for_given, left, for_left = self._given, self._for_given, self._left, self._for_left
+        for_white, for_filter, across = self._for_white.tall, self._for_filter.tall, left.tall.T
+        np.add(for_white.dot(given.root), for_filter.dot(given.centring.T), for_left.tall)
+        across.dot(for_filter, for_given.centring)
+        negative_inverse.dot(for_left.wide, for_given.matrices.wide)
+        through_inverse = negative_inverse.dot(for_left.wide.dot(left.wide.T) - self._rows)
+        np.add(across.dot(for_white), through_inverse, for_given.root)
+        return np.asarray(np.bincount(self._origins, for_given.flat[self._places]))
+
+    def information(self, point: Array) -> Array:
+        (n, k), p, q = self.series.shape, len(self.held.phi), len(self.held.theta)
+        negative_inverse, band = self._whiten(point)[0], self._respond()
+        # What each lag of φ and θ multiplies: the centred series, and the shocks negated.
+        lagged, signals = self._lagged.reshape(n, -1, k + 1), np.zeros((p + q, k, n))
+        signals[:p] = (lagged[:, 1 : p + 1] @ self._given.centring.T).transpose(1, 2, 0)
+        shocks = -self._given.root.dot(self._filtered.T)
         for lag in range(1, q + 1):
-            for_theta[lag - 1] += for_rows[lag:].T.dot(responses.reshape(-1, k)[:-lag])
-        for_phi = for_phi[:p] - lagged.T.dot(for_filtered).reshape(p, k, k).swapaxes(1, 2)
-        sums = self._later.dot(for_filtered)
-        for_mean = sums[1:].ravel().dot(phi.reshape(-1, k)) - sums[0]
-        for_root = self._basis.dot((for_sigma + for_sigma.T).dot(root).ravel())
-        for_free = np.concatenate([for_phi.ravel(), for_theta[:q].ravel(), for_mean])[self.free]
-        return total / 2, np.concatenate([for_free, for_root])
+            signals[p + lag - 1, :, lag:] = shocks[:, :-lag]
+        sources = np.empty((len(self._template), n * k))
+        by_equation = sources[:-k].reshape(p + q, k, k * n, k)
+        np.matmul(signals.reshape(-1, 1, k * n, 1), negative_inverse[:, None], by_equation)
+        sources[-k:] = (lagged[:, :, k] @ self._left.each.transpose(2, 0, 1)).reshape(k, -1)
+        shocks_by_free = dtbtrs(band[:, : n * k], sources[self.free].T, "L", "N", "U", 1)[0]
+        return self.information_from(shocks_by_free.T, negative_inverse)
+
+    def information_from(self, jacobian: Array, whitener: Array) -> Array:
+        """The information, given the white shocks' derivatives by every element but the root's."""
+        count = len(jacobian)
+        matrix = np.eye(count + len(self.basis))
+        matrix[:count, :count] += jacobian.dot(jacobian.T)
+        matrix[count:, count:] = self.root_information(whitener) * len(self.series)
+        return matrix
