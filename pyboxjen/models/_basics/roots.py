@@ -100,12 +100,13 @@ def reflected(coefficients: Array, sigma: Array) -> tuple[Array, Array]:
     """
     k = len(sigma)
     terms = (np.concatenate([np.eye(k)[None], -coefficients]) @ np.linalg.cholesky(sigma)) + 0j
-    values = inverse_roots(coefficients)
-    for zero in 1 / values[np.abs(values) > 1]:
-        at_zero = (zero ** np.arange(len(terms))).dot(terms.swapaxes(0, 1))
-        terms = terms @ np.linalg.svd(at_zero)[2].conj().T
-        quotient = np.zeros((len(terms) + 1, k), dtype=complex)
+    for zero in (1 / value for value in inverse_roots(coefficients).tolist() if abs(value) > 1):
+        at_zero = terms[-1]
+        for term in terms[-2::-1]:
+            at_zero = term + zero * at_zero
+        terms = terms.dot(np.linalg.svd(at_zero)[2].conj().T)
+        column, quotient = terms[:, :, -1], np.zeros((len(terms) + 1, k), dtype=complex)
         for power in range(len(terms) - 1, 0, -1):
-            quotient[power] = terms[power, :, -1] + zero * quotient[power + 1]
-        terms[:, :, -1] = quotient[1:] - zero.conjugate() * quotient[:-1]
-    return -(terms[1:] @ np.linalg.inv(terms[0])).real, (terms[0] @ terms[0].conj().T).real
+            quotient[power] = column[power] + zero * quotient[power + 1]
+        column[...] = quotient[1:] - zero.conjugate() * quotient[:-1]
+    return -terms[1:].dot(np.linalg.inv(terms[0])).real, terms[0].dot(terms[0].conj().T).real

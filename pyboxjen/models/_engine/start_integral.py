@@ -8,7 +8,7 @@ follow from a state of zero, G = H′H and Ω the state's covariance,
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from math import log, pi
+from math import inf, log, pi, prod
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,7 +54,10 @@ def _stationary_sum(transition: Array) -> Callable[[Array, bool], Array]:
 
 
 def _log_determinant(triangles: Array) -> float:
-    return sum(map(log, map(abs, triangles.diagonal().tolist())))
+    pivots = triangles.diagonal().tolist()
+    if 1e-300 < (product := abs(prod(pivots))) < 1e300:
+        return log(product)
+    return sum(map(log, map(abs, pivots)))
 
 
 def solved_by_root(root: Array, right: Array) -> tuple[Array, float]:
@@ -73,7 +76,7 @@ class StartIntegral:
         self._constant, self._identity = cells * log(2 * pi), np.eye(state + 1, order="F")
         # Ω has a row and a column of zeros for e, so that one solve gives every product.
         self._omega, self._products, self._for_omega = np.zeros((3, state + 1, state + 1))
-        self._covariance, self._for_covariance = self._omega[:-1, :-1], self._for_omega[:-1, :-1]
+        self.covariance, self._for_covariance = self._omega[:-1, :-1], self._for_omega[:-1, :-1]
         self._score = self._products[-1:]
 
     @property
@@ -83,9 +86,8 @@ class StartIntegral:
 
     def prepare(self, transition: Array, loading: Array) -> None:
         """Take the state to advance as transition · state + loading · shocks."""
-        self._transition, self._loading = transition, loading
         self._summed = _stationary_sum(transition)
-        self._covariance[...] = self._summed(loading.dot(loading.T), False)
+        self.covariance[...] = self._summed(loading.dot(loading.T), False)
 
     def value(self) -> float:
         """−log L."""
@@ -95,16 +97,18 @@ class StartIntegral:
             triangles, _, self._inverse, singular = dgesv(system, self._identity, 1)
             if not singular:
                 total: float = self._inverse.dot(gram, self._products).item(-1)
-                if abs(total := total + _log_determinant(triangles)) < np.inf:
+                if abs(total := total + _log_determinant(triangles)) < inf:
                     return (self._constant + total) / 2
         raise InadmissibleError("the moving average is not invertible")
 
-    def pull_back(self) -> tuple[Array, Array]:
-        """Fill `for_shocks` with its gradient, and give those for the transition and loading."""
+    def pull_back(self) -> Array:
+        """Fill `for_shocks` with its gradient, and give a matrix A for the state's.
+
+        The gradient for the loading L is AL, and that for the transition T is ATΩ.
+        """
         # The last row of the inverse mixes e and H's columns into the expected shocks.
         mix, score = self._inverse[-1:], self._score
         weights = dgemm(1.0, mix, mix, 1.0, self._omega.dot(self._inverse), 1)
         weights.dot(self.shocks, self.for_shocks)
         np.subtract(self._products, score.T.dot(score), self._for_omega)
-        for_state = self._summed(self._for_covariance.copy(), True)
-        return for_state.dot(self._transition).dot(self._covariance), for_state.dot(self._loading)
+        return self._summed(self._for_covariance.copy(), True)

@@ -151,7 +151,8 @@ class StateSpace:
     def _differentiate(self, point: Array, ceiling: float) -> tuple[float, Array]:
         table, root, n = self._table, self._load(point), len(self._objective.series)
         gain, hidden = table.gain.copy(), len(table.f)
-        self._integral.prepare(table.feedback + gain.dot(table.forecast), gain.dot(root))
+        transition, loading = table.feedback + gain.dot(table.forecast), gain.dot(root)
+        self._integral.prepare(transition, loading)
         whitener, log_root = solved_by_root(root, self._identity)
         band, output = self._advance(), whitener.dot(self._present - table.last_rows)
         self._signals.T.dot(output.T, self._shocks)
@@ -160,7 +161,9 @@ class StateSpace:
             return value, point
 
         # The same steps backwards.
-        for_transition, for_loading = self._integral.pull_back()
+        for_state = self._integral.pull_back()
+        for_transition = for_state.dot(transition).dot(self._integral.covariance)
+        for_loading = for_state.dot(loading)
         self._for_shocks.dot(output[:, :hidden], self._for_x)
         dtbtrs(band, self._for_runs, "L", "T", "U", 1)
         self._for_first_x[...] = 0.0

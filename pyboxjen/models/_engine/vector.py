@@ -14,6 +14,7 @@ from scipy.linalg.lapack import dtbtrs
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import band_of
+from pyboxjen.models._basics.roots import ROUNDING, radius
 from pyboxjen.models._engine.likelihood import FLOOR
 from pyboxjen.models._engine.objective import Objective
 from pyboxjen.models._engine.start_integral import StartIntegral, solved_by_root
@@ -43,18 +44,18 @@ class _Matrices:
 
 
 class _Given(NamedTuple):
-    """One array, and its parts: the matrices −I, φ and θ; R; and I with the mean beside it."""
+    """One array, and its parts: the matrices −I, φ and θ; and [I, mean, R], with R on its own."""
 
     flat: Array
     matrices: _Matrices
+    right: Array
     root: Array
-    centring: Array
 
 
 def _given(k: int, lags: int) -> _Given:
     flat, end = np.zeros((3 + 2 * lags) * k * k + k), (1 + 2 * lags) * k * k
-    root, centring = flat[end : end + k * k].reshape(k, k), flat[end + k * k :].reshape(k, -1)
-    return _Given(flat, _Matrices(flat[:end], k, k), root, centring)
+    right = flat[end:].reshape(-1, k).T
+    return _Given(flat, _Matrices(flat[:end], k, k), right, right[:, k + 1 :])
 
 
 @lru_cache(maxsize=16)
@@ -64,10 +65,10 @@ def _positions(n: int, k: int, p: int, q: int) -> tuple[NDArray[np.intp], ...]:
     The last are in a stack of the matrices, whose first element stands for any zero.
     """
     lags, lower = max(p, q), np.tri(k, dtype=bool)
-    flat, matrices, root, centring = _given(k, lags)
+    flat, matrices, right, root = _given(k, lags)
     flat[:] = np.arange(len(flat))
     ar, ma = slice(1, 1 + p), slice(1 + lags, 1 + lags + q)
-    coefficients = np.concatenate([matrices.each[ar], matrices.each[ma], centring[:, k]], axis=None)
+    coefficients = np.concatenate([matrices.each[ar], matrices.each[ma], right[:, k]], axis=None)
     band = band_of(-flat[: matrices.wide.size].reshape(-1, k, k)[ma], lags + n).T
     return tuple(part.astype(np.intp) for part in (coefficients, root[lower], root.T[lower], band))
 
@@ -97,33 +98,34 @@ class VectorObjective(Objective):
         self._origins = np.append(np.arange(self.noise_size), len(self.free) + across)
         self._negative, self._rows = -identity, n * identity
         given, self._for_given = self._given, _ = _given(k, lags), _given(k, lags)
-        given.matrices.each[0], given.centring[:, :k] = -identity, identity
-        given.flat[coefficients] = self._template
-        # −R⁻¹ times the given matrices; those times R; and those times the centring instead.
-        self._left, self._for_left, self._white, self._for_white = (
-            _Matrices(array, k, k) for array in np.zeros((4, count * k * k))
+        given.matrices.each[0], given.right[:, :k] = -identity, identity
+        given.flat[coefficients], self._theta = self._template, given.matrices.each[1 + lags :][:q]
+        # −R⁻¹ times the given matrices; and each of those times [I, mean, R]. The first k + 1
+        # columns of such a product filter the series, and the rest are a white coefficient.
+        self._left, self._for_left = (_Matrices(each, k, k) for each in np.zeros((2, count, k, k)))
+        self._both, self._for_both = (
+            _Matrices(each, k, 2 * k + 1) for each in np.zeros((2, count, k, 2 * k + 1))
         )
-        self._filter, self._for_filter = (
-            _Matrices(array, k, k + 1) for array in np.zeros((2, count * k * (k + 1)))
-        )
-        # The white matrices but the first, one above another.
+        # The white coefficients, one above another, after a matrix of zeros.
         self._stack, self._for_stack = np.zeros((2, count, k, k))
-        self._stacking = self._stack[1:], self._white.each[1:]
+        self._white, self._stacked = self._both.each[1:, :, -k:], self._stack[1:]
+        self._for_white = self._for_both.each[:, :, -k:]
         self._ar, self._ma = self._stack[1:].reshape(2, state, k)
         self._for_ar, self._for_ma = self._for_stack[1:].reshape(2, state, k)
         # The operators' signs make this the negative of the transition, which gives the same Ω.
         self._transition = -np.eye(state, k=k)
         self._first_columns = self._transition[:, :k]
+        self._first_covariances = self.integral.covariance[:, :k]
 
     def _make_series(self, n: int, k: int, p: int, q: int) -> None:
         """The arrays along time, and the pairs of views that evaluations copy or add between."""
         lags, size = max(p, q), n * k
         start, shocks, for_shocks = lags * k, self.integral.shocks, self.integral.for_shocks
         # For each of ar's lags: the series, and −1 where the lag reaches a mean.
-        lagged = np.zeros((n, 1 + 2 * lags, k + 1))
+        lagged = np.zeros((n, 1 + 2 * lags, 2 * k + 1))
         for lag in range(p + 1):
             lagged[lag:, lag, :k], lagged[lag:, lag, k] = self.series[: n - lag], -1.0
-        self._lagged = lagged.reshape(n, -1)
+        self._lagged, self._reached = lagged.reshape(n, -1), lagged[:, :, k].copy()
         # An impulse in each series, and then ar(B) w. Each begins with zeros for the lags to reach.
         self._sources, responses, adjoint = np.zeros((3, k + 1, start + size))
         self._sources[:-1, start:] = FLOOR + np.eye(k, size)
@@ -154,16 +156,14 @@ class VectorObjective(Objective):
         given.flat[self._places] = point[self._origins]
         negative_inverse, log_root = solved_by_root(given.root, self._negative)
         negative_inverse.dot(given.matrices.wide, self._left.wide)
-        self._left.tall.dot(given.root, self._white.tall)
-        target, source = self._stacking
-        target[...] = source
+        self._left.tall.dot(given.right, self._both.tall)
+        self._stacked[...] = self._white
         return negative_inverse, log_root
 
     def _respond(self) -> Array:
         """Put the impulses and ar(B) w through ma⁻¹, and give ma's band."""
         self._responses[...] = self._sources
-        self._left.tall.dot(self._given.centring, self._filter.tall)
-        self._lagged.dot(self._filter.wide.T, self._filtered)
+        self._lagged.dot(self._both.wide.T, self._filtered)
         band: Array = self._stack.take(self._band_places).T
         dtbtrs(band, self._responses.T, "L", "N", "U", 1)
         return band
@@ -171,7 +171,7 @@ class VectorObjective(Objective):
     def _differentiate(self, point: Array, ceiling: float) -> tuple[float, Array]:
         negative_inverse, log_root = self._whiten(point)
         self._first_columns[...] = self._ar
-        self.integral.prepare(self._transition, self._ar - self._ma)
+        self.integral.prepare(self._transition, loading := self._ar - self._ma)
         band = self._respond()
         for target, source in self._copies:
             target[...] = source
@@ -180,9 +180,10 @@ class VectorObjective(Objective):
             return value, point
 
         # The same steps backwards.
-        for_transition, for_loading = self.integral.pull_back()
-        np.add(for_loading, for_transition[:, : self.k], self._for_ar)
-        np.negative(for_loading, self._for_ma)
+        for_state = self.integral.pull_back()
+        np.negative(for_state.dot(loading), self._for_ma)
+        onward = self._transition.dot(self._first_covariances)
+        np.subtract(for_state.dot(onward), self._for_ma, self._for_ar)
         for target, source in self._copies_back:
             target[...] = source
         for target, source in self._sums_back:
@@ -191,41 +192,46 @@ class VectorObjective(Objective):
         self._lead[...] = 0.0
         for target, later, earlier in self._ma_products:
             target -= later.dot(earlier)
-        self._for_white.each[...] = self._for_stack
-        self._for_filtered.dot(self._lagged, self._for_filter.wide)
+        self._for_filtered.dot(self._lagged, self._for_both.wide)
+        self._for_white[...] = self._for_stack
         return value, self._unwhitened(negative_inverse)
 
     def _unwhitened(self, negative_inverse: Array) -> Array:
-        """The gradient for the point, from those for the white matrices and the filter."""
-        given, for_given, left, for_left = self._given, self._for_given, self._left, self._for_left
-        for_white, for_filter, across = self._for_white.tall, self._for_filter.tall, left.tall.T
-        np.add(for_white.dot(given.root), for_filter.dot(given.centring.T), for_left.tall)
-        across.dot(for_filter, for_given.centring)
+        """The gradient for the point, from that for the products with [I, mean, R]."""
+        for_given, left, for_left = self._for_given, self._left, self._for_left
+        self._for_both.tall.dot(self._given.right.T, for_left.tall)
+        self._for_both.tall.T.dot(left.tall, for_given.right.T)
         negative_inverse.dot(for_left.wide, for_given.matrices.wide)
         through_inverse = negative_inverse.dot(for_left.wide.dot(left.wide.T) - self._rows)
-        np.add(across.dot(for_white), through_inverse, for_given.root)
+        np.add(for_given.root.T, through_inverse, for_given.root.T)
         return np.asarray(np.bincount(self._origins, for_given.flat[self._places]))
 
     def information(self, point: Array) -> Array:
         (n, k), p, q = self.series.shape, len(self.held.phi), len(self.held.theta)
         negative_inverse, band = self._whiten(point)[0], self._respond()
         # What each lag of φ and θ multiplies: the centred series, and the shocks negated.
-        lagged, signals = self._lagged.reshape(n, -1, k + 1), np.zeros((p + q, k, n))
-        signals[:p] = (lagged[:, 1 : p + 1] @ self._given.centring.T).transpose(1, 2, 0)
-        shocks = -self._given.root.dot(self._filtered.T)
-        for lag in range(1, q + 1):
-            signals[p + lag - 1, :, lag:] = shocks[:, :-lag]
+        centred = self.series.T - self._given.right[:, k, None]
+        shocks, signals = (-self._given.root).dot(self._filtered.T), np.zeros((p + q, k, n))
+        for signal, matrices in ((centred, signals[:p]), (shocks, signals[p:])):
+            for lag, matrix in enumerate(matrices, 1):
+                matrix[:, lag:] = signal[:, :-lag]
         sources = np.empty((len(self._template), n * k))
         by_equation = sources[:-k].reshape(p + q, k, k * n, k)
         np.matmul(signals.reshape(-1, 1, k * n, 1), negative_inverse[:, None], by_equation)
-        sources[-k:] = (lagged[:, :, k] @ self._left.each.transpose(2, 0, 1)).reshape(k, -1)
+        sources[-k:] = (self._reached @ self._left.each.transpose(2, 0, 1)).reshape(k, -1)
         shocks_by_free = dtbtrs(band[:, : n * k], sources[self.free].T, "L", "N", "U", 1)[0]
         return self.information_from(shocks_by_free.T, negative_inverse)
 
     def information_from(self, jacobian: Array, whitener: Array) -> Array:
         """The information, given the white shocks' derivatives by every element but the root's."""
         count = len(jacobian)
-        matrix = np.eye(count + len(self.basis))
+        matrix = np.zeros((count + len(self.basis),) * 2)
+        matrix.flat[:: len(matrix) + 1] = 1.0
         matrix[:count, :count] += jacobian.dot(jacobian.T)
         matrix[count:, count:] = self.root_information(whitener) * len(self.series)
         return matrix
+
+    def mirror(self, point: Array) -> Array | None:
+        # Most calls find nothing to do, and the tables show that soonest.
+        self._given.flat[self._places] = point[self._origins]
+        return super().mirror(point) if radius(self._theta) > 1 + ROUNDING else None
