@@ -89,6 +89,11 @@ def test_what_is_private_is_imported_only_within_its_own_package():
     assert reaches == []
 
 
+def test_every_banded_solve_has_the_guard_against_empty_columns():
+    users = [module for module, path in MODULES.items() if b"dtbtrs" in path.read_bytes()]
+    assert users == ["pyboxjen.models._basics.operators"]
+
+
 def unencoded_calls(path):
     """The lines that open text, or read a process's, in whatever encoding the system prefers."""
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):

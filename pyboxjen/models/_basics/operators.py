@@ -45,6 +45,18 @@ def band_of(coefficients: Array, rows: int) -> Array:
     return column.take(_band_positions(lags, k)).repeat(rows, axis=0).reshape(rows * k, -1).T
 
 
+def solve_band(band: Array, columns: Array, transpose: str = "N", overwrite: bool = False) -> Array:
+    """band⁻¹ columns, for a unit lower triangular band, or with "T" for its transpose.
+
+    With `overwrite`, columns in Fortran order are solved in place.
+    """
+    if not columns.size:
+        # Given no columns, SciPy's wrapper solves one anyway, in memory that is not the array's.
+        return columns
+    solved: Array = dtbtrs(band, columns, "L", transpose, "U", overwrite)[0]
+    return solved
+
+
 def _divide(coefficients: Array, step: int, series: Array) -> Array:
     lags, k, _ = coefficients.shape
     n = series.shape[-2]
@@ -68,7 +80,7 @@ def _divide(coefficients: Array, step: int, series: Array) -> Array:
                 reach = min(lag, piece.shape[1])
                 piece[:, :reach] += result[:, start - lag : start - lag + reach] @ matrix.T
         flat = piece.reshape(len(piece), -1).T
-        solved, _ = dtbtrs(band[:, : len(flat)], flat, "L", "N", "U", 1)
+        solved = solve_band(band[:, : len(flat)], flat, overwrite=True)
         if rows == n:
             return np.asarray(solved.T.reshape(series.shape))
         piece[...] = solved.T.reshape(piece.shape)
@@ -128,7 +140,7 @@ class Operator:
         band = self._band
         if band is None or band.shape[1] < size:
             band = self._band = band_of(self.expanded, rows)
-        solved: Array = dtbtrs(band[:, :size], series.reshape(-1, size).T, "L", transpose, "U")[0]
+        solved = solve_band(band[:, :size], series.reshape(-1, size).T, transpose)
         return solved.T.reshape(series.shape)
 
     def solve(self, series: Array) -> Array:

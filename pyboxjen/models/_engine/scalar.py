@@ -18,9 +18,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg.lapack import dpotrf, dtbtrs, dtrtri
+from scipy.linalg.lapack import dpotrf, dtrtri
 
 from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._basics.operators import solve_band
 from pyboxjen.models._basics.roots import ROUNDING, radius, reflected_scalar
 from pyboxjen.models._engine.lags import FewLags, ManyLags, lag_positions, summed_at
 from pyboxjen.models._engine.likelihood import FLOOR
@@ -121,7 +122,7 @@ class ScalarObjective(Objective):
             operator = self.blocks(point).operators(self.period)[1]
             return lambda rows: operator.solve(rows[:, :, None])[:, :, 0]
         band = ma[None].repeat(length, 0).T
-        return lambda rows: dtbtrs(band, rows.T, "L", "N", "U")[0].T
+        return lambda rows: solve_band(band, rows.T).T
 
     def _general_value(self, point: Array, ceiling: float) -> tuple[float, Array, float]:
         """`_value` by the general form, which keeps its digits nearer to a unit root."""

@@ -15,10 +15,9 @@ likelihood is flat in some directions, and no step is taken along them.
 """
 
 import numpy as np
-from scipy.linalg.lapack import dtbtrs
 
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._basics.operators import band_of
+from pyboxjen.models._basics.operators import band_of, solve_band
 from pyboxjen.models._basics.roots import ROUNDING, radius
 from pyboxjen.models._engine.likelihood import FLOOR
 from pyboxjen.models._engine.methods import InadmissibleError
@@ -144,7 +143,7 @@ class StateSpace:
         self._first_x[...] = self._impulses
         np.negative(self._table.f, self._negated_f)
         band: Array = self._negated.take(self._band_places).T
-        dtbtrs(band, self._runs, "L", "N", "U", 1)
+        solve_band(band, self._runs, overwrite=True)
         self._signals[: len(self._negated_f)] = self._x.T
         return band
 
@@ -165,7 +164,7 @@ class StateSpace:
         for_transition = for_state.dot(transition).dot(self._integral.covariance)
         for_loading = for_state.dot(loading)
         self._for_shocks.dot(output[:, :hidden], self._for_x)
-        dtbtrs(band, self._for_runs, "L", "T", "U", 1)
+        solve_band(band, self._for_runs, "T", overwrite=True)
         self._for_first_x[...] = 0.0
         for_table, for_output = self._for_table, self._signals.dot(self._for_shocks).T
         (-whitener).dot(for_output, for_table.last_rows)
@@ -201,7 +200,7 @@ class StateSpace:
         for row in range(hidden):
             x[row * (hidden + k) :][: hidden + k, 1:, row] = signals[: hidden + k, :-1]
         x[own:, 1:] = by_mean[:, :-1] @ table.from_z.T
-        dtbtrs(band, x.reshape(len(x), -1).T, "L", "N", "U", 1)
+        solve_band(band, x.reshape(len(x), -1).T, overwrite=True)
         through_x = x.reshape(-1, hidden).dot(output[:, :hidden].T).reshape(len(x), -1)
         through_x[own:] += (by_mean @ output[:, hidden:].T).reshape(-1, n * k)
         direct = (signals[:-k].reshape(-1, 1) @ whitener[:, None]).reshape(-1, n * k)

@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg.lapack import dtbtrs
 
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._basics.operators import band_of
+from pyboxjen.models._basics.operators import band_of, solve_band
 from pyboxjen.models._basics.roots import ROUNDING, radius
 from pyboxjen.models._engine.likelihood import FLOOR
 from pyboxjen.models._engine.objective import Objective
@@ -165,7 +164,7 @@ class VectorObjective(Objective):
         self._responses[...] = self._sources
         self._lagged.dot(self._both.wide.T, self._filtered)
         band: Array = self._stack.take(self._band_places).T
-        dtbtrs(band, self._responses.T, "L", "N", "U", 1)
+        solve_band(band, self._responses.T, overwrite=True)
         return band
 
     def _differentiate(self, point: Array, ceiling: float) -> tuple[float, Array]:
@@ -188,7 +187,7 @@ class VectorObjective(Objective):
             target[...] = source
         for target, source in self._sums_back:
             target += source
-        dtbtrs(band, self._adjoint.T, "L", "T", "U", 1)
+        solve_band(band, self._adjoint.T, "T", overwrite=True)
         self._lead[...] = 0.0
         for target, later, earlier in self._ma_products:
             target -= later.dot(earlier)
@@ -219,7 +218,7 @@ class VectorObjective(Objective):
         by_equation = sources[:-k].reshape(p + q, k, k * n, k)
         np.matmul(signals.reshape(-1, 1, k * n, 1), negative_inverse[:, None], by_equation)
         sources[-k:] = (self._reached @ self._left.each.transpose(2, 0, 1)).reshape(k, -1)
-        shocks_by_free = dtbtrs(band[:, : n * k], sources[self.free].T, "L", "N", "U", 1)[0]
+        shocks_by_free = solve_band(band[:, : n * k], sources[self.free].T, overwrite=True)
         return self.information_from(shocks_by_free.T, negative_inverse)
 
     def information_from(self, jacobian: Array, whitener: Array) -> Array:
