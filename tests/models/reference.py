@@ -113,3 +113,7 @@ class Dense:
         mean[unseen] = inverse @ target * determined
         deviation[unseen] = np.sqrt((inverse**2).sum(axis=1)) * determined
         return mean, deviation
+
+    def moments(self, data):
+        """`given`, as two tables with a column for each series."""
+        return np.reshape(self.given(data), (2, -1, data.shape[1]))

@@ -55,29 +55,25 @@ def random_fit(seed):
     return fit, x[ROWS:] if x.size else None, reference.Dense(fit, ROWS + STEPS, x @ fit.beta)
 
 
-def moments(dense, data):
-    return np.reshape(dense.given(data), (2, -1, data.shape[1]))
-
-
 @pytest.mark.parametrize("seed", range(48))
 def test_likelihood_interpolations_and_predictions_are_the_dense_ones(seed):
     fit, future, dense = random_fit(seed)
     data, close = fit.data, {"rtol": 1e-7, "atol": 1e-7}
     assert fit.loglik == pytest.approx(dense.criteria(data)[0], rel=0, abs=1e-7)
-    (mean, stderr), gaps = moments(dense, data), np.isnan(data)
+    (mean, stderr), gaps = dense.moments(data), np.isnan(data)
     assert_allclose(fit.interpolated.mean, mean[:ROWS], **close)
     assert_allclose(fit.interpolated.stderr[gaps], stderr[:ROWS][gaps], **close)
     assert_array_equal(fit.interpolated.mean[~gaps], data[~gaps])
     assert not fit.interpolated.stderr[~gaps].any()
     forecast = fit.forecast(STEPS, exog=future)
     assert_allclose([forecast.mean, forecast.stderr], [mean[ROWS:], stderr[ROWS:]], **close)
-    expected = np.array([np.array(moments(dense, data[:row]))[:, row] for row in range(ROWS)])
+    expected = np.array([np.array(dense.moments(data[:row]))[:, row] for row in range(ROWS)])
     assert_allclose(fit.one_step.mean, expected[:, 0], **close)
     assert_allclose(fit.one_step.stderr, expected[:, 1], **close)
     assert_allclose(fit.one_step.errors, data - expected[:, 0], **close)
     for origin in (12, 16):
         earlier = fit.forecast(STEPS, origin=origin)
-        expected = np.array(moments(dense, data[:origin]))[:, origin : origin + STEPS]
+        expected = np.array(dense.moments(data[:origin]))[:, origin : origin + STEPS]
         assert_allclose([earlier.mean, earlier.stderr], expected, **close)
 
 
@@ -86,7 +82,7 @@ def test_a_sample_shorter_than_the_season_forecasts_across_its_gaps(rows):
     process = bj.Process(phi=0.5, theta=-0.3, seasonal_phi=0.6, seasonal_theta=0.2, period=12)
     data = np.array(process.simulate(rows, seed=rows))
     data[-1] = np.nan
-    mean, stderr = moments(reference.Dense(process, rows + 14), data[:, None])
+    mean, stderr = reference.Dense(process, rows + 14).moments(data[:, None])
     forecast = process.apply(data).forecast(14)
     assert_allclose([forecast.mean, forecast.stderr], [mean[rows:, 0], stderr[rows:, 0]], atol=1e-9)
 

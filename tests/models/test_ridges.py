@@ -17,10 +17,7 @@ MODEL = bj.VARMA((2, 0, 1), constant=True)
 
 def assert_dense_law(fit, data, leads=4):
     assert fit.loglik == pytest.approx(Dense(fit, len(data)).criteria(data)[0], abs=1e-3)
-    mean, deviation = (
-        cells.reshape(-1, data.shape[1])[-leads:]
-        for cells in Dense(fit, len(data) + leads).given(data)
-    )
+    mean, deviation = Dense(fit, len(data) + leads).moments(data)[:, -leads:]
     forecast = fit.forecast(leads)
     assert_allclose((forecast.mean - mean) / deviation, 0, atol=1e-3)
     assert_allclose(forecast.stderr, deviation, rtol=1e-3)
