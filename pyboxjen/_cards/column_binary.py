@@ -16,6 +16,7 @@ _KEYPUNCH = {
 }
 _DIGIT_PUNCHES = [(), *((row,) for row in range(1, 10)), *((row, 8) for row in range(2, 8))]
 _PACKED_MARK, _PACKED_HEADER, _PACKED_CARD = b"H80", 3, 120
+_PARITIES = bytes((byte & 0x7F).bit_count() % 2 for byte in range(256))
 _LEGIBLE = 0.9
 # A whole number of cards in every layout, and enough to rule out other binary files quickly.
 _SAMPLE = 24_000
@@ -57,6 +58,11 @@ def _layouts(data: bytes) -> Iterator[list[int]]:
         yield _unpacked(data)
 
 
+def _has_odd_parity(data: bytes) -> bool:
+    """Whether these are six rows to a byte, with a blank's only bit the one for parity."""
+    return b"\x40" * 4 in data and data.translate(_PARITIES).count(1) > 0.98 * len(data)
+
+
 def _legibility(columns: Sequence[int]) -> float:
     """The share of the punched columns that hold a character."""
     punched = [column for column in columns if column]
@@ -69,6 +75,10 @@ def _digits(columns: Sequence[int]) -> int:
 
 def column_binary_cards(data: bytes, source: object) -> list[str] | None:
     """The text of each card, if the file is a column-binary deck."""
+    # Blank columns are zeros, and no text has so many together but UTF-32.
+    odd_parity = _has_odd_parity(data[:_SAMPLE])
+    if not odd_parity and b"\0" * 4 not in data.rstrip(b"\0"):
+        return None
     if not any(_legibility(columns) > _LEGIBLE for columns in _layouts(data[:_SAMPLE])):
         return None
     layouts = [
@@ -84,6 +94,12 @@ def column_binary_cards(data: bytes, source: object) -> list[str] | None:
         raise InputError(
             f"{source}: is a column-binary deck, but its last card has only "
             f"{len(columns) % CARD_COLUMNS} columns. Copy the file again, whole and in binary mode."
+        )
+    if odd_parity and (at := data.translate(_PARITIES).find(0)) >= 0:
+        card, place = divmod(at // 2, CARD_COLUMNS)
+        raise InputError(
+            f"{source}: card {card + 1}, column {place + 1}: this column-binary deck fails its "
+            "parity check there, so a hole was misread. Read that card again."
         )
     for index, column in enumerate(columns):
         if column not in _CHARACTERS:

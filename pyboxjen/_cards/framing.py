@@ -1,4 +1,4 @@
-"""Taking records out of the frames that tapes and mainframe disks put around them."""
+"""Taking records out of the frames that mainframes put around them."""
 
 from collections.abc import Sequence
 
@@ -10,17 +10,6 @@ _PADDING = b"\0\r\n\x1a"
 _CONVINCING = 3
 
 _CONTINUES_A_RECORD = 0x02
-_AWS_FIRST_PIECE, _AWS_TAPE_MARK, _AWS_COMPRESSED = 0x80, 0x40, 0x03
-_SIMH_END_OF_MEDIUM = b"\xff" * 4
-_LABEL_LENGTH = 80
-_LABELS = tuple(
-    name.encode(encoding)
-    for name in ("VOL", "HDR", "EOF", "EOV", "UHL", "UTL")
-    for encoding in ("ascii", "cp037")
-)
-
-TapeFile = list[bytes]
-"""The blocks between two tape marks."""
 
 
 def _described(data: bytes, uncounted: int = 0) -> tuple[list[bytes], bytes]:
@@ -74,68 +63,3 @@ def variable_records(data: bytes, source: object) -> list[bytes] | None:
                 "whole and in binary mode."
             )
     return None
-
-
-def _aws_files(data: bytes, source: object) -> list[TapeFile] | None:
-    """Hercules's tapes. Each piece has its length, the length before it, and flags."""
-    files: list[TapeFile] = [[]]
-    at = previous = 0
-    while at < len(data):
-        length, before = (int.from_bytes(data[i : i + 2], "little") for i in (at, at + 2))
-        if at + 6 + length > len(data) or before != previous:
-            return None
-        flags, piece = data[at + 4], data[at + 6 : at + 6 + length]
-        if flags & _AWS_TAPE_MARK:
-            files.append([])
-        elif flags & _AWS_FIRST_PIECE and flags & _AWS_COMPRESSED:
-            raise InputError(
-                f"{source}: is a compressed tape image (HET). Expand it with Hercules's "
-                "`hetupd -d`, or extract the file with `hetget`."
-            )
-        elif flags & _AWS_FIRST_PIECE:
-            files[-1].append(piece)
-        elif files[-1] and length:
-            files[-1][-1] += piece
-        else:
-            return None
-        at, previous = at + 6 + length, length
-    return files
-
-
-def _simh_files(data: bytes) -> list[TapeFile] | None:
-    """SIMH's tapes. Each block has its length at both ends, and may be padded to an even one."""
-    files: list[TapeFile] = [[]]
-    at = 0
-    while at < len(data) and (word := data[at : at + 4]) != _SIMH_END_OF_MEDIUM:
-        length = int.from_bytes(word, "little")
-        at += 4
-        if not length:
-            files.append([])
-            continue
-        files[-1].append(data[at : at + length])
-        at += length
-        if length % 2 and data[at : at + 4] != word:
-            at += 1
-        if data[at : at + 4] != word:
-            return None
-        at += 4
-    return files
-
-
-def _is_label(block: bytes) -> bool:
-    return len(block) == _LABEL_LENGTH and block.startswith(_LABELS)
-
-
-def tape_blocks(data: bytes, source: object) -> TapeFile | None:
-    """The blocks of the one file on an AWS or SIMH tape image, without its labels."""
-    files = _aws_files(data, source) or _simh_files(data)
-    if not files or not any(files):
-        return None
-    files = [blocks for blocks in files if not all(map(_is_label, blocks))]
-    if len(files) != 1:
-        raise InputError(
-            f"{source}: is a tape image with {len(files)} files on it, and only a tape of one "
-            "file can be read. Extract the one that you want, with Hercules's `hetget` for an "
-            "AWS tape or SIMH's `mtdump` and its companions for a TAP tape."
-        )
-    return files[0]

@@ -33,6 +33,12 @@ def add_deck_options(parser: argparse.ArgumentParser, encoded: str = "DECK") -> 
     add_encoding_option(parser, encoded)
 
 
+def add_file_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--file", type=at_least(1), metavar="N", help="which file of a tape image to read"
+    )
+
+
 def add_encoding_option(parser: argparse.ArgumentParser, file: str) -> None:
     parser.add_argument(
         "--encoding", metavar="NAME", help=f"that of {file}, such as cp037 (default: worked out)"

@@ -8,7 +8,7 @@ from pyboxjen._json import json_text
 from pyboxjen._wording import for_command_line
 from pyboxjen.cli._arguments import BAD_INPUT, DONE, Commands, add_command
 from pyboxjen.cli._console import complain, deliver, warn
-from pyboxjen.cli._deck_options import add_deck_options, deck_options
+from pyboxjen.cli._deck_options import add_deck_options, add_file_option, deck_options
 from pyboxjen.cli._deck_progress import DeckProgress
 from pyboxjen.errors import InputError
 
@@ -29,6 +29,7 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("decks", nargs="+", metavar="DECK", help="a file, or a bundled deck's name")
     add_deck_options(parser)
+    add_file_option(parser)
     parser.add_argument(
         "-o", "--output", metavar="PATH", help="a file; or a folder, for several decks"
     )
@@ -71,7 +72,9 @@ def _run(arguments: argparse.Namespace) -> int:
     for deck, destination in zip(arguments.decks, destinations, strict=True):
         try:
             with DeckProgress() as progress:
-                run = run_deck(deck, progress=progress.of(deck), **deck_options(arguments))
+                run = run_deck(
+                    deck, file=arguments.file, progress=progress.of(deck), **deck_options(arguments)
+                )
         except InputError as error:
             complain(for_command_line(error))
             status = BAD_INPUT

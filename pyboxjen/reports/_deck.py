@@ -29,14 +29,19 @@ class Run(HasResults, Protocol):
     def listing(self) -> str: ...
     @property
     def warnings(self) -> Sequence[str]: ...
+    @property
+    def runs(self) -> Sequence["Run"]: ...
 
 
 def deck_report(run: Run, title: str) -> str:
     """A page with the listing. A main1 or main2 run has plots too, which need the extra."""
-    about: list[Block] = [f"Program {run.program}, on the {run.machine} machine."]
-    sections = [Section("Run", [*about, Warnings(run.warnings)])]
-    if run.program in ("main1", "main2"):
-        sections += _boxjen_sections(run.results)
+    sections = []
+    for number, part in enumerate(run.runs, 1):
+        name = f"Run {number}" if len(run.runs) > 1 else "Run"
+        about = f"Program {part.program}, on the {part.machine} machine."
+        sections.append(Section(name, [about, Warnings(part.warnings)]))
+        if part.program in ("main1", "main2"):
+            sections += _boxjen_sections(part.results)
     listing: list[Block] = ["Column 1 holds the printer's carriage control.", Verbatim(run.listing)]
     return as_html(title, [*sections, Section("Listing", listing)], for_command_line)
 

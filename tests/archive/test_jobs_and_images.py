@@ -69,8 +69,7 @@ REFUSED = {
     "last card has only 70 columns": WITHOUT_SOURCE["column_binary.crd"][:-20],
     "card 2, column 1: .* punches 7-8-9": forms.packed([*COLUMNS[:80], 7, *COLUMNS[81:]]),
     "FORTRAN source with no data cards": SOURCE,
-    "job with no data cards": ["// JOB BJ", *DOS_COMPILE, "/&"],
-    "cards 6 and 26 each begin": ["$JOB", *SOURCE, "$ENTRY", *CARDS] * 2,
+    "job with no data cards": ["// JOB BJ", "// EXEC MAIN2", "/&"],
     "PHFORM always takes three cards": (PRINTOUTS / "one_heading_card.deck").read_bytes(),
     "data cards with no control cards.*format=": CARDS[2:7],
 }

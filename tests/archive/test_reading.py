@@ -123,7 +123,7 @@ REFUSED = {
     r"card 10, columns 11-20 \(MAXV\)": edited({9: control_card(5, 5, 51)}),
     "overflowed": edited({2: "    1.0E60" + CARDS[2][10:]}),
     "not a whole number of 80-column records": RECORDS[:-3],
-    "JCL job with no data cards": COMPILE_STEP,
+    "JCL job with no data cards": ["//J JOB", "//GO EXEC PGM=MAIN2"],
     "cards 8 and 24 each begin": [*COMPILE_STEP, *["//GO.SYSIN DD *", *CARDS, "/*"] * 2],
     "has no cards": "\n\n",
     "binary data": b"PK\x03\x04\0\0\0\0" + bytes(range(128)),
@@ -153,7 +153,8 @@ def test_shuffled_and_leftover_cards_warn(save):
         "card 5, columns 73-80: sequence number 40 follows 50"
         in bj.run_deck(save(cards)).warnings[0]
     )
-    assert "card 15: the program ended without reading" in bj.run_deck(save(CARDS * 2)).warnings[0]
+    [warning] = bj.run_deck(save(CARDS + CARDS[2:])).warnings
+    assert "card 15: the program ended without reading" in warning
 
 
 def test_blanks_as_zeros_warn_and_can_be_ignored(save):

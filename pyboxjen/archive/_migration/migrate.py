@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from pyboxjen._cards import Deck, read_deck
-from pyboxjen._files import PathLike, refuse_overwriting, write_file
+from pyboxjen._cards import SIZE_LIMIT, Deck, parse_deck
+from pyboxjen._files import PathLike, read_bytes, refuse_overwriting, write_file
 from pyboxjen._wording import message_of, option
 from pyboxjen.archive._migration.job_text import job_text
 from pyboxjen.archive._naming import naming
@@ -229,7 +229,7 @@ def migrate(
             option("series") + " is for data cards. Give " + option("format") + " too."
         )
     else:
-        cards = read_deck(path, encoding)
+        cards = parse_deck(read_bytes(path, SIZE_LIMIT), path, encoding)
         with naming(deck):
             texts, warnings = _from_deck(cards, program, machine, as_published, blanks, progress)
     _write(Path(folder), texts, path, overwrite)

@@ -1,19 +1,24 @@
 """Running cards through a program."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from pyboxjen._cards import Deck
+from pyboxjen._cards import Deck, published_decks, span
 from pyboxjen._json import json_text
 from pyboxjen._wording import for_command_line
 from pyboxjen.archive._programs import program_named, recognise
 from pyboxjen.archive._programs.program import Progress, Setup
+from pyboxjen.errors import InputError
 from pyboxjen.fortran import Field, machine_named
 
 
 @dataclass(frozen=True)
 class Run:
     """What a deck printed, and the numbers behind it. `run_deck` returns one.
+
+    A job of several steps, or a stack of decks, gives one Run with all their listings, results and
+    warnings in order. Its `program` and `machine` are the first run's.
 
     Attributes
     ----------
@@ -30,6 +35,8 @@ class Run:
         full precision, mostly under their FORTRAN names.
     warnings : list of str
         Whatever was doubtful in the deck, but did not stop it.
+    runs : tuple of Run
+        Each single run, in order. A lone run holds just itself.
 
     Examples
     --------
@@ -47,6 +54,12 @@ class Run:
     listing: str = field(repr=False)
     results: list[dict[str, Any]] = field(repr=False)
     warnings: list[str]
+    _parts: tuple["Run", ...] = field(default=(), repr=False, kw_only=True)
+
+    @property
+    def runs(self) -> tuple["Run", ...]:
+        """Each single run, in order."""
+        return self._parts or (self,)
 
     def to_json(self) -> str:
         """Give everything but the listing as a JSON document.
@@ -66,10 +79,66 @@ class Run:
         return json_text(run_document(self))
 
 
+def joined_runs(runs: Sequence[Run]) -> Run:
+    if len(runs) == 1:
+        return runs[0]
+    return replace(
+        runs[0],
+        listing="".join(run.listing for run in runs),
+        results=[step for run in runs for step in run.results],
+        warnings=list(dict.fromkeys(warning for run in runs for warning in run.warnings)),
+        _parts=tuple(part for run in runs for part in run.runs),
+    )
+
+
 def run_document(run: Run) -> dict[str, Any]:
-    facts = {name: value for name, value in vars(run).items() if name != "listing"}
+    facts = {name: value for name, value in vars(run).items() if name not in ("listing", "_parts")}
     facts["warnings"] = [for_command_line(warning) for warning in run.warnings]
+    facts["runs"] = [
+        {
+            "program": part.program,
+            "machine": part.machine,
+            "line_count": part.listing.count("\n"),
+            "result_count": len(part.results),
+        }
+        for part in run.runs
+    ]
     return {"format": "pyboxjen-run", "version": 1, **facts}
+
+
+def without_source(deck: Deck) -> list[Deck]:
+    """The decks for the published programs, when the job's own source is set aside."""
+    if not deck.source:
+        return [deck]
+    warning = (
+        f"{span(deck.source)} are the job's own FORTRAN source, which was not run. The data cards "
+        "went to pyboxjen's program, so any change that the source makes to the published one is "
+        "not reproduced."
+    )
+    decks = published_decks(deck._replace(source=(), warnings=[*deck.warnings, warning]))
+    if not decks:
+        raise InputError(
+            f"{span(deck.source)}: this job has FORTRAN source with no data cards after it. Give "
+            "the cards that the program read."
+        )
+    return decks
+
+
+def _run_published(
+    deck: Deck,
+    program: str | None,
+    machine: str | None,
+    as_published: bool,
+    blanks: str,
+    progress: Progress | None,
+) -> tuple[Run, list[Field]]:
+    chosen = recognise(deck.cards, blanks, machine) if program is None else program_named(program)
+    machine = machine or chosen.machine
+    setup = Setup(machine, as_published, blanks, progress, program is None, deck.warnings)
+    job = chosen.run(deck.cards, setup)
+    warnings = deck.warnings + job.warnings
+    run = Run(chosen.name, machine, as_published, job.listing, job.results, warnings)
+    return run, job.reader.fields
 
 
 def execute(
@@ -80,12 +149,10 @@ def execute(
     blanks: str,
     progress: Progress | None = None,
 ) -> tuple[Run, list[Field]]:
-    """The run, and every field that a card program read."""
+    """The run of one deck, and every field that a card program read."""
     machine = machine_named(machine).name if machine else None
-    chosen = recognise(deck.cards, blanks, machine) if program is None else program_named(program)
-    machine = machine or chosen.machine
-    setup = Setup(machine, as_published, blanks, progress, program is None, deck.warnings)
-    job = chosen.run(deck.cards, setup)
-    warnings = deck.warnings + job.warnings
-    run = Run(chosen.name, machine, as_published, job.listing, job.results, warnings)
-    return run, job.reader.fields
+    done = [
+        _run_published(part, program, machine, as_published, blanks, progress)
+        for part in without_source(deck)
+    ]
+    return joined_runs([run for run, _ in done]), [field for _, read in done for field in read]

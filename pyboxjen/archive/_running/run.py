@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from pyboxjen._cards import read_deck
+from pyboxjen._cards import read_decks
 from pyboxjen._files import PathLike
 from pyboxjen.archive._naming import naming
 from pyboxjen.archive._running.bundled import bundled_decks, deck_path
-from pyboxjen.archive._running.execute import Run, execute
+from pyboxjen.archive._running.execute import Run, execute, joined_runs
 from pyboxjen.archive._running.job_file import is_job_file, read_job
 from pyboxjen.archive._running.job_run import run_job
 from pyboxjen.errors import InputError
@@ -30,9 +30,12 @@ def run_deck(
     as_published: bool | None = None,
     blanks: str = "zero",
     encoding: str | None = None,
+    file: int | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Run:
     """Run a card deck, and give what the original program would have printed.
+
+    Every step of a job is run, and every deck of a stack.
 
     Parameters
     ----------
@@ -52,6 +55,9 @@ def run_deck(
         "zero" reads the blanks after or inside a number as zeros, as in 1979. "null" ignores them.
     encoding : str, optional
         The deck's encoding, such as "cp500". By default it is worked out from the file.
+    file : int, optional
+        Which file of a tape image to run, from 1. Without it, a tape of several is refused with a
+        list of them.
     progress : callable, optional
         Called at each pass of a long loop, and so very often, with text such as "lag 7 of 40".
 
@@ -74,6 +80,7 @@ def run_deck(
     """
     if is_job_file(path):
         return run_job(path, program, machine, as_published, progress)
-    deck = read_deck(deck_path(path), encoding)
+    decks = read_decks(deck_path(path), encoding, file=file)
     with naming(path):
-        return execute(deck, program, machine, bool(as_published), blanks, progress)[0]
+        settings = program, machine, bool(as_published), blanks, progress
+        return joined_runs([execute(deck, *settings)[0] for deck in decks])
