@@ -1,10 +1,11 @@
 """Running old decks, checking them against their listings, and moving them to job files."""
 
-from pyboxjen.archive._listings.check import check
+from pyboxjen.archive._checking.check import check
+from pyboxjen.archive._checking.folder import find_decks
+from pyboxjen.archive._checking.outcomes import DeckCheck, FolderCheck
+from pyboxjen.archive._diagnosis.faults import Fault
 from pyboxjen.archive._listings.compare import compare, compare_text
 from pyboxjen.archive._listings.comparison import Comparison, Difference, SetAside
-from pyboxjen.archive._listings.folder import find_decks
-from pyboxjen.archive._listings.outcomes import DeckCheck, FolderCheck
 from pyboxjen.archive._listings.render import render, render_text
 from pyboxjen.archive._migration.migrate import Migration, migrate
 from pyboxjen.archive._migration.punch import PunchedDeck, punch
@@ -16,6 +17,7 @@ __all__ = [
     "Comparison",
     "DeckCheck",
     "Difference",
+    "Fault",
     "FolderCheck",
     "Migration",
     "PunchedDeck",

@@ -1,1 +1,1 @@
-"""Reading printouts as they survive, and comparing, checking and rendering them."""
+"""Reading printouts as they survive, and comparing and rendering them."""

@@ -49,7 +49,7 @@ def shows_a_system(lines: Sequence[Line]) -> bool:
     return any(_SURELY_SYSTEM.search(line.text) for line in lines)
 
 
-def _is_system(text: str) -> bool:
+def is_system(text: str) -> bool:
     return bool(_SURELY_SYSTEM.search(text) or _PROBABLY_SYSTEM.search(text))
 
 
@@ -104,11 +104,11 @@ class _Finder:
         mostly = 2 * sum(self._like_program[at] for at in page) >= len(page)
         if self._like_program[page[0]] or mostly:
             return True
-        return self._cautious and not any(_is_system(self._texts[at]) for at in page)
+        return self._cautious and not any(is_system(self._texts[at]) for at in page)
 
     def _doubtful(self, neighbours: Sequence[int]) -> int:
         """How many of the lines next to the output, on its own page, may have been added to it."""
-        unknown = list(takewhile(lambda at: not _is_system(self._texts[at]), neighbours))
+        unknown = list(takewhile(lambda at: not is_system(self._texts[at]), neighbours))
         return len(unknown) if self._cautious or len(unknown) < _A_BLOCK else 0
 
     def _end(self, start: int, limit: int) -> int:
@@ -163,7 +163,7 @@ def is_job(lines: Sequence[Line], runs: Sequence[range], plainly: bool) -> bool:
     """Whether more surrounds the output than a stray line, or a copy of the output itself."""
     inside = {index for run in runs for index in run}
     outside = [line.text for index, line in enumerate(lines) if line.text and index not in inside]
-    if any(map(_is_system, outside)):
+    if any(map(is_system, outside)):
         return True
     different_runs = {tuple(lines[index].text for index in run) for run in runs}
     return not plainly and (len(outside) > 1 or len(different_runs) > 1)

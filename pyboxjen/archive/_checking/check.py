@@ -9,12 +9,12 @@ from pathlib import Path
 
 from pyboxjen._files import PathLike, encoding_of, read_bytes, write_file
 from pyboxjen._wording import joined, message_of, option
+from pyboxjen.archive._checking.folder import files_in, find_decks, is_listing, listing_beside
+from pyboxjen.archive._checking.outcomes import DeckCheck, FolderCheck
 from pyboxjen.archive._listings.carriage import readings
 from pyboxjen.archive._listings.compare import check_mode, compare_text
 from pyboxjen.archive._listings.comparison import Comparison
-from pyboxjen.archive._listings.folder import files_in, find_decks, is_listing, listing_beside
 from pyboxjen.archive._listings.messages import without_messages
-from pyboxjen.archive._listings.outcomes import DeckCheck, FolderCheck
 from pyboxjen.archive._listings.reading import SIZE_LIMIT, Listing, read_listing
 from pyboxjen.archive._programs import program_named
 from pyboxjen.archive._programs.program import Progress

@@ -1,0 +1,1 @@
+"""Holding decks to their printouts, and keeping a record of it."""

@@ -1,0 +1,1 @@
+"""Saying which card of a deck is lost, doubled, swapped or mispunched."""
