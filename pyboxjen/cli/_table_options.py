@@ -56,7 +56,8 @@ _READING: dict[str, dict[str, Any]] = {
     "date_order": {"metavar": "ORDER", "help": "dmy, mdy or ymd"},
     "encoding": {"metavar": "NAME", "help": "such as cp1251 or shift_jis"},
     "format": {"metavar": "FORMAT", "help": "read data cards under a FORMAT, such as (8F10.2)"},
-    "series": {"metavar": "K", "type": at_least(1), "help": "the cards' values for each time"},
+    "series": {"metavar": "K", "type": at_least(1), "help": "how many series the cards hold"},
+    "consecutive": {"action": "store_const", "const": True, "help": "cards: each series in turn"},
     "blanks": {"metavar": "MODE", "help": "a blank inside a card's number: zero or null"},
 }
 

@@ -48,6 +48,7 @@ class Options:
         self.encoding: str | None = get("encoding")
         self.format = None if get("format") is None else str(get("format"))
         self.series = _count("series", get("series"), 1)
+        self.consecutive = _switch("consecutive", get("consecutive"))
         self.blanks = _choice("blanks", get("blanks"), _same(["zero", "null"]))
         # Not public: the rows that continue a model's data count even where they are blank.
         self.keep_blanks = bool(get("keep_blanks"))
@@ -61,11 +62,17 @@ class Options:
         return [name.lower() for name in self.index] in ([], ["none"])
 
     def _check_together(self) -> None:
-        for name in ("series", "blanks"):
-            if self.format is None and self.given.get(name) is not None:
+        for name in ("series", "consecutive", "blanks"):
+            if self.format is None and getattr(self, name):
                 raise InputError(
                     option(name) + " is for data cards. Give their FORMAT with " + option("format")
                 )
+        if self.consecutive and self.series is None:
+            raise InputError(
+                option("consecutive", True)
+                + " needs the number of series. Give "
+                + option("series")
+            )
         if self.by and self.layout == "columns":
             raise InputError(
                 option("by")
@@ -123,6 +130,12 @@ def _count(name: str, given: Any, least: int) -> int | None:
     if not isinstance(given, Integral) or isinstance(given, bool) or int(given) < least:
         raise InputError(f"{name} cannot be {given!r}. Give a whole number, {least} or more.")
     return int(given)
+
+
+def _switch(name: str, given: Any) -> bool:
+    if given not in (None, True, False):
+        raise InputError(f"{name} cannot be {given!r}. Give true or false.")
+    return bool(given)
 
 
 def _separator(given: Any) -> str | None:

@@ -46,6 +46,7 @@ def read_table(
     encoding: str | None = None,
     format: str | None = None,
     series: int | None = None,
+    consecutive: bool | None = None,
     blanks: str | None = None,
 ) -> Table:
     """Read time series from a CSV, TSV, whitespace-separated or xlsx file, or from data cards.
@@ -97,7 +98,10 @@ def read_table(
     format : str, optional
         A FORTRAN FORMAT, such as "(20X,12F5.0)". The file is then read as data cards.
     series : int, optional
-        How many values the cards hold for each time. The default is 1.
+        How many series the cards hold. The default is 1.
+    consecutive : bool, optional
+        Whether each whole series is punched in turn, from a new card. By default the cards hold
+        all the values of one time, and then those of the next.
     blanks : {"zero", "null"}, optional
         Whether a blank inside a card's number is a zero, as by default, or is ignored.
 

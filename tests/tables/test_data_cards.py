@@ -1,5 +1,7 @@
 """Data cards under a FORMAT. Expected values are those punched, by FORTRAN's rules."""
 
+from math import nan
+
 import pytest
 
 from pyboxjen import InputError, datasets
@@ -97,3 +99,29 @@ def test_cards_may_carry_their_times(read):
 def test_refusals(read, text, options, message):
     with pytest.raises(InputError, match=message):
         read(text, **options)
+
+
+def test_a_mark_in_a_field_may_be_called_missing(read, refusal):
+    text = "  12.5  13.5  12.9  14.5\n  15.5******  17.5  18.5\n  17.1  16.2  18.8******"
+    assert "give --missing '******'" in refusal(text, format="(4F6.1)")
+    table = read(text, format="(4F6.1)", missing="******", series=2)
+    assert str(table.values.T.tolist()) == str(
+        [[12.5, 12.9, 15.5, 17.5, 17.1, 18.8], [13.5, 14.5, nan, 18.5, 16.2, nan]]
+    )
+    assert "2 missing values (2 '******')" in table.notes[0]
+
+
+def test_a_code_may_be_given_as_punched_or_as_read(read):
+    for code in ("-999", -99.9):
+        values = read("  10-999  30", format="(3F4.1)", missing=code).values
+        assert str(values[:, 0].tolist()) == str([1.0, nan, 3.0])
+
+
+def test_each_series_in_turn(read, refusal):
+    options = {"format": "(1X,3F2.0)", "series": 2, "consecutive": True}
+    cards = ["A 1 2 3", "A 4", "B 5 6 7", "B 8"]
+    assert read("\n".join(cards), **options).values.T.tolist() == [[1, 2, 3, 4], [5, 6, 7, 8]]
+    assert "3 cards" in refusal("\n".join(cards[1:]), **options)
+    assert "4, 5 values" in refusal("\n".join(cards) + " 9", **options)
+    assert read("\n".join(cards) + " 9", **options, missing="blank").values.shape == (5, 2)
+    assert "--series" in refusal(cards[0], format="(1X,3F2.0)", consecutive=True)
