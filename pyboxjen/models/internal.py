@@ -33,13 +33,13 @@ from pyboxjen.models._data.intake import (
     listed,
 )
 from pyboxjen.models._data.preparation import series_of
-from pyboxjen.models._engine.effects import Effect
 from pyboxjen.models._engine.estimation import Estimate, Estimated, estimate
 from pyboxjen.models._engine.evaluation import Evaluation
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.parameters import FACTORS, Blocks, parameter_names
 from pyboxjen.models._engine.problem import Restrictions, Sample, Settings
 from pyboxjen.models._engine.terms import Response, instabilities, term_values, warn_if_unstable
+from pyboxjen.models._engine.terms.effects import Effect
 from pyboxjen.models._results import summary
 from pyboxjen.models._selection.automatic.many_result import COLUMNS
 from pyboxjen.models._state import nag_arrays

@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 import pyboxjen as bj
 from benchmarking.models_problems import random_varma_problem
-from pyboxjen.models._engine import search
+from pyboxjen.models._engine.search import starts as search
 
 METHODS = ["exact", "tiao-box", "conditional"]
 ONE = bj.Process(phi=0.7, theta=-0.4, mean=10.0, sigma=4.0).simulate(200, seed=1)
@@ -201,7 +201,7 @@ def test_abandoning_futile_starts_saves_work_and_loses_no_maximum(seed, gain, mo
     """With seed 0 two starts run off along a ridge; with seed 3 one finds a higher maximum."""
     problem = random_varma_problem(300, 2, seed)
     fit = problem.fit()
-    monkeypatch.setattr(search.Pursuit, "__call__", lambda *_: False)
+    monkeypatch.setattr(search.EarlyStop, "__call__", lambda *_: False)
     thorough = problem.fit()
     assert fit.converged and fit.loglik == pytest.approx(thorough.loglik, rel=0, abs=1e-6)
     assert fit.loglik >= problem.fit(starts=1).loglik + gain

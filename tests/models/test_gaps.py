@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyboxjen as bj
 from benchmarking.models_problems import random_factor
-from pyboxjen.models._engine.gaps import Gaps, bridged
-from pyboxjen.models._engine.objective import Objective
+from pyboxjen.models._engine.forms.general import Objective
+from pyboxjen.models._engine.likelihood.gaps import Gaps, bridged
 from pyboxjen.models._engine.parameters import FACTORS, Blocks
 from tests.models import reference
 from tests.models.test_likelihood import assert_gradient_matches

@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from benchmarking.models_problems import random_factor
-from pyboxjen.models._engine import scalar, vector
-from pyboxjen.models._engine.objective import Objective
+from pyboxjen.models._engine.forms import scalar, vector
+from pyboxjen.models._engine.forms.general import Objective
 from pyboxjen.models._engine.parameters import Blocks
 
 
@@ -26,7 +26,7 @@ def both_forms(seed):
     rows = orders[0] + period * orders[1] + random.integers(2, 80)
     general = Objective(random.normal(size=(rows, 1)), held, period, "exact", level_is_mean=True)
     assert scalar.suits_scalar(general)
-    lean = scalar.ScalarObjective(general)
+    lean = scalar.ScalarForm(general)
     return general, lean, lean.start(blocks)
 
 
@@ -36,7 +36,7 @@ def test_the_value_and_gradient_are_the_general_ones(seed, few_elements, monkeyp
     monkeypatch.setattr(scalar, "_FEW_ELEMENTS", few_elements)
     general, lean, point = both_forms(seed)
     value, gradient = lean(point)
-    expected, slopes = general(general.pack(lean.blocks(point), lean.sigma(point)))
+    expected, slopes = general(general.pack(general.blocks(point), lean.sigma(point)))
     assert value == pytest.approx(expected, rel=0, abs=1e-7)
     # The last slope is that for σ, which is at its best value.
     assert_allclose(np.append(gradient, 0.0), slopes, rtol=1e-6, atol=1e-6)
@@ -45,7 +45,7 @@ def test_the_value_and_gradient_are_the_general_ones(seed, few_elements, monkeyp
 @pytest.mark.parametrize("seed", range(20))
 def test_the_information_is_the_general_one(seed):
     general, lean, point = both_forms(seed)
-    blocks = lean.blocks(point)
+    blocks = general.blocks(point)
     variance = np.mean(general.conditional_shocks(blocks, general.series)[1] ** 2, keepdims=True)
     expected = general.information(general.pack(blocks, variance))[:-1, :-1]
     assert_allclose(lean.information(point), expected, rtol=1e-8, atol=1e-8)
@@ -64,10 +64,10 @@ def test_the_vector_form_is_the_general_one(seed):
     general = Objective(series, held, 1, "exact", level_is_mean=True)
     assert vector.suits_vector(general)
     point = general.pack(blocks, np.eye(k) + 0.5)
-    (value, gradient), expected = vector.VectorObjective(general)(point), general(point)
+    (value, gradient), expected = vector.VectorForm(general)(point), general(point)
     assert value == pytest.approx(expected[0], rel=1e-10)
     assert_allclose(gradient, expected[1], rtol=1e-7, atol=1e-7)
-    information = vector.VectorObjective(general).information(point)
+    information = vector.VectorForm(general).information(point)
     assert_allclose(information, general.information(point), rtol=1e-8, atol=1e-8)
 
 
@@ -77,6 +77,6 @@ def test_a_double_root_near_the_unit_circle_keeps_its_digits():
     series = np.random.default_rng(0).normal(size=(200, 1)).cumsum(axis=0).cumsum(axis=0)
     held = blocks._replace(phi=blocks.phi * np.nan)
     general = Objective(series / series.std(), held, 1, "exact", level_is_mean=True)
-    lean, point = scalar.ScalarObjective(general), blocks.phi.ravel()
+    lean, point = scalar.ScalarForm(general), blocks.phi.ravel()
     expected = general(general.pack(blocks, lean.sigma(point)))[0]
     assert lean(point)[0] == pytest.approx(expected, rel=0, abs=1e-7)

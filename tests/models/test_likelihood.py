@@ -8,7 +8,7 @@ import pyboxjen as bj
 from benchmarking.models_problems import random_factor, random_process
 from pyboxjen.models._basics import operators as _operators
 from pyboxjen.models._basics.roots import excess
-from pyboxjen.models._engine.objective import Objective
+from pyboxjen.models._engine.forms.general import Objective
 from pyboxjen.models._engine.parameters import Blocks
 from tests.models import reference
 

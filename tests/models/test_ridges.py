@@ -8,7 +8,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import pyboxjen as bj
-from pyboxjen.models._engine import vector_search
+from pyboxjen.models._engine.forms import vector
+from pyboxjen.models._engine.search import descent
 from tests.models.reference import Dense
 
 SALES = np.diff(bj.datasets.load("sales_lead").values, axis=0)
@@ -29,7 +30,7 @@ def crossed():
 
 
 def test_crossing_reaches_the_maximum_of_a_plain_search_in_fewer_steps(crossed, monkeypatch):
-    monkeypatch.setattr(vector_search, "has_state_space", lambda objective: False)
+    monkeypatch.setattr(vector, "has_state_space", lambda objective: False)
     plain = MODEL.fit(SALES)
     assert crossed.converged and crossed.loglik > plain.loglik - 1e-3
     assert crossed.iterations < plain.iterations
@@ -55,7 +56,7 @@ def test_coefficients_in_the_hundreds_still_forecast_and_save(tmp_path):
 
 @pytest.mark.parametrize("rounding", [0.0, 1e-12])
 def test_an_end_that_phi_and_theta_cannot_hold_is_searched_again(crossed, monkeypatch, rounding):
-    monkeypatch.setattr(vector_search, "_ROUNDING", rounding)
+    monkeypatch.setattr(descent, "_ROUNDING", rounding)
     fit = MODEL.fit(SALES)
     assert fit.loglik == pytest.approx(crossed.loglik, abs=0.01)
     assert_dense_law(fit, SALES)

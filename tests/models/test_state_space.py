@@ -5,10 +5,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from benchmarking.models_problems import random_factor
-from pyboxjen.models._engine.objective import Objective
+from pyboxjen.models._engine.forms.general import Objective
+from pyboxjen.models._engine.forms.vector import VectorForm
 from pyboxjen.models._engine.parameters import Blocks
-from pyboxjen.models._engine.state_space import StateSpace, has_state_space
-from pyboxjen.models._engine.vector import VectorObjective
 
 
 def both_forms(seed, ma_radius=0.9):
@@ -22,9 +21,8 @@ def both_forms(seed, ma_radius=0.9):
     held.level[:means_held] = blocks.level[:means_held]
     series = random.normal(size=(random.integers(8, 60), k))
     general = Objective(series, held, 1, "exact", level_is_mean=True)
-    lean, point = VectorObjective(general), general.pack(blocks, np.eye(k) + 0.5)
-    assert has_state_space(lean)
-    space = StateSpace(lean)
+    lean, point = VectorForm(general), general.pack(blocks, np.eye(k) + 0.5)
+    space = lean.detour()
     return general, point, space, space.entered(point)
 
 

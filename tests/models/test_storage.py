@@ -85,7 +85,7 @@ def test_layout_and_encoding_do_not_matter(encoding, save):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "version 3 .* Upgrade"),
+        ({"version": 4}, "version 4 .* Upgrade"),
         ({"version": "1"}, '"version" is'),
         ({"format": "pyboxjen-fit"}, "not a pyboxjen model"),
         ({"d": 0}, "changed after it was saved"),

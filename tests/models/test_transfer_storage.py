@@ -63,7 +63,7 @@ def test_the_frozen_samples_open(path):
         (lambda s: s["noise"].update(sigma=-1), '"sigma" is -1'),
         (lambda s: s["inputs"][0].update(name="sales"), "same name"),
         (lambda s: s["inputs"][0]["omega"].__setitem__(0, 1.0), "changed after it was saved"),
-        (lambda s: s.update(version=3), "Upgrade pyboxjen"),
+        (lambda s: s.update(version=4), "Upgrade pyboxjen"),
     ],
 )
 def test_a_state_that_does_not_fit_its_orders(edit, message, tmp_path):

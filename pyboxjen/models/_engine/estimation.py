@@ -11,15 +11,12 @@ from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable, to_correlation
 from pyboxjen.models._data.intake import SINGULAR, Data, column_means, dependent_series, listed
 from pyboxjen.models._data.preparation import Prepared, prepare
-from pyboxjen.models._engine import denominators
-from pyboxjen.models._engine.design import MEAN, Design, ScaledDesign
-from pyboxjen.models._engine.effects import skipped_rows
-from pyboxjen.models._engine.gap_likelihood import gap_remover, smoothly_filled
-from pyboxjen.models._engine.gaps import Gaps
+from pyboxjen.models._engine.forms.general import Objective
+from pyboxjen.models._engine.forms.twin import TwinObjective
+from pyboxjen.models._engine.likelihood.gaps import Gaps
+from pyboxjen.models._engine.likelihood.with_gaps import gap_remover, smoothly_filled
 from pyboxjen.models._engine.methods import counts_every_row, given_rows
 from pyboxjen.models._engine.model import Model
-from pyboxjen.models._engine.objective import Objective
-from pyboxjen.models._engine.optimiser import Minimum
 from pyboxjen.models._engine.parameters import Blocks
 from pyboxjen.models._engine.problem import (
     Progress,
@@ -30,13 +27,13 @@ from pyboxjen.models._engine.problem import (
     within_reach,
 )
 from pyboxjen.models._engine.regression import Autoregressions, FlatRowsError
-from pyboxjen.models._engine.scalar import ScalarObjective, suits_scalar
-from pyboxjen.models._engine.search import Search
-from pyboxjen.models._engine.starting import NotInvertibleError
-from pyboxjen.models._engine.terms import Response
-from pyboxjen.models._engine.twin import TwinObjective
+from pyboxjen.models._engine.search.guesses import NotInvertibleError
+from pyboxjen.models._engine.search.optimiser import Minimum
+from pyboxjen.models._engine.search.starts import Search
+from pyboxjen.models._engine.terms import Response, denominators
+from pyboxjen.models._engine.terms.design import MEAN, Design, ScaledDesign
+from pyboxjen.models._engine.terms.effects import skipped_rows
 from pyboxjen.models._engine.uncertainty import Curvature, LeastSquares, Scaling, Uncertainty
-from pyboxjen.models._engine.vector import VectorObjective, suits_vector
 
 # The points of the grid over the denominators that are searched from, unless `starts` says.
 _USUAL_DENOMINATORS = 3
@@ -90,12 +87,6 @@ def _moments(prepared: Prepared, held_level: Array) -> tuple[Array, Array]:
         if len(mean) > 1 or not np.abs(mean - held_level)[0] > rounding:
             raise
         return mean, np.zeros(1)
-
-
-def _fastest_form(objective: Objective) -> Objective:
-    if suits_scalar(objective):
-        return ScalarObjective(objective)
-    return VectorObjective(objective) if suits_vector(objective) else objective
 
 
 class _Estimator:
@@ -168,7 +159,7 @@ class _Estimator:
                 progress(Progress(iterations, -value - jacobian))
 
         guess = guess and guess.rescaled(1 / scaling.scale)
-        search = Search(_fastest_form(objective), max_iterations, report)
+        search = Search(objective, max_iterations, report)
         try:
             return search, search.first(guess)
         except NotInvertibleError:
@@ -282,7 +273,7 @@ class _Estimator:
 
     def _found(self, search: Search, best: Minimum, scaling: Scaling) -> Estimated:
         objective, point = search.objective, best.point
-        blocks, sigma = objective.blocks(point), objective.sigma(point)
+        blocks, sigma = objective.blocks(point), search.form.sigma(point)
         _refuse_singular(sigma, self._names)
         terms: tuple[Response, ...] = ()
         if (scaled := objective.design) is not None:
@@ -291,7 +282,7 @@ class _Estimator:
             means[design.free_means] += coefficients[design.kind == MEAN]
             blocks = blocks._replace(level=blocks.level + means / scaling.scale)
         held = self._scaled_restrictions(scaling)
-        source = Curvature(objective, point, blocks, held, scaling, best.gradient)
+        source = Curvature(objective, search.form is not objective, best, blocks, held, scaling)
         found = Estimate(self._restrictions, best.converged, search.iterations, source)
         return Estimated(self._model(blocks, sigma, scaling), terms, found)
 

@@ -8,10 +8,10 @@ import numpy as np
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import window
-from pyboxjen.models._engine.gap_likelihood import GapLikelihood, likelihood
-from pyboxjen.models._engine.gaps import Gaps, bridged
-from pyboxjen.models._engine.likelihood import Ending, Equations
-from pyboxjen.models._engine.linear import Columns
+from pyboxjen.models._engine.likelihood.complete import Ending, Equations
+from pyboxjen.models._engine.likelihood.gaps import Gaps, bridged
+from pyboxjen.models._engine.likelihood.linear import Columns
+from pyboxjen.models._engine.likelihood.with_gaps import GapLikelihood, likelihood
 from pyboxjen.models._engine.methods import InadmissibleError, given_rows
 from pyboxjen.models._engine.model import Model
 

@@ -16,9 +16,9 @@ from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._basics.operators import Operator, as_matrices, impulses
 from pyboxjen.models._basics.roots import ROUNDING, radius, reflected
+from pyboxjen.models._engine.likelihood.presample import Presample
 from pyboxjen.models._engine.methods import InadmissibleError, counts_every_row, given_rows
 from pyboxjen.models._engine.parameters import Blocks
-from pyboxjen.models._engine.presample import Presample
 
 
 @dataclass(frozen=True, eq=False)

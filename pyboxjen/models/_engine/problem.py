@@ -11,10 +11,10 @@ from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable, whole_number
 from pyboxjen.models._basics.text import counted
 from pyboxjen.models._data.preparation import Prepared
-from pyboxjen.models._engine.effects import skipped_rows
 from pyboxjen.models._engine.methods import checked_method, counts_every_row
 from pyboxjen.models._engine.parameters import Blocks
 from pyboxjen.models._engine.terms import Response, term_values, with_values
+from pyboxjen.models._engine.terms.effects import skipped_rows
 
 MAX_ITERATIONS = 1000
 # A lag may reach beyond the sample, but its cost grows with its cube.

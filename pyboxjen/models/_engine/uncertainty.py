@@ -1,7 +1,6 @@
 """The covariance of the estimates, in the data's units."""
 
 from contextlib import suppress
-from copy import copy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,12 +8,14 @@ import numpy as np
 
 from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.operators import Operator
-from pyboxjen.models._engine.design import MEAN, OMEGA, ScaledDesign
-from pyboxjen.models._engine.linear import Solution
+from pyboxjen.models._engine.forms.choice import fastest_form
+from pyboxjen.models._engine.forms.general import Objective
+from pyboxjen.models._engine.forms.protocol import Form
+from pyboxjen.models._engine.likelihood.linear import Solution
 from pyboxjen.models._engine.methods import InadmissibleError
-from pyboxjen.models._engine.objective import Objective
-from pyboxjen.models._engine.optimiser import inverse_factor
 from pyboxjen.models._engine.parameters import Blocks
+from pyboxjen.models._engine.search.optimiser import Minimum, inverse_factor
+from pyboxjen.models._engine.terms.design import MEAN, OMEGA, ScaledDesign
 
 # The step of the differences of the gradient, in standard errors.
 _STEP = 1e-5
@@ -120,14 +121,14 @@ class LeastSquares:
         return in_units(covariance, self.blocks, self.held, self.scaling, False)
 
 
-def _hessian_factor(objective: Objective, point: Array, here: Array | None) -> tuple[Array, bool]:
+def _hessian_factor(form: Form, point: Array, here: Array | None) -> tuple[Array, bool]:
     """F with F′F the inverse Hessian, by differences of the gradient; and whether that failed."""
-    directions = inverse_factor(objective.information(point))
+    directions = inverse_factor(form.information(point))
     gradients = []
     with np.errstate(all="ignore"):
-        here = objective(point)[1] if here is None else here
+        here = form(point)[1] if here is None else here
         for nearby in point + _STEP * directions:
-            value, there = objective(nearby)
+            value, there = form(nearby)
             if value == np.inf:
                 return directions, True
             gradients.append(there)
@@ -162,15 +163,19 @@ class Curvature:
     """The inverse of the observed information at a maximum, where the noise has `blocks`."""
 
     objective: Objective
-    point: Array
+    # Whether `best` is a point of the objective's fastest form, and not of the objective itself.
+    lean: bool
+    best: Minimum
     blocks: Blocks
     held: Blocks
     scaling: Scaling
-    gradient: Array | None = None
+
+    def form(self) -> Form:
+        """The form that was searched, with work arrays of its own: two threads may ask at once."""
+        return fastest_form(self.objective) if self.lean else self.objective
 
     def __call__(self) -> Uncertainty:
-        # An objective may compute in arrays of its own, and two threads may ask at once.
-        factor, approximate = _hessian_factor(copy(self.objective), self.point, self.gradient)
+        factor, approximate = _hessian_factor(self.form(), self.best.point, self.best.gradient)
         if self.objective.design is None:
             factor = factor[:, : len(self.objective.free)]
         else:
@@ -181,12 +186,12 @@ class Curvature:
     def _with_terms(self, scaled: ScaledDesign, factor: Array) -> Array:
         """A factor for the noise's parameters, any free means, and each free ω and δ."""
         objective, design = self.objective, scaled.design
-        linear = _linear_factor(objective, self.point, factor)
+        linear = _linear_factor(objective, self.best.point, factor)
         factor = np.pad(factor, ((0, len(linear) - len(factor)), (0, 0)))
         terms = np.empty((len(factor), len(design.kind)))
         terms[:, design.is_delta] = factor[:, objective.noise_size :]
         terms[:, ~design.is_delta] = linear * scaled.units[~design.is_delta]
-        baseline_slopes = design.noise(objective.coefficients(self.point)).baseline_slopes
+        baseline_slopes = design.noise(objective.coefficients(self.best.point)).baseline_slopes
         means = terms[:, design.kind == MEAN] - terms @ baseline_slopes[:, design.free_means]
         return np.hstack(
             [

@@ -16,13 +16,13 @@ from pyboxjen.models._basics.filters import joined, last
 from pyboxjen.models._data import columns
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import Prepared
-from pyboxjen.models._engine.design import Design
-from pyboxjen.models._engine.effects import effects_of, skipped_rows, total_effect
 from pyboxjen.models._engine.evaluation import Evaluation
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.one_step import one_step
 from pyboxjen.models._engine.problem import Restrictions
 from pyboxjen.models._engine.terms import Response, observed_names
+from pyboxjen.models._engine.terms.design import Design
+from pyboxjen.models._engine.terms.effects import effects_of, skipped_rows, total_effect
 
 # The number of rows that are known, or the date of the last of them; None for all.
 OriginLike = int | str | date | np.datetime64 | None

@@ -17,10 +17,10 @@ from pyboxjen.models._basics.filters import joined, lagged, restored
 from pyboxjen.models._data import columns
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import Prepared
-from pyboxjen.models._engine.effects import total_effect
 from pyboxjen.models._engine.evaluation import Projection
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.terms import Response
+from pyboxjen.models._engine.terms.effects import total_effect
 from pyboxjen.models._results.forecast import Forecast, TransferForecast
 from pyboxjen.models._state.recursions import ArimaState
 

@@ -15,7 +15,7 @@ from pyboxjen.models._basics.filters import last
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import Prepared
 from pyboxjen.models._engine.estimation import estimate
-from pyboxjen.models._engine.gap_likelihood import smoothly_filled
+from pyboxjen.models._engine.likelihood.with_gaps import smoothly_filled
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.parameters import Blocks
 from pyboxjen.models._engine.problem import Restrictions, Sample, Settings

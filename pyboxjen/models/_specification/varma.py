@@ -35,7 +35,6 @@ from pyboxjen.models._data.intake import DataLike, as_data, listed, refuse_lagge
 from pyboxjen.models._data.preparation import Detrend, Outliers, Prepared, Transform, prepare
 from pyboxjen.models._engine.estimation import Estimate, estimate
 from pyboxjen.models._engine.model import Model
-from pyboxjen.models._engine.optimiser import inverse_factor
 from pyboxjen.models._engine.parameters import FACTORS, Blocks, parameter_names
 from pyboxjen.models._engine.problem import (
     MAX_ITERATIONS,
@@ -46,6 +45,7 @@ from pyboxjen.models._engine.problem import (
     short_sample,
 )
 from pyboxjen.models._engine.regression import lagged_gram
+from pyboxjen.models._engine.search.optimiser import inverse_factor
 from pyboxjen.models._engine.terms import regressors
 from pyboxjen.models._engine.uncertainty import LeastSquares, Scaling
 from pyboxjen.models._results.fit import Fit

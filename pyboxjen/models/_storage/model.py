@@ -37,7 +37,7 @@ from pyboxjen.models._storage.record import (
     with_version,
 )
 
-FORMAT, VERSION = "pyboxjen-model", 2
+FORMAT, VERSION = "pyboxjen-model", 3
 _LEVELS = ("mean", "constant")
 
 

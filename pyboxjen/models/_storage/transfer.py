@@ -12,13 +12,13 @@ from pyboxjen.models._basics.arrays import positive_number, real_array, whole_nu
 from pyboxjen.models._basics.differences import checked_differences
 from pyboxjen.models._data.columns import split
 from pyboxjen.models._data.preparation import Prepared
-from pyboxjen.models._engine.effects import skipped_rows
 from pyboxjen.models._engine.estimation import Estimate
 from pyboxjen.models._engine.methods import METHODS
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.parameters import FACTORS
 from pyboxjen.models._engine.problem import Restrictions
 from pyboxjen.models._engine.terms import EVENTS, PRESAMPLES, Event, Response, observed_names
+from pyboxjen.models._engine.terms.effects import skipped_rows
 from pyboxjen.models._engine.uncertainty import Scaling, in_units
 from pyboxjen.models._state.nag_arrays import MOST_DIFFERENCES, variance
 from pyboxjen.models._state.recursions import ArimaState, block_sizes, rows_for_a_state
@@ -37,7 +37,7 @@ from pyboxjen.models._storage.record import (
 )
 
 FIT, STATE = "pyboxjen-transfer-model", "pyboxjen-transfer-state"
-VERSION = 2
+VERSION = 3
 
 
 def _stored_power(power: float) -> float | None:

@@ -4,8 +4,8 @@ import numpy as np
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import reflected, shrunk
-from pyboxjen.models._engine.likelihood import Equations
-from pyboxjen.models._engine.objective import Objective
+from pyboxjen.models._engine.forms.general import Objective
+from pyboxjen.models._engine.likelihood.complete import Equations
 from pyboxjen.models._engine.parameters import Blocks
 
 _STEP = 1e-6

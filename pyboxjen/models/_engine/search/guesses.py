@@ -9,10 +9,11 @@ from pyboxjen._wording import Wording, option
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import ROUNDING, excess, radius, shrunk
+from pyboxjen.models._engine.forms.general import Objective
+from pyboxjen.models._engine.forms.protocol import Form
 from pyboxjen.models._engine.methods import counts_every_row
-from pyboxjen.models._engine.objective import Objective
-from pyboxjen.models._engine.optimiser import minimise
 from pyboxjen.models._engine.parameters import FACTORS, Blocks
+from pyboxjen.models._engine.search.optimiser import minimise
 
 _MOST_ROWS = 20_000
 _RADIUS = 0.98
@@ -93,8 +94,8 @@ def _admissible(guess: Array, held: Array) -> Array:
     return factor
 
 
-def completed(objective: Objective, guess: Blocks) -> Array:
-    """The point for `guess`: held values in place, roots acceptable, level and Σ to match."""
+def completed(objective: Objective, guess: Blocks) -> Blocks:
+    """`guess` with the held values in place, the roots acceptable, and a level to match."""
     held, series = objective.held, objective.series
     factors = []
     for name, factor, fixed in zip(FACTORS, guess, held, strict=False):
@@ -123,7 +124,7 @@ def completed(objective: Objective, guess: Blocks) -> Array:
     if not objective.level_is_mean:
         blocks.level[...] = blocks.operators(objective.period)[0].at_one() @ blocks.level
     blocks.level[...] = np.where(np.isnan(held.level), blocks.level, held.level)
-    return objective.start(blocks)
+    return blocks
 
 
 def first_guess(objective: Objective) -> Blocks:
@@ -132,7 +133,7 @@ def first_guess(objective: Objective) -> Blocks:
     return _by_regression(objective, with_shocks=bool(held.theta.size + held.seasonal_theta.size))
 
 
-def probes(objective: Objective, point: Array) -> list[Array]:
+def probes(objective: Objective, form: Form, point: Array) -> list[Array]:
     """`point` with θ or Θ moved to each end and to 0, if one look there can show a rival maximum.
 
     That is so for one series whose moving averages are single coefficients, with no autoregression
@@ -142,7 +143,7 @@ def probes(objective: Objective, point: Array) -> list[Array]:
     moving = np.isnan(held.level).any() or len(point) > objective.noise_size
     if objective.k > 1 or objective.method != "exact" or not objective.invertible or moving:
         return []
-    sigma = objective.sigma(point)
+    sigma = form.sigma(point)
     for ar_name, ma_name in _PAIRS:
         if not len(ma := getattr(held, ma_name)):
             continue
@@ -151,7 +152,7 @@ def probes(objective: Objective, point: Array) -> list[Array]:
         for root in (0.9, -0.9, 0.0) if np.isnan(ma).all() else ():
             guess = objective.blocks(point)
             getattr(guess, ma_name)[0] = root
-            points.append(objective.pack(guess, sigma))
+            points.append(form.pack(guess, sigma))
     return points
 
 

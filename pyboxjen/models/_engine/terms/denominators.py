@@ -8,7 +8,7 @@ from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.filters import impulse
 from pyboxjen.models._data.intake import SINGULAR, dependent_series, listed
-from pyboxjen.models._engine.design import OMEGA, START, Design
+from pyboxjen.models._engine.terms.design import OMEGA, START, Design
 
 _DECAYS = (0.6, 0.9, 0.0, -0.6, 0.98)
 _CYCLES = ((1.3, -0.42), (1.4, -0.7), (0.7, -0.6), (0.0, -0.6), (-0.8, -0.5), (0.0, 0.6))

@@ -22,9 +22,9 @@ from scipy.linalg.lapack import dgetrf, dgetri
 
 from pyboxjen.models._basics.arrays import Array, covariance_root
 from pyboxjen.models._basics.operators import Operator, delayed, undelayed, window
-from pyboxjen.models._engine.linear import Columns, Solution, solve_columns, whitener_of
+from pyboxjen.models._engine.likelihood.linear import Columns, Solution, solve_columns, whitener_of
+from pyboxjen.models._engine.likelihood.presample import Presample
 from pyboxjen.models._engine.methods import InadmissibleError, given_rows
-from pyboxjen.models._engine.presample import Presample
 
 # The weights of a non-invertible ma⁻¹ grow; beyond this, cancellation spoils the likelihood.
 LARGEST_WEIGHT = 1e6

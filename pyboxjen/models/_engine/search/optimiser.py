@@ -17,7 +17,7 @@ from pyboxjen.models._basics.arrays import Array
 # From a point and a ceiling to the value and the gradient, which above the ceiling may be anything.
 Function = Callable[[Array, float], tuple[float, Array]]
 # From a point, its value and twice the gain that the step to it promised, to whether to stop there.
-Futile = Callable[[Array, float, float], bool]
+StopRule = Callable[[Array, float, float], bool]
 
 # Twice the gain in log-likelihood that a Newton step still promises.
 _TOLERANCE = 1e-9
@@ -90,13 +90,13 @@ def minimise(
     negligible: float = 0.0,
     escape: Callable[[Array], Array | None] | None = None,
     progress: Callable[[float], object] | None = None,
-    futile: Futile | None = None,
+    stop: StopRule | None = None,
 ) -> Minimum:
     """Minimise `function`, which gives a value and a gradient.
 
     `information` approximates the Hessian with a positive definite matrix. `escape` may offer an
     equivalent point further from the boundary. `progress` gets the value after each iteration,
-    and `futile` may end the search there. A ridge is left once a run of iterations has gained less
+    and `stop` may end the search there. A ridge is left once a run of iterations has gained less
     than `negligible`.
     """
 
@@ -127,7 +127,7 @@ def minimise(
             here, age = step, age + 1
             if progress is not None:
                 progress(here.value)
-            if futile is not None and futile(here.point, here.value, promise):
+            if stop is not None and stop(here.point, here.value, promise):
                 return Minimum(here.point, here.value, iteration + 1, False, here.gradient)
         if escape and (step is None or step.met_boundary):
             point = escape(here.point)

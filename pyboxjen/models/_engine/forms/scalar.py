@@ -23,10 +23,10 @@ from scipy.linalg.lapack import dpotrf, dtrtri
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import solve_band
 from pyboxjen.models._basics.roots import ROUNDING, radius, reflected_scalar
-from pyboxjen.models._engine.lags import FewLags, ManyLags, lag_positions, summed_at
-from pyboxjen.models._engine.likelihood import FLOOR
+from pyboxjen.models._engine.forms.general import INFORMATION_ROWS, Objective
+from pyboxjen.models._engine.forms.lags import FewLags, ManyLags, lag_positions, summed_at
+from pyboxjen.models._engine.likelihood.complete import FLOOR
 from pyboxjen.models._engine.methods import InadmissibleError
-from pyboxjen.models._engine.objective import INFORMATION_ROWS, Objective
 from pyboxjen.models._engine.parameters import Blocks
 
 # Beyond this many lags times rows, the lags are not written out.
@@ -70,25 +70,27 @@ def _layout(p: int, seasonal_p: int, q: int, seasonal_q: int, period: int) -> _L
 
 
 def suits_scalar(objective: Objective) -> bool:
-    """Whether `ScalarObjective` can stand in for this objective, and is the faster."""
+    """Whether `ScalarForm` can stand in for this objective, and is the faster."""
     if not objective.is_plain or objective.k > 1 or not len(objective.free):
         return False
     p, q = (operator.degree for operator in objective.held.operators(objective.period))
     return p < len(objective.series) <= _MOST_ROWS + _ROWS_PER_LAG * max(p, q)
 
 
-class ScalarObjective(Objective):
+class ScalarForm:
     """`general` with σ² concentrated out, so that a point holds only the free coefficients."""
 
+    concentrates, has_detour = True, False
+    latest_shocks: Array | None = None
+
     def __init__(self, general: Objective) -> None:
-        vars(self).update(vars(general))
-        self.general, self.noise_size = general, len(general.free)
-        held, n = self.held, len(self.series)
-        layout = self._layout = _layout(*map(len, held[:4]), self.period)
-        p, q = self._p, self._q = [operator.degree for operator in held.operators(self.period)]
+        self.general, self.series = general, general.series
+        held, n = general.held, len(self.series)
+        layout = self._layout = _layout(*map(len, held[:4]), general.period)
+        p, q = self._p, self._q = [operator.degree for operator in held.operators(general.period)]
         self._regular = len(held.phi) + len(held.theta) + 2
-        self._vector, self._places = layout.template.copy(), layout.places[self.free]
-        self._vector[layout.places] = -self._template
+        self._vector, self._places = layout.template.copy(), layout.places[general.free]
+        self._vector[layout.places] = -general.template
         self._free_mean = bool(np.isnan(held.level[0]))
         # An impulse and w, after enough zeros that no lag of one reaches the other.
         start = self._start = max(p, q)
@@ -106,7 +108,7 @@ class ScalarObjective(Objective):
         return self.start(blocks)
 
     def start(self, blocks: Blocks) -> Array:
-        return blocks.flat()[self.free]
+        return blocks.flat()[self.general.free]
 
     def _polynomials(self, point: Array) -> tuple[Array, Array, float]:
         """ar and ma end to end, their derivatives by the vector's elements, and the mean."""
@@ -119,7 +121,7 @@ class ScalarObjective(Objective):
     def _divider(self, point: Array, ma: Array, length: int) -> Callable[[Array], Array]:
         """The function that applies ma⁻¹ to each row of an array."""
         if not self._few:
-            operator = self.blocks(point).operators(self.period)[1]
+            operator = self.general.blocks(point).operators(self.general.period)[1]
             return lambda rows: operator.solve(rows[:, :, None])[:, :, 0]
         band = ma[None].repeat(length, 0).T
         return lambda rows: solve_band(band, rows.T).T
@@ -189,8 +191,14 @@ class ScalarObjective(Objective):
             gradient[-1] = -for_x[-n:].dot(x[self._start : self._start + n].cumsum())
         return value, gradient, variance
 
-    def _differentiate(self, point: Array, ceiling: float) -> tuple[float, Array]:
-        return self._value(point, ceiling)[:2]
+    def __call__(self, point: Array, ceiling: float = np.inf) -> tuple[float, Array]:
+        try:
+            return self._value(point, ceiling)[:2]
+        except (InadmissibleError, np.linalg.LinAlgError):
+            return np.inf, point
+
+    def detour(self) -> None:
+        """One series' coefficients stay finite along any ridge."""
 
     def concentrated(self, point: Array) -> tuple[float, Array]:
         return self(point, -np.inf)[0], point
@@ -220,8 +228,8 @@ class ScalarObjective(Objective):
         return matrix
 
     def mirror(self, point: Array) -> Array | None:
-        blocks, changed = self.blocks(point), False
-        for name in self.mirrored:
+        blocks, changed = self.general.blocks(point), False
+        for name in self.general.mirrored:
             if radius(factor := getattr(blocks, name)) > 1 + ROUNDING:
                 factor[...], changed = reflected_scalar(factor), True
         return self.start(blocks) if changed else None

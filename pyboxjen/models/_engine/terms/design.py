@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.differences import Differences
-from pyboxjen.models._engine.effects import Effect, skipped_rows
-from pyboxjen.models._engine.linear import Columns
+from pyboxjen.models._engine.likelihood.linear import Columns
 from pyboxjen.models._engine.methods import InadmissibleError
 from pyboxjen.models._engine.terms import Response
+from pyboxjen.models._engine.terms.effects import Effect, skipped_rows
 
 # The start's terms get a normal prior this many times as wide as the output's range. It changes
 # no well-determined estimate, and keeps them finite where two inputs share a denominator.

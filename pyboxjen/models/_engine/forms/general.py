@@ -11,12 +11,12 @@ import numpy as np
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import Operator
 from pyboxjen.models._basics.roots import ROUNDING, barrier, excess, radius, reflected
-from pyboxjen.models._engine.design import ScaledDesign
-from pyboxjen.models._engine.gap_likelihood import likelihood
-from pyboxjen.models._engine.gaps import Gaps
-from pyboxjen.models._engine.likelihood import Equations
+from pyboxjen.models._engine.likelihood.complete import Equations
+from pyboxjen.models._engine.likelihood.gaps import Gaps
+from pyboxjen.models._engine.likelihood.with_gaps import likelihood
 from pyboxjen.models._engine.methods import InadmissibleError, counts_every_row, given_rows
 from pyboxjen.models._engine.parameters import Blocks
+from pyboxjen.models._engine.terms.design import ScaledDesign
 
 # The information matrix only guides the search, so the first rows are enough for it.
 INFORMATION_ROWS = 1000
@@ -33,7 +33,12 @@ class Objective:
     `held` has NaN for each free coefficient. Its level is the mean if `level_is_mean`, and
     otherwise the constant term. With a `design`, the series comes from that, and `series` and
     `denominators` only say where a search should start.
+
+    It describes the problem for every `Form`, and is itself the one that suits any problem.
     """
+
+    concentrates = has_detour = False
+    latest_shocks: Array | None = None
 
     def __init__(
         self,
@@ -51,8 +56,8 @@ class Objective:
         self.series, self.held, self.period, self.method = series, held, period, method
         self.level_is_mean = level_is_mean
         self._has_level = bool((held.level != 0).any())
-        self._template = held.flat()
-        self.free = np.flatnonzero(np.isnan(self._template))
+        self.template = held.flat()
+        self.free = np.flatnonzero(np.isnan(self.template))
         k = self.k = series.shape[1]
         rows, columns = np.nonzero(np.tri(k))
         self._lower = rows, columns
@@ -111,7 +116,7 @@ class Objective:
 
     def blocks(self, point: Array) -> Blocks:
         """The coefficients at `point`, held ones included."""
-        vector = self._template.copy()
+        vector = self.template.copy()
         vector[self.free] = point[: len(self.free)]
         return self.held.like(vector)
 
@@ -301,6 +306,18 @@ class Objective:
         spread = whitener @ self.basis.reshape(-1, self.k, self.k)
         spread = (spread + spread.swapaxes(1, 2)).reshape(len(spread), -1)
         return np.asarray(spread.dot(spread.T) / 2)
+
+    def information_from(self, jacobian: Array, whitener: Array) -> Array:
+        """The information, given the white shocks' derivatives by every element but the root's."""
+        count = len(jacobian)
+        matrix = np.zeros((count + len(self.basis),) * 2)
+        matrix.flat[:: len(matrix) + 1] = 1.0
+        matrix[:count, :count] += jacobian.dot(jacobian.T)
+        matrix[count:, count:] = self.root_information(whitener) * len(self.series)
+        return matrix
+
+    def detour(self) -> None:
+        """The general form has no other coordinates."""
 
     def mirror(self, point: Array) -> Array | None:
         """An invertible point with the same likelihood, if `point` is not invertible."""

@@ -6,9 +6,8 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf
 
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._engine.objective import Objective
-from pyboxjen.models._engine.optimiser import Minimum
-from pyboxjen.models._engine.vector import VectorObjective
+from pyboxjen.models._engine.forms.protocol import Form
+from pyboxjen.models._engine.search.optimiser import Minimum
 
 # A rival that is behind is abandoned within this many standard errors of an earlier search's end,
 # by the information there or by the shocks themselves;
@@ -22,14 +21,14 @@ _LEAST_PROMISE = 1 / 500
 class _Peaks:
     """Where earlier searches ended, with the information there."""
 
-    def __init__(self, objective: Objective) -> None:
-        self._objective = objective
+    def __init__(self, form: Form) -> None:
+        self._form = form
         self._values: list[float] = []
         self._roots, self._images = np.zeros((0, 0)), np.zeros(0)
 
     def add(self, found: Minimum) -> None:
         """Remember the end of a search."""
-        root, failed = dpotrf(self._objective.information(found.point))
+        root, failed = dpotrf(self._form.information(found.point))
         if not failed:
             self._values.append(found.value)
             self._roots = np.append(self._roots, root).reshape(-1, len(root))
@@ -51,12 +50,12 @@ class _PeaksByShocks:
     So do the starts along a common factor, so a search is judged only once it has `settled`.
     """
 
-    def __init__(self, objective: VectorObjective) -> None:
-        self._objective, self._latest = objective, objective.integral.expected_shocks
+    def __init__(self, form: Form, latest: Array) -> None:
+        self._form, self._latest = form, latest
         self._ends: list[tuple[Array, float]] = []
 
     def add(self, found: Minimum) -> None:
-        if self._objective(found.point)[0] < np.inf:
+        if self._form(found.point)[0] < np.inf:
             self._ends.append((self._latest.copy(), found.value))
 
     def near(self, point: Array, value: float, settled: bool) -> bool:
@@ -67,14 +66,12 @@ class _PeaksByShocks:
         return False
 
 
-def peaks_of(objective: Objective) -> _Peaks | _PeaksByShocks:
-    """An empty record of where searches of `objective` have ended."""
-    return (
-        _PeaksByShocks(objective) if isinstance(objective, VectorObjective) else _Peaks(objective)
-    )
+def peaks_of(form: Form) -> _Peaks | _PeaksByShocks:
+    """An empty record of where searches of `form` have ended."""
+    return _Peaks(form) if form.latest_shocks is None else _PeaksByShocks(form, form.latest_shocks)
 
 
-class Pursuit:
+class EarlyStop:
     """Says when a search from a rival start has no prospect of beating the best minimum."""
 
     def __init__(self, best: Minimum, peaks: _Peaks | _PeaksByShocks) -> None:

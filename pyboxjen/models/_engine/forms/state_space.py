@@ -19,13 +19,13 @@ import numpy as np
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import band_of, solve_band
 from pyboxjen.models._basics.roots import ROUNDING, radius
-from pyboxjen.models._engine.likelihood import FLOOR
+from pyboxjen.models._engine.forms.general import Objective
+from pyboxjen.models._engine.forms.start_integral import StartIntegral, solved_by_root
+from pyboxjen.models._engine.likelihood.complete import FLOOR
 from pyboxjen.models._engine.methods import InadmissibleError
-from pyboxjen.models._engine.start_integral import solved_by_root
-from pyboxjen.models._engine.vector import VectorObjective
 
 
-def has_state_space(objective: VectorObjective) -> bool:
+def has_state_space(objective: Objective) -> bool:
     """Whether `StateSpace` describes the same models as `objective`."""
     phi, theta = objective.held.phi, objective.held.theta
     return len(phi) >= len(theta) > 0 and bool(np.isnan(phi).all() and np.isnan(theta).all())
@@ -50,8 +50,8 @@ class _Table:
 class StateSpace:
     """The objective's likelihood, information and mirror, for points in these coordinates."""
 
-    def __init__(self, objective: VectorObjective) -> None:
-        self._objective, self._integral = objective, objective.integral
+    def __init__(self, objective: Objective, integral: StartIntegral) -> None:
+        self._objective, self._integral = objective, integral
         (n, k), p, q = objective.series.shape, len(objective.held.phi), len(objective.held.theta)
         state, hidden = p * k, q * k
         table, self._for_table = self._table, _ = [_Table(k, hidden, state) for _ in range(2)]

@@ -9,17 +9,22 @@ import numpy as np
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import radius, shrunk
+from pyboxjen.models._engine.forms.choice import fastest_form
+from pyboxjen.models._engine.forms.general import Objective
+from pyboxjen.models._engine.forms.protocol import Surface
 from pyboxjen.models._engine.methods import InadmissibleError
-from pyboxjen.models._engine.objective import Objective
-from pyboxjen.models._engine.optimiser import Futile, Minimum, minimise
 from pyboxjen.models._engine.parameters import Blocks
 from pyboxjen.models._engine.problem import MAX_ITERATIONS
-from pyboxjen.models._engine.pursuit import Pursuit, peaks_of
-from pyboxjen.models._engine.scalar import ScalarObjective
-from pyboxjen.models._engine.starting import Rival, completed, first_guess, probes, rival_guesses
-from pyboxjen.models._engine.state_space import StateSpace
-from pyboxjen.models._engine.vector import VectorObjective
-from pyboxjen.models._engine.vector_search import VectorSearch
+from pyboxjen.models._engine.search.descent import Descent
+from pyboxjen.models._engine.search.early_stop import EarlyStop, peaks_of
+from pyboxjen.models._engine.search.guesses import (
+    Rival,
+    completed,
+    first_guess,
+    probes,
+    rival_guesses,
+)
+from pyboxjen.models._engine.search.optimiser import Minimum, StopRule, minimise
 
 # Other starts are tried if some combination of the scaled coefficients has a standard error above
 # this, for one series and for several. In 720 simulated fits none found a better maximum below it.
@@ -50,6 +55,7 @@ class Search:
         progress: Callable[[int, float], object] | None = None,
     ) -> None:
         self.objective, self._max_iterations, self._progress = objective, max_iterations, progress
+        self.form = fastest_form(objective)
         self.iterations, self._least = 0, np.inf
         # Whether every rival so far has led back to the first maximum.
         self._one_peak = False
@@ -59,9 +65,7 @@ class Search:
         if self._progress is not None:
             self._progress(self.iterations, self._least)
 
-    def _run(
-        self, function: Objective | StateSpace, point: Array, allowed: int, futile: Futile | None
-    ) -> Minimum:
+    def _run(self, function: Surface, point: Array, allowed: int, stop: StopRule | None) -> Minimum:
         return minimise(
             function,
             point,
@@ -70,18 +74,18 @@ class Search:
             negligible=_NEGLIGIBLE[self.objective.k > 1],
             escape=function.mirror,
             progress=self._count,
-            futile=futile,
+            stop=stop,
         )
 
-    def descend(self, point: Array, pursuit: Pursuit | None = None) -> Minimum:
+    def descend(self, point: Array, early_stop: EarlyStop | None = None) -> Minimum:
         """One local search. A root held back by the penalty is pressed onto the unit circle."""
         objective, allowed = self.objective, self._max_iterations
-        if isinstance(objective, VectorObjective):
-            return VectorSearch(self._run, objective, allowed, pursuit).minimum(point)
+        if not (objective.confined or objective.barred):
+            return Descent(self._run, objective, self.form, allowed, early_stop).minimum(point)
         for weight in (1e1, 1e3, 1e5):
             objective.penalty = weight * objective.series.size
-            found = self._run(objective, point, allowed, pursuit)
-            if not objective.confined or (pursuit is not None and pursuit.abandoned):
+            found = self._run(objective, point, allowed, early_stop)
+            if not objective.confined or (early_stop is not None and early_stop.abandoned):
                 break
             point, allowed = found.point, allowed - found.iterations
             blocks = objective.blocks(point)
@@ -95,7 +99,7 @@ class Search:
             objective.penalty = 0.0
             found = found._replace(point=point, value=objective(point)[0])
         objective.penalty = 0.0
-        return found._replace(gradient=None) if objective.confined or objective.barred else found
+        return found._replace(gradient=None)
 
     def _doubtful(self, found: Minimum) -> bool:
         """Whether the likelihood is of a shape that often has other maxima."""
@@ -110,23 +114,23 @@ class Search:
         if 1 - nearest < 4 / cycles:
             return True
         count = int(np.isnan(objective.held.flat()[: -objective.k]).sum())
-        information = objective.information(found.point)[:count, :count]
+        information = self.form.information(found.point)[:count, :count]
         return bool(np.linalg.eigvalsh(information)[0] ** -0.5 > _WIDE_ERROR[objective.k > 1])
 
     def first(self, guess: Blocks | None = None) -> Minimum:
         """The search from `guess`, or from the best cheap estimate."""
-        objective, guess = self.objective, guess or first_guess(self.objective)
-        found = self.descend(completed(objective, guess))
-        if not isinstance(objective, ScalarObjective) or found.iterations >= self._max_iterations:
+        form, guess = self.form, completed(self.objective, guess or first_guess(self.objective))
+        found = self.descend(form.start(guess))
+        if not form.concentrates or found.iterations >= self._max_iterations:
             return found
-        if found.converged and objective.sigma(found.point).item() > _LEAST_VARIANCE:
+        if found.converged and form.sigma(found.point).item() > _LEAST_VARIANCE:
             return found
         # With σ² concentrated out, a series with almost no shocks draws the search against the edge
         # of the stationary region. The general form approaches that more slowly.
-        self.objective = objective.general
-        if (again := self.descend(completed(self.objective, guess))).value <= found.value:
+        self.form = self.objective
+        if (again := self.descend(self.form.start(guess))).value <= found.value:
             return again
-        self.objective = objective
+        self.form = form
         return found
 
     def from_denominators(self, best: Minimum, rivals: Iterable[Array]) -> Minimum:
@@ -137,7 +141,7 @@ class Search:
     def _points(self, rivals: Iterable[Rival]) -> Iterator[Array]:
         for rival in rivals:
             try:
-                point = completed(self.objective, rival.guess)
+                point = self.form.start(completed(self.objective, rival.guess))
             except InputError:
                 # The held values suited the first start, so the fault is this one's.
                 continue
@@ -160,10 +164,10 @@ class Search:
             cut_short = self._max_iterations <= best.iterations < MAX_ITERATIONS
             if cut_short or not self._doubtful(best):
                 return ()
-            if best.converged and (nearby := probes(objective, best.point)):
+            if best.converged and (nearby := probes(objective, self.form, best.point)):
                 # If a probe cannot be evaluated, the usual rivals take over.
                 with suppress(InadmissibleError):
-                    looks = map(objective.concentrated, nearby)
+                    looks = map(self.form.concentrated, nearby)
                     return [point for value, point in looks if value < best.value + _PROBE_MARGIN]
         count = (starts or _USUAL_STARTS[objective.k > 1]) - 1
         if count and best.value < np.inf:
@@ -172,14 +176,14 @@ class Search:
         return self._points(rivals) if starts else self._in_stages(rivals)
 
     def _best_of(self, best: Minimum, points: Iterable[Array]) -> Minimum:
-        peaks, found, known = peaks_of(self.objective), best, False
-        pursuit, self._one_peak = Pursuit(best, peaks), best.converged
+        peaks, found, known = peaks_of(self.form), best, False
+        early_stop, self._one_peak = EarlyStop(best, peaks), best.converged
         for point in points:
-            if not known and (found.converged or pursuit.abandoned):
+            if not known and (found.converged or early_stop.abandoned):
                 peaks.add(found)
-            pursuit = Pursuit(best, peaks)
-            found = self.descend(point, pursuit)
-            known = pursuit.familiar or abs(found.value - best.value) < _SAME_HEIGHT
+            early_stop = EarlyStop(best, peaks)
+            found = self.descend(point, early_stop)
+            known = early_stop.familiar or abs(found.value - best.value) < _SAME_HEIGHT
             self._one_peak &= known
             if _better(found, best):
                 best = found

@@ -1,7 +1,7 @@
 """The likelihood of white shocks that depend linearly on a small, stationary starting state.
 
-The algebra is that of `likelihood.py`. With H the shocks' responses to the state, e the shocks that
-follow from a state of zero, G = H′H and Ω the state's covariance,
+The algebra is that of `likelihood/complete.py`. With H the shocks' responses to the state, e the
+shocks that follow from a state of zero, G = H′H and Ω the state's covariance,
 
     −2 log L = N log 2π + log|I + GΩ| + e′e − e′HΩ(I + GΩ)⁻¹H′e.
 """
@@ -16,9 +16,9 @@ from scipy.linalg.blas import dgemm
 from scipy.linalg.lapack import dgesv, dgetrs, dpotrf
 
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._engine.likelihood import LARGEST_WEIGHT
+from pyboxjen.models._engine.likelihood.complete import LARGEST_WEIGHT
+from pyboxjen.models._engine.likelihood.presample import doubled, squares
 from pyboxjen.models._engine.methods import InadmissibleError
-from pyboxjen.models._engine.presample import doubled, squares
 
 # Beyond these, doubling is the faster, and the more accurate.
 _LARGEST_SMALL_STATE, _LARGEST_GAIN = 6, 1e6

@@ -20,11 +20,11 @@ from scipy.linalg import block_diag
 from pyboxjen.models._basics.arrays import Array, covariance_root
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._basics.operators import Operator, delayed, impulses, undelayed, window
-from pyboxjen.models._engine.gaps import Gaps, bridged
-from pyboxjen.models._engine.likelihood import Ending, Equations, Gradient, Likelihood
-from pyboxjen.models._engine.linear import Columns, solve_columns
+from pyboxjen.models._engine.likelihood.complete import Ending, Equations, Gradient, Likelihood
+from pyboxjen.models._engine.likelihood.gaps import Gaps, bridged
+from pyboxjen.models._engine.likelihood.linear import Columns, solve_columns
+from pyboxjen.models._engine.likelihood.tridiagonal import Tridiagonal
 from pyboxjen.models._engine.methods import InadmissibleError
-from pyboxjen.models._engine.tridiagonal import Tridiagonal
 
 
 class GapLikelihood(Equations):

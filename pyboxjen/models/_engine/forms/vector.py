@@ -14,16 +14,18 @@ from numpy.typing import NDArray
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import band_of, solve_band
 from pyboxjen.models._basics.roots import ROUNDING, radius
-from pyboxjen.models._engine.likelihood import FLOOR
-from pyboxjen.models._engine.objective import Objective
-from pyboxjen.models._engine.start_integral import StartIntegral, solved_by_root
+from pyboxjen.models._engine.forms.general import Objective
+from pyboxjen.models._engine.forms.start_integral import StartIntegral, solved_by_root
+from pyboxjen.models._engine.forms.state_space import StateSpace, has_state_space
+from pyboxjen.models._engine.likelihood.complete import FLOOR
+from pyboxjen.models._engine.methods import InadmissibleError
 
 # With more elements in H than this, the general form gains by cutting its columns short.
 _MOST_ELEMENTS = 7000
 
 
 def suits_vector(objective: Objective) -> bool:
-    """Whether `VectorObjective` can stand in for this objective, and is the faster."""
+    """Whether `VectorForm` can stand in for this objective, and is the faster."""
     held, (n, k) = objective.held, objective.series.shape
     lags = max(len(held.phi), len(held.theta))
     seasonal = len(held.seasonal_phi) or len(held.seasonal_theta)
@@ -72,20 +74,23 @@ def _positions(n: int, k: int, p: int, q: int) -> tuple[NDArray[np.intp], ...]:
     return tuple(part.astype(np.intp) for part in (coefficients, root[lower], root.T[lower], band))
 
 
-class VectorObjective(Objective):
-    """`general`, with the same points and values. Each thread needs a copy of its own."""
+class VectorForm:
+    """`general`, with the same points and values. Each thread needs one of its own."""
+
+    concentrates = False
 
     def __init__(self, general: Objective) -> None:
-        vars(self).update(vars(general))
-        self.general = general
+        self.general, self.series, self.held = general, general.series, general.held
+        self.start, self.pack, self.sigma = general.start, general.pack, general.sigma
+        self.concentrated, self.has_detour = general.concentrated, has_state_space(general)
         (n, k), p, q = self.series.shape, len(self.held.phi), len(self.held.theta)
         self.integral = StartIntegral(max(p, q) * k, n * k)
+        self.latest_shocks: Array | None = self.integral.expected_shocks
         self._make_tables(n, k, p, q)
         self._make_series(n, k, p, q)
 
-    def __reduce__(self) -> tuple[type["VectorObjective"], tuple[Objective]]:
-        # A copy of a view would no longer follow its array.
-        return VectorObjective, (self.general,)
+    def detour(self) -> StateSpace | None:
+        return StateSpace(self.general, self.integral) if self.has_detour else None
 
     def _make_tables(self, n: int, k: int, p: int, q: int) -> None:
         """The coefficients at each stage, and a twin of each stage for its gradient."""
@@ -93,12 +98,17 @@ class VectorObjective(Objective):
         count, state = 1 + 2 * lags, lags * k
         coefficients, lower, upper, self._band_places = _positions(n, k, p, q)
         across = np.flatnonzero(lower != upper)
-        self._places = np.concatenate([coefficients[self.free], lower, upper[across]])
-        self._origins = np.append(np.arange(self.noise_size), len(self.free) + across)
+        self._places = np.concatenate([coefficients[self.general.free], lower, upper[across]])
+        self._origins = np.append(
+            np.arange(self.general.noise_size), len(self.general.free) + across
+        )
         self._negative, self._rows = -identity, n * identity
         given, self._for_given = self._given, _ = _given(k, lags), _given(k, lags)
         given.matrices.each[0], given.right[:, :k] = -identity, identity
-        given.flat[coefficients], self._theta = self._template, given.matrices.each[1 + lags :][:q]
+        given.flat[coefficients], self._theta = (
+            self.general.template,
+            given.matrices.each[1 + lags :][:q],
+        )
         # −R⁻¹ times the given matrices; and each of those times [I, mean, R]. The first k + 1
         # columns of such a product filter the series, and the rest are a white coefficient.
         self._left, self._for_left = (_Matrices(each, k, k) for each in np.zeros((2, count, k, k)))
@@ -195,6 +205,12 @@ class VectorObjective(Objective):
         self._for_white[...] = self._for_stack
         return value, self._unwhitened(negative_inverse)
 
+    def __call__(self, point: Array, ceiling: float = np.inf) -> tuple[float, Array]:
+        try:
+            return self._differentiate(point, ceiling)
+        except (InadmissibleError, np.linalg.LinAlgError):
+            return np.inf, point
+
     def _unwhitened(self, negative_inverse: Array) -> Array:
         """The gradient for the point, from that for the products with [I, mean, R]."""
         for_given, left, for_left = self._for_given, self._left, self._for_left
@@ -214,23 +230,14 @@ class VectorObjective(Objective):
         for signal, matrices in ((centred, signals[:p]), (shocks, signals[p:])):
             for lag, matrix in enumerate(matrices, 1):
                 matrix[:, lag:] = signal[:, :-lag]
-        sources = np.empty((len(self._template), n * k))
+        sources = np.empty((len(self.general.template), n * k))
         by_equation = sources[:-k].reshape(p + q, k, k * n, k)
         np.matmul(signals.reshape(-1, 1, k * n, 1), negative_inverse[:, None], by_equation)
         sources[-k:] = (self._reached @ self._left.each.transpose(2, 0, 1)).reshape(k, -1)
-        shocks_by_free = solve_band(band[:, : n * k], sources[self.free].T, overwrite=True)
-        return self.information_from(shocks_by_free.T, negative_inverse)
-
-    def information_from(self, jacobian: Array, whitener: Array) -> Array:
-        """The information, given the white shocks' derivatives by every element but the root's."""
-        count = len(jacobian)
-        matrix = np.zeros((count + len(self.basis),) * 2)
-        matrix.flat[:: len(matrix) + 1] = 1.0
-        matrix[:count, :count] += jacobian.dot(jacobian.T)
-        matrix[count:, count:] = self.root_information(whitener) * len(self.series)
-        return matrix
+        shocks_by_free = solve_band(band[:, : n * k], sources[self.general.free].T, overwrite=True)
+        return self.general.information_from(shocks_by_free.T, negative_inverse)
 
     def mirror(self, point: Array) -> Array | None:
         # Most calls find nothing to do, and the tables show that soonest.
         self._given.flat[self._places] = point[self._origins]
-        return super().mirror(point) if radius(self._theta) > 1 + ROUNDING else None
+        return self.general.mirror(point) if radius(self._theta) > 1 + ROUNDING else None

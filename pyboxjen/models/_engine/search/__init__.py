@@ -1,0 +1,1 @@
+"""The search for the likelihood's maximum, in whichever form it is given."""
