@@ -11,7 +11,7 @@ The dates repeat. Give --by shop.
 """
 
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 
 class Wording(str):
@@ -68,3 +68,9 @@ def option(name: str, value: object = ...) -> Wording:
     """An argument that is also a flag: `by='shop'` and `--by shop`, or `by=` and `--by`."""
     python = f"{name}=" if value is ... else f"{name}={value!r}"
     return Wording(python, shlex.join(flag(name, value)))
+
+
+def some(items: Sequence[object], most: int = 8) -> str:
+    """The first few of a list, for a message."""
+    more = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more

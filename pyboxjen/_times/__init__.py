@@ -1,40 +1,53 @@
-"""One notion of dates: their spacing and gaps, what comes next, and which row a label names."""
+"""The one notion of time: how it is written, its calendars, and what the labels of rows mean."""
 
-from pyboxjen._times.continuation import following, joined
-from pyboxjen._times.gaps import EvenGrid, even_grid
-from pyboxjen._times.indexes import (
+from pyboxjen._times.axis import Axis, Placing, as_timeline, is_dated
+from pyboxjen._times.continuation import clock_notes, following, joined
+from pyboxjen._times.lookup import row_at
+from pyboxjen._times.matching import are_same, on_one_scale, row_numbers, rows_labelled, span, union
+from pyboxjen._times.native import (
     Index,
     as_index,
-    as_timeline,
     frame,
     index_of,
-    is_dated,
-    is_pandas,
-    is_uneven,
-    label,
+    is_known_to_be_even,
+    is_numbered,
+    is_time,
+    pandas_dates,
     pandas_index,
     rows_of,
+    take,
 )
-from pyboxjen._times.lookup import is_time, row_at
-from pyboxjen._times.timeline import Timeline
+from pyboxjen._times.timeline import Timeline, longer_cycle, starts_of
+from pyboxjen._times.units import label
 
 __all__ = [
-    "EvenGrid",
+    "Axis",
     "Index",
+    "Placing",
     "Timeline",
+    "are_same",
     "as_index",
     "as_timeline",
-    "even_grid",
+    "clock_notes",
     "following",
     "frame",
     "index_of",
     "is_dated",
-    "is_pandas",
+    "is_known_to_be_even",
+    "is_numbered",
     "is_time",
-    "is_uneven",
     "joined",
     "label",
+    "longer_cycle",
+    "on_one_scale",
+    "pandas_dates",
     "pandas_index",
     "row_at",
+    "row_numbers",
+    "rows_labelled",
     "rows_of",
+    "span",
+    "starts_of",
+    "take",
+    "union",
 ]

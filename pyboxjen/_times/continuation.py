@@ -1,23 +1,15 @@
 """The labels that come after the last, and the joining of new rows to old."""
 
-from typing import Any
+from contextlib import suppress
 
 import numpy as np
 
-from pyboxjen._times.indexes import (
-    Index,
-    as_index,
-    as_timeline,
-    days_of,
-    frequency_of,
-    is_pandas,
-    label,
-    labels_like,
-    pandas_module,
-    times_of,
-)
-from pyboxjen._times.spacing import UnevenError, space_business_days
+from pyboxjen._times import native
+from pyboxjen._times.axis import Axis
+from pyboxjen._times.native import Index
+from pyboxjen._times.spacing import UnevenError, space
 from pyboxjen._times.timeline import Timeline
+from pyboxjen._times.units import label
 from pyboxjen.errors import InputError
 
 
@@ -25,75 +17,74 @@ def following(index: Index, origin: int, steps: int) -> Index:
     """The labels of the `steps` rows after the first `origin`, or None if they are unknown."""
     if index is None:
         return None
-    if origin + steps <= len(index):
+    if (extra := origin + steps - len(index)) <= 0:
         return index[origin : origin + steps]
-    extra = origin + steps - len(index)
-    if isinstance(index, Timeline):
-        return index.followed_by(index.following(extra))[origin:]
-    later = _by_pandas(index, extra) if is_pandas(index) else None
-    if later is None:
-        if (timeline := as_timeline(index)) is None:
+    axis = Axis(index)
+    # pandas would count on from 202412 to 202413.
+    spelt = native.is_range(index) and index.start and axis.reading.notes
+    if spelt or (later := native.following_by_pandas(index, extra)) is None:
+        if (timeline := axis.timeline) is None:
             return None
-        later = labels_like(index, timeline.following(extra), timeline.unit)
-    if not is_pandas(index):
-        return (*index[origin:], *later)
-    return (later if origin == len(index) else index[origin:].append(later)).rename(index.name)
+        if timeline is index or not axis.reading.writable:
+            return axis.spelling(timeline.followed_by(timeline.following(extra))[origin:])
+        later = axis.spelling(timeline.following(extra))
+    both = later if origin == len(index) else native.appended(index[origin:], later)
+    return native.named_like(index, both)
 
 
-def _by_pandas(index: Index, steps: int) -> Any:
-    """What pandas itself would put next, which keeps the index's type and frequency."""
-    pandas = pandas_module()
-    if isinstance(index, pandas.RangeIndex) and index.step > 0:
-        start = index.start + len(index) * index.step
-        return pandas.RangeIndex(start, start + steps * index.step, index.step)
-    if isinstance(index, pandas.PeriodIndex):
-        strides = set(np.diff(index.asi8) // index.freq.n)
-        stride = max(int(strides.pop()), 1) if len(strides) == 1 else 1
-        return pandas.period_range(index[-1], periods=steps * stride + 1)[stride::stride]
-    if frequency := frequency_of(index):
-        make_range = pandas.date_range if hasattr(index, "year") else pandas.timedelta_range
-        return make_range(index[-1], periods=steps + 1, freq=frequency)[1:]
-    return None
-
-
-def _read_like(earlier: Timeline, index: Index) -> Timeline | None:
+def _next_timeline(earlier: Timeline, new: Axis) -> Timeline | None:
     """New rows' times, refused if they are uneven. Labels that are not times give None."""
-    if (times := times_of(index)) is None:
-        return as_timeline(index)
-    later = as_timeline(index)
-    if earlier.unit == "business_day" and times.stamps:
-        # A few rows on their own cannot show that they are business days.
-        days = days_of(times.stamps)
-        if all(day.weekday() not in earlier.weekend for day in days):
-            try:
-                spacing = space_business_days(days, earlier.weekend)
-                later = None if spacing.gaps else spacing.timeline
-            except UnevenError:
-                later = None
-    if later is None:
-        raise InputError(
-            f"The new rows, {label(index[0])} to {label(index[-1])}, are not evenly spaced. Give "
-            f"the rows from {earlier.following(1)[0]} on, with none missing or repeated."
-        )
-    return later
+    if isinstance(new.labels, Timeline) or new.times is None:
+        return new.timeline
+    with suppress(UnevenError):
+        if not (spacing := space(new.times, earlier)).gaps:
+            return spacing.timeline
+    raise InputError(
+        f"The new rows, {label(new.labels[0])} to {label(new.labels[-1])}, are not evenly spaced. "
+        f"Give the rows from {earlier.following(1)[0]} on, with none missing or repeated."
+    )
 
 
 def joined(index: Index, rows: int, new_index: Index, new_rows: int) -> Index:
     """The labels of old and new rows together, refused if the new ones do not come next."""
-    if is_pandas(new_index) and hasattr(new_index, "start") and new_index.start == 0:
-        new_index = None  # pandas's default numbering says nothing about time.
-    earlier = None if new_index is None else as_timeline(index)
-    if earlier is not None and (later := _read_like(earlier, new_index)) is not None:
-        both = earlier.followed_by(later)
-        if isinstance(index, Timeline):
-            return both
-        if isinstance(index, tuple):
-            return (*index, *labels_like(index, both[len(earlier) :], both.unit))
-    if is_pandas(index) and is_pandas(new_index):
-        return as_index(index.append(new_index))
-    expected = following(index, rows, new_rows)
-    if expected is None:
+    if index is None:
         return None
-    if isinstance(index, Timeline):
-        return index.followed_by(expected)
-    return index.append(expected) if is_pandas(index) else (*index, *expected)
+    axis, new = Axis(index), Axis(None if native.is_numbered(new_index) else new_index)
+    earlier = axis.timeline
+    later = earlier and _next_timeline(earlier, new)
+    alike = new.labels is not None and native.are_alike(index, new_index)
+    if earlier and (later or not axis.reading.writable or earlier is index):
+        both = earlier.followed_by(later or earlier.following(new_rows))
+        if earlier is index:
+            return both
+        if alike and Axis(given := native.appended(index, new_index)).timeline == both:
+            return given
+        if not axis.reading.writable:
+            return axis.spelling(both)
+        return native.appended(index, axis.spelling(both[len(earlier) :]))
+    if alike and not isinstance(index, tuple):
+        _refuse_going_back(Axis(given := native.appended(index, new_index)))
+        return given
+    expected = following(index, rows, new_rows)
+    return None if expected is None else native.appended(index, expected)
+
+
+def _refuse_going_back(axis: Axis) -> None:
+    if axis.times and axis.reading.dated:
+        # Months may be labelled by their year alone.
+        least = 0 if axis.times.unit == "year" else 1
+        if len(wrong := np.flatnonzero(np.diff(axis.times.counts) < least)):
+            row = int(wrong[0]) + 1
+            raise InputError(
+                f"Row {row}, counting from 0, is dated {label(axis.labels[row])}, which is not "
+                f"after {label(axis.labels[row - 1])}. Sort the rows from oldest to newest, with "
+                "one row for each date."
+            )
+
+
+def clock_notes(index: Index, rows: int) -> tuple[str, ...]:
+    """What to say if the clocks change after the first `rows` rows."""
+    if isinstance(index, Timeline) or not (times := Axis(native.rows_of(index, rows - 1)).times):
+        return ()
+    changed = times.offsets is not None and np.ptp(times.offsets)
+    return spacing.notes if changed and (spacing := Axis(index).spacing) else ()

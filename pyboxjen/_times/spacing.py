@@ -8,27 +8,25 @@ LONGEST_HOLIDAY and are at most a tenth of all. Any other absence is a gap.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, datetime, timedelta, timezone
+from datetime import date, timedelta, timezone
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pyboxjen._times.timeline import (
-    LONGEST_HOLIDAY,
+from pyboxjen._times.timeline import LONGEST_HOLIDAY, SATURDAY_AND_SUNDAY, Timeline, WorkingWeek
+from pyboxjen._times.units import (
+    EPOCH,
+    MICROSECOND,
     MICROSECONDS_A_DAY,
-    SATURDAY_AND_SUNDAY,
-    Timeline,
-    WorkingWeek,
+    Counts,
+    Moment,
+    Times,
     month_label,
-    quarter_label,
 )
+from pyboxjen._wording import some
 
-Counts = NDArray[np.int64]
-
-_EPOCH = datetime(1970, 1, 1)
-_MICROSECOND = timedelta(microseconds=1)
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -43,25 +41,18 @@ class Spacing(NamedTuple):
     def gaps(self) -> int:
         return len(self.timeline) - len(self.rows)
 
-
-class Stamps(NamedTuple):
-    """Dates and times, in microseconds: what the clock showed, and how far it was ahead of UTC."""
-
-    wall: Counts  # since 1970 began
-    offsets: Counts | None = None
-
-    @classmethod
-    def of(cls, times: Sequence[date]) -> "Stamps":
-        full = [t if isinstance(t, datetime) else datetime(t.year, t.month, t.day) for t in times]
-        wall = [(time.replace(tzinfo=None) - _EPOCH) // _MICROSECOND for time in full]
-        if not any(time.tzinfo for time in full):
-            return cls(np.array(wall, np.int64))
-        offsets = [(time.utcoffset() or timedelta()) // _MICROSECOND for time in full]
-        return cls(np.array(wall, np.int64), np.array(offsets, np.int64))
+    @property
+    def absent(self) -> Counts:
+        return np.setdiff1d(np.arange(len(self.timeline)), self.rows, assume_unique=True)
 
     @property
-    def instants(self) -> Counts:
-        return self.wall if self.offsets is None else self.wall - self.offsets
+    def gap_note(self) -> str:
+        """A sentence that counts the gaps and names the first."""
+        first = [self.timeline[int(row)] for row in self.absent[:3]]
+        if self.gaps == 1:
+            return f"There is no row for {first[0]}, so it is taken as missing."
+        more = f" and {self.gaps - 3} more" if self.gaps > 3 else ""
+        return f"{self.gaps} times have no row, and are taken as missing: {some(first)}{more}."
 
 
 class UnevenError(Exception):
@@ -70,12 +61,6 @@ class UnevenError(Exception):
     def __init__(self, position: int, cause: str, faults: int = 1) -> None:
         super().__init__(cause)
         self.position, self.cause, self.faults = position, cause, faults
-
-
-def some(items: Sequence[object], most: int = 8) -> str:
-    """The first few of a list, for a message."""
-    more = f" and {len(items) - most} more" if len(items) > most else ""
-    return ", ".join(map(str, items[:most])) + more
 
 
 def usual_step(counts: Counts) -> int:
@@ -107,43 +92,42 @@ def _on_grid(counts: Counts) -> tuple[int, Counts]:
     return step, rows
 
 
-def space_counts(values: Sequence[int | Decimal] | Counts, unit: str) -> Spacing:
-    """The grid of a counter, or of years, or of quarters or months since year 0."""
-    places = 0
-    if not isinstance(values, np.ndarray):
-        while places < 9 and not all(_is_whole(value * 10**places) for value in values):
-            places += 1
-        values = np.array([round(value * 10**places) for value in values], np.int64)
-    step, rows = _on_grid(values)
-    first = int(values[0])
-    if unit == "quarter":
-        start = quarter_label(first)
-    elif unit == "month":
-        start = month_label(first, "")
+def space(times: Times, like: Timeline | None = None) -> Spacing:
+    """The grid under ascending times. Raises UnevenError if there is none.
+
+    A few rows cannot show their calendar, so they keep to that of the timeline `like` if they can.
+    """
+    try:
+        if times.unit != "date":
+            return _of_counts(times)
+        if like and like.unit == "business_day":
+            days = list(map(_date, times.wall // MICROSECONDS_A_DAY))
+            if all(day.weekday() not in like.weekend for day in days):
+                return _of_business_days(days, like.weekend)
+        return _of_dates(times)
+    except (ValueError, OverflowError):
+        raise UnevenError(len(times.wall) - 1, "is too far from", 3 * len(times.wall)) from None
+
+
+def _of_counts(times: Times) -> Spacing:
+    unit, counts = ("month", times.months) if times.unit == "half" else (times.unit, times.wall)
+    step, rows = _on_grid(counts)
+    first = int(counts[0])
+    if unit in ("clock", "elapsed"):
+        unit, start = "clock", (EPOCH + first % MICROSECONDS_A_DAY * MICROSECOND).time().isoformat()
+    elif unit in ("counter", "year"):
+        start = f"{Decimal(first).scaleb(-times.places):f}"
     else:
-        start = f"{Decimal(first).scaleb(-places):f}"
+        start = str(Moment(unit, first))
     return Spacing(Timeline(unit, start, int(rows[-1]) + 1, step), rows)
 
 
-def _is_whole(value: int | Decimal) -> bool:
-    # A program that adds 0.1 three times writes 0.30000000000000004.
-    return abs(float(value - round(value))) < 1e-9
-
-
-def space_clock(microseconds: Counts) -> Spacing:
-    """The grid of times of day with no date, counted on past midnight."""
-    step, rows = _on_grid(microseconds)
-    start = _EPOCH + int(microseconds[0]) % MICROSECONDS_A_DAY * _MICROSECOND
-    return Spacing(Timeline("clock", start.time().isoformat(), int(rows[-1]) + 1, step), rows)
-
-
-def space_stamps(stamps: Stamps) -> Spacing:
-    """The grid of dates, with or without times of day."""
+def _of_dates(stamps: Times) -> Spacing:
     days, clocks = np.divmod(stamps.wall, MICROSECONDS_A_DAY)
     if (np.diff(days) > 0).all():
         same_hour = (clocks == clocks[0]).all() and (len(days) > 1 or not clocks[0])
         # One reading a day, a week or a month may be taken at only about the same hour.
-        steps = np.diff(stamps.instants)
+        steps = np.diff(stamps.counts)
         about = len(set(steps)) > 1 and np.median(steps) > 0.95 * MICROSECONDS_A_DAY
         if same_hour or about:
             return _of_months(days) or _of_days(days)
@@ -153,16 +137,16 @@ def space_stamps(stamps: Stamps) -> Spacing:
         if stamps.offsets is None or not (np.diff(stamps.wall) > 0).all():
             raise
         # Readings at 06:00 and 18:00 by the local clock stay there when the clock changes.
-        return _of_instants(Stamps(stamps.wall))
+        return _of_instants(Times("date", stamps.wall))
 
 
-def _of_instants(stamps: Stamps) -> Spacing:
-    step, rows = _on_grid(stamps.instants)
-    start = _EPOCH + int(stamps.instants[0]) * _MICROSECOND
+def _of_instants(stamps: Times) -> Spacing:
+    step, rows = _on_grid(stamps.counts)
+    start = EPOCH + int(stamps.counts[0]) * MICROSECOND
     notes: tuple[str, ...] = ()
     if stamps.offsets is not None:
         # Forecasts go on in the last row's offset, which daylight saving may have changed.
-        offset = int(stamps.offsets[-1]) * _MICROSECOND
+        offset = int(stamps.offsets[-1]) * MICROSECOND
         start = (start + offset).replace(tzinfo=timezone(offset))
         if (stamps.offsets != stamps.offsets[0]).any():
             notes = (
@@ -173,7 +157,7 @@ def _of_instants(stamps: Stamps) -> Spacing:
 
 
 def _date(day: Any) -> date:
-    return _EPOCH.date() + timedelta(int(day))
+    return EPOCH.date() + timedelta(int(day))
 
 
 def _of_months(days: Counts) -> Spacing | None:
@@ -183,7 +167,7 @@ def _of_months(days: Counts) -> Spacing | None:
     counts = months.astype(np.int64) + 1970 * 12
     if len(days) < 2 or not np.diff(counts).all() or np.ptp(numbers) > 6:
         return None
-    if (days + 1 == (months + 1).astype("M8[D]").astype(np.int64)).all():
+    if (days + 1 == (months + np.timedelta64(1, "M")).astype("M8[D]").astype(np.int64)).all():
         unit, start = "month_end", _date(days[0]).isoformat()
     elif not np.ptp(numbers) and numbers[0] <= 28:
         unit, start = "month", _date(days[0]).isoformat()
@@ -197,7 +181,7 @@ def _of_months(days: Counts) -> Spacing | None:
 
 
 def _of_days(days: Counts) -> Spacing:
-    weekdays = (days + _EPOCH.weekday()) % 7
+    weekdays = (days + EPOCH.weekday()) % 7
     tally = np.bincount(weekdays, minlength=7)
     notes: tuple[str, ...] = ()
     if usual_step(days) == 7:
@@ -206,7 +190,7 @@ def _of_days(days: Counts) -> Spacing:
             notes = ("Some weeks are dated a day or two off; all are given the usual weekday.",)
             days = days + shifts
     elif weekend := _weekend(days, tally):
-        return space_business_days([_date(day) for day in days], weekend)
+        return _of_business_days([_date(day) for day in days], weekend)
     step, rows = _on_grid(days)
     start = _date(days[0]).isoformat()
     return Spacing(Timeline("day", start, int(rows[-1]) + 1, step), rows, notes)
@@ -226,7 +210,7 @@ def _weekend(days: Counts, tally: NDArray[Any]) -> tuple[int, ...]:
     return unseen if len(unseen) == 1 and span + 1 - len(days) == 2 and span > 13 else ()
 
 
-def space_business_days(days: Sequence[date], weekend: tuple[int, ...]) -> Spacing:
+def _of_business_days(days: Sequence[date], weekend: tuple[int, ...]) -> Spacing:
     """The grid of ascending days, none of which is in the weekend."""
     week = WorkingWeek(weekend)
     numbers = np.array([week.number(day) for day in days], np.int64)

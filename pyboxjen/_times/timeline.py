@@ -1,6 +1,5 @@
 """The times of a table's rows, and the times that come after them."""
 
-import calendar
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
@@ -10,9 +9,20 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any, overload
 
+import numpy as np
+from numpy.typing import NDArray
+
+from pyboxjen._times.units import (
+    MICROSECOND,
+    MICROSECONDS_A_DAY,
+    PER_YEAR,
+    Times,
+    month_label,
+    quarter_label,
+)
 from pyboxjen.errors import InputError
 
-MICROSECONDS_A_DAY = 86_400_000_000
+DAYS_A_YEAR = 365.2425
 # Markets close for up to a week, as in Golden Week; a longer hole is missing data.
 LONGEST_HOLIDAY = 6
 SATURDAY_AND_SUNDAY = (5, 6)
@@ -350,6 +360,39 @@ class Timeline:
         ]
 
 
+def times_of(timeline: Timeline) -> Times:
+    """The time of each row."""
+    unit, start, steps = timeline.unit, timeline.start, timeline.step * np.arange(len(timeline))
+    if unit in ("counter", "year"):
+        return Times(unit, int(start.replace(".", "")) + steps, None, len(start.partition(".")[2]))
+    if unit in PER_YEAR and len(start) == 7:
+        return Times(unit, int(start[:4]) * PER_YEAR[unit] + int(start[5:].lstrip("Q")) - 1 + steps)
+    if unit not in ("time", "clock"):
+        return Times("date", np.array(timeline.labels, "M8[us]").astype(np.int64))
+    first = datetime.fromisoformat(start if unit == "time" else f"1970-01-01 {start}")
+    wall = np.datetime64(first.replace(tzinfo=None), "us").astype(np.int64) + steps
+    offset = first.utcoffset()
+    offsets = None if offset is None else np.full(len(wall), offset // MICROSECOND)
+    return Times("date" if unit == "time" else unit, wall, offsets)
+
+
+def starts_of(timeline: Timeline) -> NDArray[np.object_]:
+    """When each row of a calendar begins, as a datetime."""
+    if timeline.unit == "time":
+        return np.array(list(map(datetime.fromisoformat, timeline)))
+    return times_of(timeline).beginnings.astype("M8[us]").astype(object)
+
+
+def longer_cycle(timeline: Timeline) -> float | None:
+    """The rows in the cycle above the season: a week of hours, or a year of days or weeks."""
+    if timeline.unit == "time":
+        return 7.0 * timeline.period if timeline.period else None
+    if timeline.unit not in ("day", "business_day"):
+        return None
+    days = (date.fromisoformat(timeline[-1]) - date.fromisoformat(timeline[0])).days
+    return DAYS_A_YEAR * (len(timeline) - 1) / days
+
+
 class WorkingWeek:
     """A count of days that leaves out the weekend."""
 
@@ -363,18 +406,6 @@ class WorkingWeek:
     def day(self, number: int) -> date:
         weeks, place = divmod(number, len(self.open))
         return date.fromordinal(weeks * 7 + self.open[place] + 1)
-
-
-def quarter_label(number: int) -> str:
-    year, quarter = divmod(number, 4)
-    return f"{date(year, 1, 1).year:04}-Q{quarter + 1}"
-
-
-def month_label(number: int, day: str | None) -> str:
-    """`day` is "" or such as "-15", or None for the last day of the month."""
-    year, month = number // 12, number % 12 + 1
-    last = date(year, month, calendar.monthrange(year, month)[1]).isoformat()
-    return last if day is None else last[:7] + day
 
 
 def _same_time(one: str, other: str) -> bool:

@@ -73,7 +73,7 @@ class Intervention(Term):
         if isinstance(at, np.datetime64):
             # This drops the fraction of a second, which would only be zeros.
             vars(self)["at"] = str(at).partition(".")[0]
-        elif hasattr(at, "strftime"):
+        elif _times.is_time(at):
             vars(self)["at"] = _times.label(at)
         elif not isinstance(self.at, str):
             vars(self)["at"] = whole_number(self.at, "at, a row or the text of a date,")

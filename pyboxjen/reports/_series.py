@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyboxjen._times import Index, Timeline, as_timeline
+from pyboxjen._times import Index, Timeline, as_timeline, pandas_dates
 from pyboxjen.errors import InputError
 from pyboxjen.models import (
     AutoFit,
@@ -40,11 +40,7 @@ def times_or_rows(index: Index, rows: int, before: int = 0) -> RowTimes:
     """The rows' times for a plot; without any, their positions from 0, after `before` others."""
     if (times := as_timeline(index)) is None:
         return RowTimes(range(before, before + rows))
-    if not hasattr(index, "year"):
-        return RowTimes(times)
-    # Only pandas knows where its fiscal years and quarters begin.
-    stamps = index.to_timestamp() if hasattr(index, "to_timestamp") else index
-    return RowTimes(times, stamps.to_pydatetime())
+    return RowTimes(times, pandas_dates(index))
 
 
 def by_column(values: Values) -> Array:

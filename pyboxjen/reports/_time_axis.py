@@ -1,13 +1,12 @@
 """Where the rows go along the x axis of a plot, and how they are labelled."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pyboxjen._times import Timeline
+from pyboxjen._times import Timeline, starts_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -87,16 +86,8 @@ def place_rows(axes: "Axes", rows: RowTimes, *, borrowed: bool, most: int = 9) -
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
     dates = rows.dates
     if dates is None:
-        dates = np.array([_start_of(label, times.unit) for label in times.labels])
+        dates = starts_of(times)
     if by_pandas:
         # pandas counts periods, and before version 3.1 any date drawn resets the axis to days.
         return np.asarray(axes.xaxis.convert_units(dates), dtype=float)  # type: ignore[no-untyped-call]
     return dates
-
-
-def _start_of(label: str, unit: str) -> datetime:
-    if unit == "year":
-        return datetime(int(label), 1, 1)
-    if unit == "quarter":
-        return datetime(int(label[:4]), 3 * int(label[-1]) - 2, 1)
-    return datetime.fromisoformat(f"{label}-01" if len(label) == len("1949-01") else label)

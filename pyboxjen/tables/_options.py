@@ -6,9 +6,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from pyboxjen._times import is_time, label
+from pyboxjen._times.text import DATE_ORDERS
 from pyboxjen._wording import option
 from pyboxjen.errors import InputError
-from pyboxjen.tables._dates import DATE_ORDERS
 
 # In order of preference. "" is a file of one column.
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}

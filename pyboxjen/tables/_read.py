@@ -9,20 +9,20 @@ from typing import Any
 
 from pyboxjen._files import PathLike
 from pyboxjen.tables._advice import Caution, Changes, Refusal, TableWarning, advised
-from pyboxjen.tables._choosing import rows_where, unpacked
-from pyboxjen.tables._keys import find_groups
-from pyboxjen.tables._missing import warn_of_codes
+from pyboxjen.tables._cells.choosing import rows_where
+from pyboxjen.tables._clock.columns import find_time_columns, numbered
+from pyboxjen.tables._clock.row_times import read_times
+from pyboxjen.tables._clock.unpivot import unpivot
+from pyboxjen.tables._dialects import eurostat_labels, years_carried_down
 from pyboxjen.tables._options import Options
-from pyboxjen.tables._outline import years_carried_down
-from pyboxjen.tables._placing import place
-from pyboxjen.tables._row_times import read_times
-from pyboxjen.tables._series import choose_series, note_choices
-from pyboxjen.tables._source import Source
-from pyboxjen.tables._span import rows_in_span
+from pyboxjen.tables._series.choice import choose_series, note_choices
+from pyboxjen.tables._series.keys import find_groups
+from pyboxjen.tables._series.missing import warn_of_codes
+from pyboxjen.tables._series.placing import place
+from pyboxjen.tables._series.span import rows_in_span
+from pyboxjen.tables._series.values import read_values
+from pyboxjen.tables._source.file import Source
 from pyboxjen.tables._table import Table
-from pyboxjen.tables._time_columns import find_time_columns, numbered
-from pyboxjen.tables._unpivot import unpivot
-from pyboxjen.tables._values import read_values
 
 
 def read_table(
@@ -167,7 +167,7 @@ def _without_cycle_collection() -> Iterator[None]:
 def _read(source: Source, options: Options) -> Table:
     """Every shape is first made long: a row holds one time, the labels of a series, and values."""
     grid, columns = source.columns(options)
-    columns = unpacked(numbered(years_carried_down(columns), options))
+    columns = eurostat_labels(numbered(years_carried_down(columns), options))
     columns = rows_where(grid, columns, options.where)
     body = unpivot(grid, columns, options)
     clock = find_time_columns(grid, body, options)

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from pyboxjen._habits import Guided
-from pyboxjen._times import Timeline, as_index, as_timeline, even_grid, frame, pandas_index
-from pyboxjen._times.spacing import some
+from pyboxjen._times import Axis, Timeline, as_index, as_timeline, frame, pandas_index
+from pyboxjen._wording import some
 from pyboxjen.errors import InputError
 from pyboxjen.tables._html import html_table
 
@@ -183,11 +183,17 @@ def _on_timeline(
         )
     if isinstance(index, Timeline):
         return values, index, ()
-    grid = even_grid(index)
-    timeline = as_timeline(grid.labels if grid else index)
-    if timeline is None:
-        return values, None, ("The labels are not evenly spaced times, so the rows are undated.",)
-    return (grid.spread(values), timeline, grid.notes) if grid else (values, timeline, ())
+    notes: tuple[str, ...] = ()
+    if ordered := Axis(index).in_order():
+        values, index, notes = ordered.spread(values), ordered.labels, ordered.notes
+    grid = Axis(index).filled()
+    if (timeline := as_timeline(grid.labels)) is None:
+        return (
+            values,
+            None,
+            (*notes, "The labels are not evenly spaced times, so the rows are undated."),
+        )
+    return grid.spread(values), timeline, notes + grid.notes
 
 
 def name_key(name: str) -> str:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from numbers import Integral
 
 from pyboxjen._times import Timeline
-from pyboxjen.tables._cells import is_missing, is_number, is_spoilt_number
-from pyboxjen.tables._dates import is_date
+from pyboxjen._times.text import is_date
+from pyboxjen.tables._cells.contents import is_missing, is_number, is_spoilt_number
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Iterable[str | float]]) -> str:

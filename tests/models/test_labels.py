@@ -76,7 +76,7 @@ def test_elapsed_times_continue():
     "index",
     [
         pd.Index([f"batch {row}" for row in range(62)]),
-        pd.MultiIndex.from_arrays([MONTHS.year, MONTHS.month]),
+        pd.MultiIndex.from_product([["north", "south"], range(31)]),
         pd.RangeIndex(62)[::-1],
     ],
 )

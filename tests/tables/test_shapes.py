@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from pyboxjen import InputError, read_table
-from pyboxjen.tables._source import SIZE_LIMIT
+from pyboxjen.tables._source.file import SIZE_LIMIT
 
 SEEDS = int(os.environ.get("PYBOXJEN_FUZZ_ROUNDS", "300")) // 50
 
@@ -149,6 +149,6 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path, monkeypatch):
     path = tmp_path / "large.csv"
     with path.open("wb") as file:
         file.truncate(SIZE_LIMIT + 1)
-    monkeypatch.delattr("pyboxjen.tables._source.read_bytes")
+    monkeypatch.delattr("pyboxjen.tables._source.file.read_bytes")
     with pytest.raises(InputError, match="limit of 256 MB"):
         read_table(path)

@@ -74,8 +74,9 @@ def test_a_table_takes_pandas_dates_and_missing_values():
     expected = pd.DataFrame({"y": [1, np.nan, 3, np.nan, 5, 6]}, months)
     pd.testing.assert_frame_equal(table.to_frame(), expected, check_index_type=False)
     assert Table([1, 2], "y", ["a", "b"]).index is None
-    with pytest.raises(InputError, match="Sort the rows"):
-        Table(range(6), "y", months[::-1])
+    assert Table(range(6), "y", months[::-1]) == Table(range(5, -1, -1), "y", months)
+    with pytest.raises(InputError, match="both dated"):
+        Table(range(3), "y", months[[0, 1, 1]])
 
 
 @pytest.mark.parametrize("name", datasets.names())

@@ -10,12 +10,11 @@ import pytest
 
 from pyboxjen import InputError
 from pyboxjen._times import (
+    Axis,
     Timeline,
     as_index,
     as_timeline,
-    even_grid,
     following,
-    is_uneven,
     joined,
     pandas_index,
     row_at,
@@ -51,9 +50,8 @@ def without(index, rows):
 def test_absent_rows_are_put_back_and_the_labels_continue(name):
     whole = RANGES[name]
     given, kept = without(whole[:50], {1, 20, 21, 22, 48})
-    assert is_uneven(given)
     assert as_timeline(given) is None
-    grid = even_grid(given)
+    grid = Axis(given).filled()
     assert (type(grid.labels), list(grid.labels)) == (type(given), list(whole[:50]))
     assert grid.rows.tolist() == kept
     assert np.flatnonzero(np.isnan(grid.spread(np.ones(45)))).tolist() == [1, 20, 21, 22, 48]
@@ -71,12 +69,12 @@ def test_absent_rows_are_put_back_and_the_labels_continue(name):
 def test_holidays_have_no_row_and_gaps_keep_theirs():
     days = pd.bdate_range("2021-01-04", periods=400)
     given, _ = without(days, {10, 50, 51, *range(200, 225)})
-    grid = even_grid(given)
+    grid = Axis(given).filled()
     assert list(grid.labels) == list(without(days, {10, 50, 51})[0])
     assert as_timeline(grid.labels).holidays == ("2021-01-18", "2021-03-15", "2021-03-16")
     assert "25 times have no row" in grid.notes[-1]
     too_many, _ = without(days, set(range(3, 390, 6)))
-    assert list(even_grid(too_many).labels) == list(days)
+    assert list(Axis(too_many).filled().labels) == list(days)
 
 
 def test_a_six_day_week_is_stored_and_has_its_season():
@@ -87,13 +85,12 @@ def test_a_six_day_week_is_stored_and_has_its_season():
 
 
 def test_a_change_of_the_clocks_is_noted():
-    assert "daylight saving" in even_grid(RANGES["zoned hours"]).notes[0]
+    assert "daylight saving" in Axis(RANGES["zoned hours"]).filled().notes[0]
 
 
 @pytest.mark.parametrize(
     "index",
     [
-        None,
         ("a", "b"),
         pd.Index([0, 1, 3, 4]),
         pd.to_datetime(["2020-01-01", "2020-01-09", "2020-02-20", "2020-02-23"]),
@@ -101,23 +98,21 @@ def test_a_change_of_the_clocks_is_noted():
     ],
 )
 def test_labels_with_no_grid(index):
-    assert even_grid(index) is None
+    assert Axis(index).filled().labels is index
 
 
 @pytest.mark.parametrize(
     "labels",
     [
-        range(2023, 2011, -1),
-        ["2024-02", "2024-01"],
         [date(2024, 1, 1), date(2024, 1, 1)],
         [date(2024, 1, 1), None],
         pd.to_datetime([None, "2024-01-01"]),
-        np.array(["2024-01-02", "2024-01-01"], "M8[ns]"),
+        np.array(["2024-01-01", "2024-01-01"], "M8[ns]"),
     ],
 )
-def test_times_out_of_order_or_absent_are_refused(labels):
+def test_times_repeated_or_absent_are_refused(labels):
     with pytest.raises(InputError, match="counting from 0"):
-        as_index(labels)
+        Axis(as_index(labels)).in_order()
 
 
 @pytest.mark.parametrize(
@@ -148,7 +143,7 @@ def test_a_label_that_names_no_one_row(at):
 def test_plain_dates_need_no_pandas():
     code = (
         "import sys, datetime as d; from pyboxjen._times import *;"
-        "g = even_grid(as_index(d.date(2020, m, 1) for m in (1, 2, 4)));"
+        "g = Axis(as_index(d.date(2020, m, 1) for m in (1, 2, 4))).filled();"
         "print(following(g.labels, 4, 1)[0], row_at('2020-03', g.labels, ''),"
         "'pandas' in sys.modules)"
     )
@@ -159,4 +154,4 @@ def test_plain_dates_need_no_pandas():
 def test_months_may_be_labelled_by_their_year_alone():
     years = pd.Index([2020] * 12 + [2021] * 3)
     assert list(joined(years[:13], 13, years[13:], 2)) == list(years)
-    assert even_grid(years) is None
+    assert Axis(years).filled().labels is years

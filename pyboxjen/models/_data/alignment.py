@@ -5,20 +5,19 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pyboxjen import _times
-from pyboxjen._times import Index, Timeline
-from pyboxjen._times.indexes import times_of
-from pyboxjen._times.spacing import some
+from pyboxjen._times import Axis, Index, Placing, Timeline, is_numbered, span
+from pyboxjen._wording import some
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable, is_whole
-from pyboxjen.models._data import labels as _labels
 from pyboxjen.models._data.containers import default_names, listed
-from pyboxjen.models._data.labels import Rows, is_numbered, span
+
+Rows = NDArray[np.int64]
 
 # New rows may leave out this many times, or as many as there are rows. More is a misprinted date.
 _MOST_ABSENT = 100
-_UNEVEN = "The dates are not evenly spaced, but the rows are modelled as if they were."
 
 
 def column_of(key: object, names: Sequence[str], argument: str) -> int:
@@ -82,7 +81,7 @@ class Data(Immutable):
         new = continuing(new.with_columns(self.names), self.index)
         index = _times.joined(self.index, rows, new.index, len(new.values))
         both = Data(np.concatenate([self.values, new.values]), self.names, index, self.notes)
-        return both.noting(*new.notes, *_clock_notes(index, rows))
+        return both.noting(*new.notes, *_times.clock_notes(index, rows))
 
 
 def picked(values: Array, rows: Rows) -> Array:
@@ -103,90 +102,23 @@ def _moved(data: Data, places: Rows, index: Index) -> Data:
     return Data(spread(data.values, places, len(index)), data.names, index, data.notes, given)
 
 
-def _is_known_to_be_even(index: Index) -> bool:
-    if index is None or isinstance(index, Timeline):
-        return True
-    stepped = hasattr(index, "stop") or (hasattr(index, "tz") and index.freq and not index.tz)
-    return bool(stepped and index.is_monotonic_increasing)
+def _placed(data: Data, placing: Placing | None) -> Data:
+    if placing is None:
+        return data
+    moved = data if placing.labels is data.index else _moved(data, placing.rows, placing.labels)
+    return moved.noting(*placing.notes)
 
 
 def in_order(data: Data, *, alone: bool = True) -> Data:
-    """Dated rows from the oldest to the newest. Rows with other labels stay as they are.
-
-    Shuffled dates may be misprints, so data that stand `alone` are sorted only if that makes an
-    unbroken run. Other rows are checked against the dates that they join.
-    """
-    index = data.index
-    if _is_known_to_be_even(index):
-        return data
-    if (times := _labels.time_order(index)) is None:
-        return data
-    steps = np.diff(times)
-    if (steps > 0).all():
-        return data
-    # A year may label each of its months, but a date labels one row.
-    if (steps >= 0).all() and (is_whole(index[0]) or not _times.is_dated(index)):
-        return data
-    order = np.argsort(times, kind="stable")
-    ordered = _labels.take(index, order)
-    if len(repeats := np.flatnonzero(np.diff(times[order]) == 0)):
-        first, second = map(int, order[repeats[0] : repeats[0] + 2])
-        raise InputError(
-            f"Rows {first} and {second}, counting from 0, are both dated "
-            f"{_times.label(index[second])}. Give one row for each date, oldest first, with none "
-            "missing or repeated."
-        )
-    if (steps < 0).all():
-        note = "The rows ran from the newest to the oldest, and were turned round."
-    elif not alone or _times.as_timeline(ordered):
-        note = "The rows were not in order of time, and were sorted."
-    else:
-        row = int(np.argmax(steps < 0)) + 1
-        raise InputError(
-            f"Row {row}, counting from 0, is dated {_times.label(index[row])}, which is not after "
-            f"{_times.label(index[row - 1])}. Check that date, and sort the rows from oldest to "
-            "newest."
-        )
-    return _moved(data, np.argsort(order), ordered).noting(note)
+    """Dated rows from the oldest to the newest. Rows that are not `alone` will join others."""
+    even = _times.is_known_to_be_even(data.index)
+    return data if even else _placed(data, Axis(data.index).in_order(alone=alone))
 
 
 def on_grid(data: Data) -> Data:
     """Rows in order, with a row of NaN for each absent date, and notes on their spacing."""
-    index = data.index
-    if _is_known_to_be_even(index):
-        return data
-    if (numbers := _labels.row_numbers(index)) is not None:
-        if len(np.unique(numbers)) < len(numbers) or (np.diff(numbers) > 0).all():
-            return data
-        return data.noting(
-            "The row labels are numbers that do not rise. The rows are taken in the order given, "
-            "as oldest first."
-        )
-    if getattr(getattr(index, "dtype", None), "kind", "") == "m":
-        return _on_grid_of_durations(data)
-    if (grid := _times.even_grid(index)) is None:
-        return data.noting(_UNEVEN) if _times.is_dated(index) else data
-    if len(grid.labels) > len(index):
-        data = _moved(data, grid.rows, grid.labels)
-    return data.noting(*grid.notes)
-
-
-def _on_grid_of_durations(data: Data) -> Data:
-    """`on_grid` for a pandas index of elapsed times, which are spaced as times of day would be."""
-    start = np.datetime64("2000-01-01T00:00:00.000001")
-    dated = on_grid(replace(data, index=data.index + start, notes=()))
-    if absent := len(dated.values) - len(data.values):
-        dated = replace(dated, notes=(f"Elapsed times with no row, {absent} in all, are missing.",))
-    return replace(dated, index=dated.index - start if absent else data.index).noting(*data.notes)
-
-
-def _clock_notes(index: Index, rows: int) -> tuple[str, ...]:
-    """What to say if the clocks change after the first `rows` rows."""
-    times = times_of(_times.rows_of(index, rows - 1))
-    if times and times.stamps and times.stamps.offsets is not None and np.ptp(times.stamps.offsets):
-        grid = _times.even_grid(index)
-        return grid.notes if grid else ()
-    return ()
+    even = _times.is_known_to_be_even(data.index)
+    return data if even else _placed(data, Axis(data.index).filled())
 
 
 def _coming(index: Index, new_rows: int) -> Index:
@@ -207,7 +139,7 @@ def continuing(new: Data, index: Index) -> Data:
         _times.joined(index, len(index), new.index, len(new.values))
     except InputError:
         coming = _coming(index, len(new.values))
-        places = None if coming is None else _labels.rows_labelled(new.index, coming)
+        places = None if coming is None else _times.rows_labelled(new.index, coming)
         if places is None or (places < 0).any():
             raise
         coming = coming[: int(places.max()) + 1]
@@ -220,16 +152,6 @@ def continuing(new: Data, index: Index) -> Data:
         new = _moved(new, places, coming)
         if absent:
             return new.noting(f"The new rows pass over {some(absent, 3)}, taken as missing.")
-    return _labelled_like(new, index)
-
-
-def _labelled_like(new: Data, index: Index) -> Data:
-    """New rows with labels of the old rows' type, since pandas would join the two as objects."""
-    if _times.is_pandas(index) and getattr(new.index, "dtype", index.dtype) != index.dtype:
-        expected = _times.following(index, len(index), len(new.values))
-        rows = None if expected is None else _labels.rows_labelled(expected, new.index)
-        if rows is not None and (rows >= 0).all():
-            return replace(new, index=expected)
     return new
 
 
@@ -237,7 +159,7 @@ def later_than(data: Data, index: Index) -> Data:
     """The rows for the times after the labels `index`, from the next on, with NaN where absent."""
     if index is None or is_numbered(data.index):
         return continuing(data, index)
-    if scales := _labels.on_one_scale([index, data.index]):
+    if scales := _times.on_one_scale([index, data.index]):
         later = np.flatnonzero(scales[1] > scales[0][-1])
         if not len(later):
             raise InputError(
@@ -246,38 +168,17 @@ def later_than(data: Data, index: Index) -> Data:
                 "and those after it, or leave out an input that has a model of its own."
             )
         if len(later) < len(data.values):
-            data = Data(data.values[later], data.names, _labels.take(data.index, later))
+            data = Data(data.values[later], data.names, _times.take(data.index, later))
     try:
         return continuing(data, index)
     except InputError:
         # The data may have rows between the model's, as days do between business days.
         coming = _coming(index, len(data.values))
-        rows = None if coming is None else _labels.rows_labelled(coming, data.index)
+        rows = None if coming is None else _times.rows_labelled(coming, data.index)
         if rows is None or rows[0] < 0:
             raise
         found = Data(picked(data.values, rows), data.names, coming)
         return found.head(int(np.flatnonzero(rows >= 0)[-1]) + 1)
-
-
-def _union(series: Sequence[Data]) -> Index:
-    """Labels that hold those of every series, in order, or None if there are none such."""
-    indexes = [each.index for each in series]
-    scales = _labels.on_one_scale(indexes)
-    if scales is None or not any((np.diff(scale) > 0).all() for scale in scales):
-        return max(indexes, key=len)
-    times, first = np.unique(np.concatenate(scales), return_index=True)
-    for index, scale in zip(indexes, scales, strict=True):
-        if np.array_equal(scale, times):
-            return index
-    if all(_times.is_pandas(index) and index.dtype == indexes[0].dtype for index in indexes):
-        return indexes[0].append(indexes[1:]).take(first)
-    labels = [label for index in indexes for label in index]
-    if len({type(index[0]) for index in indexes}) > 1:
-        labels = list(map(_times.label, labels))
-    union = tuple(labels[at] for at in first)
-    if any(isinstance(index, Timeline) for index in indexes) and union[0].isdigit():
-        union = tuple(map(int, union))
-    return union
 
 
 def _share_times(rows: Sequence[Rows]) -> bool:
@@ -291,9 +192,9 @@ def merged(series: Sequence[Data], *, alone: bool = True) -> Data:
     names = tuple(each.names[0] for each in series)
     labelled = [each for each in series if not is_numbered(each.index)]
     # Default numbering is a label when it meets other numbers, and says nothing beside dates.
-    if any(_labels.row_numbers(each.index) is not None for each in labelled):
+    if any(_times.row_numbers(each.index) is not None for each in labelled):
         labelled = [each for each in series if each.index is not None]
-    if all(_labels.are_same(each.index, labelled[0].index) for each in labelled[1:]):
+    if all(_times.are_same(each.index, labelled[0].index) for each in labelled[1:]):
         if len({len(each.values) for each in series}) > 1:
             raise InputError("The series differ in length. Give one list of each, equally long.")
         index = labelled[0].index if labelled else None
@@ -305,8 +206,8 @@ def merged(series: Sequence[Data], *, alone: bool = True) -> Data:
             "every series its dates."
         )
     series = [in_order(each, alone=alone) for each in series]
-    index = _union(series)
-    found = [_labels.rows_labelled(index, each.index) for each in series]
+    index = _times.union([each.index for each in series])
+    found = [_times.rows_labelled(index, each.index) for each in series]
     rows = [
         each
         for each, given in zip(found, series, strict=True)

@@ -11,17 +11,17 @@ from typing import Any
 
 import numpy as np
 
+from pyboxjen import _times
 from pyboxjen._times import Index, is_dated
+from pyboxjen._times import is_numbered as is_numbered
 from pyboxjen._wording import Wording, message_of
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, as_list
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._data import containers as _containers
-from pyboxjen.models._data import labels as _labels
 from pyboxjen.models._data.alignment import Data, continuing, later_than, on_grid, picked, spread
 from pyboxjen.models._data.containers import default_names, listed
 from pyboxjen.models._data.intake import as_data, as_rows, as_table_of_one_row
-from pyboxjen.models._data.labels import is_numbered as is_numbered
 from pyboxjen.models._data.preparation import Prepared, prepare
 
 OUTPUT = "y"
@@ -205,7 +205,7 @@ def future_inputs(
         rows = min(len(first.values), len(series.values))
         is_fresh = after is not None and (is_numbered(first.index) or is_numbered(series.index))
         if _have_labels_to_compare(first, series) and not is_fresh:
-            places = _labels.rows_labelled(first.index[:rows], series.index[:rows])
+            places = _times.rows_labelled(first.index[:rows], series.index[:rows])
             if places is None or not np.array_equal(places, np.arange(rows)):
                 raise _disagreement(repr(first.names[0]), first, series)
     return found
@@ -214,8 +214,8 @@ def future_inputs(
 def _disagreement(role: str, reference: Data, series: Data) -> InputError:
     name = series.names[0]
     return InputError(
-        f"{role} runs from {_labels.span(reference.index)}, and {name!r} from "
-        f"{_labels.span(series.index)}, with labels that do not all agree. Give {name!r} a row for "
+        f"{role} runs from {_times.span(reference.index)}, and {name!r} from "
+        f"{_times.span(series.index)}, with labels that do not all agree. Give {name!r} a row for "
         "each of those times, labelled in the same way. A lag comes from delay= or from shifting "
         "the values, and arrays without labels are paired by position."
     )
@@ -225,18 +225,18 @@ def _have_labels_to_compare(one: Data, other: Data) -> bool:
     """Default numbering is a label when it meets other numbers, and says nothing beside dates."""
     labelled = [each.index for each in (one, other) if not is_numbered(each.index)]
     if len(labelled) == 1 and one.index is not None and other.index is not None:
-        return _labels.row_numbers(labelled[0]) is not None
+        return _times.row_numbers(labelled[0]) is not None
     return len(labelled) == 2
 
 
 def _by_label(series: Data, reference: Data, role: str) -> Data:
     """The rows of an input that have the labels of `reference`."""
-    name, rows = series.names[0], _labels.rows_labelled(reference.index, series.index)
+    name, rows = series.names[0], _times.rows_labelled(reference.index, series.index)
     if rows is None or rows[0] < 0 or rows[-1] < 0:
         raise _disagreement(role, reference, series)
     steps, notes = np.diff(rows[rows >= 0]), []
     if (steps < 0).any():
-        numbers = _labels.row_numbers(reference.index)
+        numbers = _times.row_numbers(reference.index)
         if numbers is not None and (np.diff(numbers) < 0).any():
             raise InputError(
                 f"{role} and {name!r} have their rows in different orders, and the labels do not "

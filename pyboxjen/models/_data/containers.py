@@ -3,16 +3,14 @@
 import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
 from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
 
-from pyboxjen._times import Index, Timeline, is_dated, is_pandas, label
+from pyboxjen._times import Index, are_same, as_index, index_of, is_dated, is_numbered, is_time
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._data.labels import are_same, is_numbered
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +59,7 @@ def _holds_dates(column: Any) -> bool:
     first = next((cell for cell in column if cell is not None), None)
     if isinstance(first, str):
         return is_dated(tuple(column))
-    return isinstance(first, date | np.datetime64) or hasattr(first, "to_timestamp")
+    return is_time(first)
 
 
 def date_columns(data: Any) -> list[Any]:
@@ -72,12 +70,6 @@ def date_columns(data: Any) -> list[Any]:
     if isinstance(data, Mapping):
         return [key for key, column in data.items() if _holds_dates(column)]
     return []
-
-
-def _labels_in(column: Any) -> Index:
-    if hasattr(column, "iloc") or is_pandas(column):
-        return sys.modules["pandas"].Index(column)
-    return tuple(label(cell) if isinstance(cell, np.datetime64 | str) else cell for cell in column)
 
 
 def _agrees(index: Index, index_of_dates: Index, dates: Index) -> bool:
@@ -102,14 +94,14 @@ def indexed_by_dates(data: Any) -> Any:
     if _is_pandas_frame(data):
         return data if is_dated(data.index) else data.set_index(keys[0])
     dates, columns = data[keys[0]], {key: data[key] for key in data if key != keys[0]}
-    labels = _labels_in(dates)
+    labels = as_index(dates)
     for key, column in columns.items():
         if np.shape(column) != (len(dates),):
             raise InputError(
                 f"There are {len(dates)} dates, and {key!r} has {np.size(column)} values. Give one "
                 "value for each date."
             )
-        if not _agrees(labels_of_rows(column), labels_of_rows(dates), labels):
+        if not _agrees(index_of(column), index_of(dates), labels):
             raise InputError(
                 f"The row labels of {key!r} do not agree with the dates in {keys[0]!r}. Put the "
                 "dates in the index of each series."
@@ -165,12 +157,6 @@ def unpacked(data: Any) -> Any:
     if isinstance(data, Mapping):
         return indexed_by_dates({key: _one_column(column) for key, column in data.items()})
     return data
-
-
-def labels_of_rows(data: Any) -> Index:
-    """The row labels as they were given, in any order, or None."""
-    index = getattr(data, "index", None)
-    return index if isinstance(index, Timeline | tuple) or is_pandas(index) else None
 
 
 def names_of(data: Any, k: int) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyboxjen._times import is_dated, is_time
+from pyboxjen._times import index_of, is_dated, is_numbered, is_time, span
 from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
@@ -16,7 +16,6 @@ from pyboxjen.models._data.alignment import column_of as column_of
 from pyboxjen.models._data.alignment import in_order, merged, on_grid
 from pyboxjen.models._data.containers import default_names as default_names
 from pyboxjen.models._data.containers import listed as listed
-from pyboxjen.models._data.labels import is_numbered, span
 
 _EPSILON = float(np.finfo(float).eps)
 # Squares of the data, and of ratios between series, must not overflow or vanish.
@@ -38,7 +37,7 @@ def _column(position: int, key: Any, cells: Any) -> Data:
     values = _containers.as_floats(cells, (position, str(key)))
     if values.shape[1] != 1:
         raise InputError(f"{key!r} has {values.shape[1]} columns. Give one series under each name.")
-    return Data(values, (str(key),), _containers.labels_of_rows(cells))
+    return Data(values, (str(key),), index_of(cells))
 
 
 def _read(data: Any, *, alone: bool) -> Data:
@@ -53,7 +52,7 @@ def _read(data: Any, *, alone: bool) -> Data:
         data = _containers.indexed_by_dates(data)
         values = _containers.as_floats(data)
         names = _containers.names_of(data, values.shape[1])
-        result = Data(values, names, _containers.labels_of_rows(data))
+        result = Data(values, names, index_of(data))
     if (too_large := np.abs(result.values) >= _LARGEST).any():
         row, column = map(int, np.argwhere(too_large)[0])
         value = result.values[row, column]

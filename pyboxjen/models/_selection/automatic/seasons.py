@@ -1,11 +1,10 @@
 """A series' season, and the waves that stand for cycles too long for a seasonal ARIMA."""
 
-from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
-from pyboxjen._times import Timeline, as_timeline
+from pyboxjen._times import Timeline, as_timeline, longer_cycle
 from pyboxjen.models._basics.arrays import Array, whole_number
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._selection.candidates import MOST_ROWS
@@ -64,20 +63,11 @@ def seasons_of(data: Data, period: int | None, reasons: list[str]) -> Seasons:
     """The season, and the calendar's longer cycle: a year of days or weeks, or a week of hours."""
     length, timeline = period_of(data, period, reasons), _calendar(data)
     cycles = [float(length)] if length > LONGEST_SHORT_SEASON else []
-    longer = _calendar_cycle(timeline) if timeline else _LIKELY_CYCLES.get(length)
+    longer = longer_cycle(timeline) if timeline else _LIKELY_CYCLES.get(length)
     if longer and period != 1:
         # A year of 52.18 weeks replaces one of 52.
         cycles = [*(cycle for cycle in cycles if abs(cycle / longer - 1) > 0.02), longer]
     return Seasons(length, tuple(cycles))
-
-
-def _calendar_cycle(timeline: Timeline) -> float | None:
-    if timeline.unit == "time":
-        return 7.0 * timeline.period if timeline.period else None
-    if timeline.unit not in ("day", "business_day"):
-        return None
-    days = (date.fromisoformat(timeline[-1]) - date.fromisoformat(timeline[0])).days
-    return _DAYS_A_YEAR * (len(timeline) - 1) / days
 
 
 def waves(frequencies: tuple[float, ...], first: int, rows: int) -> dict[str, Array]:

@@ -1,0 +1,1 @@
+"""Cells, rows and columns of text, and what they hold."""

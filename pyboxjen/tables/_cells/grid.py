@@ -1,0 +1,132 @@
+"""A file as rows and columns of text cells, and messages that point into it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyboxjen._wording import some
+from pyboxjen.tables._advice import Refusal, Remedy
+
+Positions = NDArray[np.int64]
+
+CELL_LIMIT = 40_000_000
+
+
+class StoredNumber(str):
+    """A workbook's or a card's number. Its point is a decimal point, whatever text cells use."""
+
+
+class Row(NamedTuple):
+    number: int  # as an editor or a spreadsheet shows it
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass
+class Grid:
+    """The rows that are not empty, and what reading them has assumed so far.
+
+    A workbook has no separator. `comments` are the lines above the table that are not among `rows`.
+    """
+
+    source: str
+    rows: list[Row]
+    separator: str | None = None
+    notes: list[str] = field(default_factory=list)
+    comments: list[int] = field(default_factory=list)
+
+    def refusal(
+        self,
+        message: str,
+        row: int | None = None,
+        name: str | None = None,
+        remedies: Iterable[Remedy] = (),
+    ) -> Refusal:
+        place = self.source
+        if row is not None:
+            place += f", row {row}"
+        if name is not None:
+            place += f", column {shown(name)}"
+        return Refusal(f"{place}: " + message, remedies)
+
+    def check_size(self, cells: int) -> None:
+        if cells > CELL_LIMIT:
+            raise self.refusal(
+                f"has more than the limit of {CELL_LIMIT:,} cells. Keep the part that you need."
+            )
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """The cells under one heading, which is "" if there is none. `rows` are their row numbers.
+
+    A long table says the same few things over and over, so most work is done on `distinct`.
+    """
+
+    name: str
+    heading: str
+    cells: list[str]
+    rows: list[int]
+    place: int = 0  # in the file, from 1
+
+    @cached_property
+    def distinct(self) -> list[str]:
+        """Each cell once, in the order of the file."""
+        return list(dict.fromkeys(self.cells))
+
+    @cached_property
+    def codes(self) -> Positions:
+        """Where each cell is in `distinct`."""
+        code = {cell: at for at, cell in enumerate(self.distinct)}
+        return np.fromiter(map(code.__getitem__, self.cells), np.int64, len(self.cells))
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Enough distinct, filled cells, from all along the column, to tell what it holds."""
+        filled = list(filter(None, self.distinct))
+        return filled[:: len(filled) // 100 + 1]
+
+    def row_of(self, cell: str) -> int:
+        return self.rows[self.cells.index(cell)]
+
+
+def taken(columns: list[Column], positions: Positions) -> list[Column]:
+    """Columns of one table, with only the cells at these ascending positions."""
+    if not columns or len(positions) == len(columns[0].cells):
+        return columns
+    kept = positions.tolist()
+    rows = [columns[0].rows[at] for at in kept]
+    return [replace(c, cells=[c.cells[at] for at in kept], rows=rows) for c in columns]
+
+
+def filled_down(column: Column) -> list[str]:
+    """Merged cells, and printed tables, give a year or a label only on its first row."""
+    if "" not in column.distinct:
+        return column.cells
+    cells = column.cells[:1]
+    for cell in column.cells[1:]:
+        cells.append(cell or cells[-1])
+    return cells
+
+
+def shown(text: str) -> str:
+    """Users' text, quoted and cut short for a message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def named(columns: Iterable[Column]) -> str:
+    names = [
+        shown(column.name) if column.heading or not column.place else f"column {column.place}"
+        for column in columns
+    ]
+    return some(names, 12)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

@@ -1,0 +1,64 @@
+"""Rows of one series that have the same time."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyboxjen._times.text import clocks_go_back
+from pyboxjen._wording import some
+from pyboxjen.tables._advice import Refusal
+from pyboxjen.tables._cells.grid import Grid, Positions, counted, named, shown
+from pyboxjen.tables._clock.row_times import RowTimes
+from pyboxjen.tables._series.keys import Groups, key_remedies
+
+
+def merge_repeats(
+    grid: Grid, times: RowTimes, groups: Groups, rows: Positions, numbers: NDArray[np.float64]
+) -> Positions:
+    """Which of `rows` to keep, one for each series and time. Their `numbers` are updated.
+
+    A copy of a row is dropped, and the hour that comes twice when the clocks go back is averaged.
+    """
+    ranks = times.ranks[rows]
+    pairs = groups.codes[rows] * len(times.moments) + ranks
+    _, firsts, which = np.unique(pairs, return_index=True, return_inverse=True)
+    later = np.flatnonzero(firsts[which] != np.arange(len(rows)))
+    if not len(later):
+        return np.arange(len(rows))
+    earlier = firsts[which[later]]
+    old, new = numbers[earlier], numbers[later]
+    differs = (np.abs(old - new) > 0).any(axis=1)
+    twice = np.unique(ranks[later[differs]]).tolist()
+    if twice and not (np.bincount(which).max() == 2 and clocks_go_back(times.moments, twice)):
+        at = int(differs.argmax())
+        raise _repeated(grid, times, groups, rows[later[at]], rows[earlier[at]], differs.sum())
+    numbers[earlier] = np.where(np.isnan(old), new, np.where(np.isnan(new), old, (old + new) / 2))
+    if twice:
+        hours = some([str(times.moments[rank]).replace("T", " ") for rank in twice], 3)
+        grid.notes.append(
+            f"Times that come twice as daylight saving ends get the mean of their rows: {hours}."
+        )
+    if len(copies := rows[later[~differs]]):
+        first = some([times.column.rows[row] for row in copies[:1000].tolist()], 5)
+        grid.notes.append(
+            f"{counted(len(copies), 'row')} left out for repeating an earlier one: {first}."
+        )
+    return np.sort(firsts)
+
+
+def _repeated(
+    grid: Grid, times: RowTimes, groups: Groups, row: int, earlier: int, count: int
+) -> Refusal:
+    column = times.column
+    cause = f"{shown(column.cells[row])} repeats the time of row {column.rows[earlier]}"
+    if groups.keys:
+        cause += f" for {shown(groups.name(groups.codes[row]))}"
+    if remedies := key_remedies(groups):
+        cause += f": the dates start again for each {named(groups.suspects)}."
+    elif count > 2:
+        cause += (
+            f", and {count - 1} more rows repeat a time. No column tells them apart as series. "
+            "Add one that does, or sum or average the rows of each time."
+        )
+    else:
+        cause += ", with another value. Correct the time, or remove one of the rows."
+    return grid.refusal(cause, column.rows[row], column.name, remedies)

@@ -1,0 +1,1 @@
+"""Text, workbooks and data cards, each made a grid of cells."""
