@@ -13,6 +13,7 @@ from pyboxjen._cards.deck import (
 )
 from pyboxjen._cards.jcl import is_jcl
 from pyboxjen._cards.records import read_records
+from pyboxjen._cards.rewriting import edited_cards, rewritten
 from pyboxjen._cards.step import span
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "SIZE_LIMIT",
     "Deck",
     "card_images",
+    "edited_cards",
     "is_jcl",
     "parse_deck",
     "parse_decks",
@@ -27,5 +29,6 @@ __all__ = [
     "read_decks",
     "read_records",
     "read_source",
+    "rewritten",
     "span",
 ]

@@ -35,7 +35,7 @@ def _ebcdic_code_page(data: bytes) -> str | None:
     return "cp500" if _BRACKET_IN_CP500 in data and _BRACKET_IN_CP037 not in data else "cp037"
 
 
-def _guessed_encoding(data: bytes, warnings: list[str]) -> str:
+def guessed_encoding(data: bytes, warnings: list[str]) -> str:
     if encoding := _ebcdic_code_page(data):
         if data.decode("cp037") != data.decode("cp500"):
             warnings.append(
@@ -142,13 +142,13 @@ def _lines(
     blank_end: bool = False,
 ) -> list[str]:
     if isinstance(content, list):
-        encoding = encoding or _guessed_encoding(b"".join(content), warnings)
+        encoding = encoding or guessed_encoding(b"".join(content), warnings)
         return [decode_text(record, source, encoding) for record in content]
     if len(content) <= _LARGEST_CARD_IMAGE and (cards := column_binary_cards(content, source)):
         return cards
     try:
         whole = _text(
-            content, encoding or _guessed_encoding(content, warnings), source, overprinting
+            content, encoding or guessed_encoding(content, warnings), source, overprinting
         )
     except InputError:
         if encoding or b"\0" not in content:

@@ -5,17 +5,20 @@ import pytest
 
 from pyboxjen.archive._running.execute import execute
 
+_DONE = {}
+
 
 @pytest.fixture
 def runs_once(monkeypatch):
     """Cards that have run already with the same settings give that run again, to save time."""
-    done = {}
 
-    def remembered(deck, program, machine, as_published, blanks, progress=None):
-        key = (tuple(card.text.rstrip() for card in deck.cards), machine, as_published, blanks)
-        if key not in done or program not in (None, done[key][0].program):
-            done[key] = execute(deck, program, machine, as_published, blanks, progress)
-        return copy(done[key][0]), done[key][1]
+    def remembered(deck, program, machine, as_published, blanks, *others, **options):
+        if deck.source or any(options.values()):
+            return execute(deck, program, machine, as_published, blanks, *others, **options)
+        key = (tuple(deck.cards), tuple(deck.warnings), machine, as_published, blanks, others)
+        if key not in _DONE or program not in (None, _DONE[key][0].program):
+            _DONE[key] = execute(deck, program, machine, as_published, blanks, *others, **options)
+        return copy(_DONE[key][0]), _DONE[key][1]
 
-    for module in ("_running.run", "_running.job_run", "_migration.migrate"):
+    for module in ("_running.run", "_running.job_run", "_migration.migrate", "_migration.original"):
         monkeypatch.setattr(import_module(f"pyboxjen.archive.{module}"), "execute", remembered)

@@ -171,7 +171,7 @@ def test_punch_refuses_to_lose_digits(job_with, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version = 1", "version = 3", "Upgrade"),
+        ("version = 1", "version = 4", "Upgrade"),
         ("version = 1", 'version = "1"', "version must be a whole number"),
         ("(1X,I4,F9.2,F12.2,4X,51A1)", "", r"\[plot\] pdform: the FORMAT is empty"),
         ('format = "pyboxjen-job"', "", "not a job file"),

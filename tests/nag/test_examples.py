@@ -99,9 +99,8 @@ def test_list_directed_forms(old, new):
         (BHF, "0.1720", "-1", "line 16 .* not a variance"),
         (BHF, "1  0  1  3", "2  0  1  3", "IFAIL = 1: NSTTF is 10.* call for 11"),
         (BHF, "1  0  1  3", "1  0  1  5", "IFAIL = 6"),
-        (DBF, "4 5 3", "4 6 3", r"line 27 \(C\): the file ends"),
-        (DBF, "4 5 3", "200 500 3\n40000*1\n", "limit of 50,000 values"),
-        (DBF, "4 5 3", "0 5 3", r"line 2 \(NS\)"),
+        (DBF, "4 5 3", "5 5 3", r"line 27 \(C\): the file ends"),
+        (BHF, "10  2  4", "50000  2  4", "limit of 50,000 values"),
         (NO_INPUTS, "\n\n", "\n", "Line 6 was passed over"),
     ],
     ids=lambda value: value[:12],
@@ -120,7 +119,7 @@ def test_refusals_name_the_line(text, old, new, message):
         (BHF, "2  4  1 ", "2  4  0 ", "KZEF is 0", " 1     6.9230    88.2723\n"),
         (BHF, "158.3022", "1e9", "asterisks", "6.7260E+08"),
         (DBF, "4 5 3", "4 4 3", "line 23: the program reads nothing", "0.84300"),
-        (DBF, "4 5 3", "4 5 6", "IFAIL = 1", "Results\n\n G13DBF fails. IFAIL =  1\n\n"),
+        (DBF, "4 5 3", "4 4 5", "IFAIL = 1", "Results\n\n G13DBF fails. IFAIL =  1\n\n"),
         (DBF, ".10900E-01", "-1", "IFAIL = 2", " G13DBF fails. IFAIL =  2\n"),
         (DBF, ".18652E-02", "1", "IFAIL = 3", " 3\n\n Number of valid parameters =         1\n"),
     ],
@@ -129,6 +128,17 @@ def test_refusals_name_the_line(text, old, new, message):
 def test_warnings(text, old, new, warning, printed):
     done = run(text.replace(old, new, 1))
     assert warning in " ".join(done.warnings) and printed in done.listing
+
+
+@pytest.mark.parametrize("sizes", ["4 6 3", "4 5 6", "7 1 1", "0 5 3", "4 0 3", "200 500 3"])
+@pytest.mark.parametrize("more", ["", "16*0\n"])
+def test_g13dbf_prints_only_its_heading_beyond_nags_limits(sizes, more):
+    """The limits are the IF statement's in NAG's program text."""
+    done = run(DBF.replace("4 5 3", sizes, 1) + more)
+    assert done.listing == " G13DBF Example Program Results\n"
+    assert "prints only its heading" in done.warnings[0]
+    if more and sizes == "4 6 3":
+        assert done.results[0]["p"] == run(DBF).results[0]["p"]
 
 
 def test_other_machines_are_refused():

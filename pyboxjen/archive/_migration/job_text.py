@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from pyboxjen.archive._programs.program import Content, Key, Program
+from pyboxjen.archive._programs.program import Content, Key, Program, Section
 from pyboxjen.archive._running import job_schema as schema
 
 _OPENING = """\
@@ -50,13 +50,31 @@ def _entries(table: Content, keys: Sequence[Key]) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-def job_text(program: Program, content: Content) -> str:
-    # Nothing that migrate writes is newer, so every release can read it.
-    content = {"format": schema.FORMAT_NAME, "version": schema.FIRST_VERSION, **content}
-    parts = [_OPENING + _entries(content, schema.settings_of(program))]
-    for name, (keys, repeated) in schema.sections_of(program).items():
-        if repeated:
-            parts += [f"[[{name}]]\n{_entries(table, keys)}" for table in content[name]]
-        else:
-            parts.append(f"[{name}]\n{_entries(content[name], keys)}")
-    return "\n".join(parts)
+def _document(
+    content: Content,
+    settings: Sequence[Key],
+    sections: dict[str, Section],
+    original: Content | None,
+) -> str:
+    tables = []
+    for name, (keys, repeated) in sections.items():
+        heading = f"[[{name}]]" if repeated else f"[{name}]"
+        tables += [
+            (heading, each, keys) for each in (content[name] if repeated else [content[name]])
+        ]
+    if original:
+        tables.append(("[original]", original, schema.ORIGINAL))
+    # The lowest version that holds the file, so that as many releases as can will read it.
+    used = [(content, settings), *((table, keys) for _, table, keys in tables)]
+    version = max(key.since for table, keys in used for key in keys if key.name in table)
+    top = _entries({"format": schema.FORMAT_NAME, "version": version, **content}, settings)
+    parts = (f"{heading}\n{_entries(table, keys)}" for heading, table, keys in tables)
+    return "\n".join([_OPENING + top, *parts])
+
+
+def job_text(program: Program, content: Content, original: Content | None = None) -> str:
+    return _document(content, schema.settings_of(program), schema.sections_of(program), original)
+
+
+def stack_text(jobs: Sequence[str], original: Content | None) -> str:
+    return _document({"runs": jobs}, schema.STACK, {}, original)

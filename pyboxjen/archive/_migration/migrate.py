@@ -1,31 +1,41 @@
-"""From a deck to a table, a job file and a Python script."""
+"""From a deck, data cards or a printout to a table, a job file and a Python script."""
 
-import os
-import tempfile
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from pyboxjen._cards import SIZE_LIMIT, Deck, parse_deck
-from pyboxjen._files import PathLike, read_bytes, refuse_overwriting, write_file
+from pyboxjen._cards import SIZE_LIMIT, parse_decks
+from pyboxjen._files import PathLike, read_bytes
 from pyboxjen._wording import message_of, option
-from pyboxjen.archive._migration.job_text import job_text
+from pyboxjen.archive._listings.compare import compare_text
+from pyboxjen.archive._listings.comparison import Comparison
+from pyboxjen.archive._listings.echo import Echo, read_echoes
+from pyboxjen.archive._listings.reading import Listing, read_listing
+from pyboxjen.archive._migration.folder import (
+    DATA,
+    JOB,
+    ORIGINAL,
+    SCRIPT,
+    Files,
+    as_job,
+    job_files,
+    plain_deck,
+    trial_run,
+    write_folder,
+)
+from pyboxjen.archive._migration.printout import rebuild
 from pyboxjen.archive._naming import naming
 from pyboxjen.archive._programs import PROGRAMS, program_named
-from pyboxjen.archive._programs.program import Content, Parts, Program, Progress
+from pyboxjen.archive._programs.program import Content, Parts, Progress
 from pyboxjen.archive._running.bundled import deck_path
-from pyboxjen.archive._running.execute import Run, execute
+from pyboxjen.archive._running.execute import execute, joined_runs, without_source
 from pyboxjen.archive._running.job_file import is_job_file
-from pyboxjen.archive._running.job_run import rows_of
-from pyboxjen.archive._running.run import run_deck
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import machine_named
 
-_DATA, _JOB, _SCRIPT = "data.csv", "job.toml", "analysis.py"
-
-Texts = dict[str, str]
-"""The content of each file, by name."""
+_MUST_BE_EDITED = "the job must be edited before it will run. "
 
 
 @dataclass(frozen=True)
@@ -41,7 +51,11 @@ class Migration:
     script : Path
         The Python script that does the same analysis with the modern API.
     warnings : list of str
-        Whatever was doubtful in the deck.
+        Whatever was doubtful in the deck, and whatever a printout does not hold.
+    files : tuple of Path
+        Every file. Of several runs, `data` and `script` are the first's, and `job` runs them all.
+    comparison : Comparison or None
+        For a printout, how the rebuilt job's listing compares with it.
 
     Examples
     --------
@@ -55,105 +69,134 @@ class Migration:
     job: Path
     script: Path
     warnings: list[str]
+    files: tuple[Path, ...] = field(default=(), repr=False)
+    comparison: Comparison | None = field(default=None, repr=False)
 
 
-def _texts(program: Program, machine: str, as_published: bool, parts: Parts) -> Texts:
-    from pyboxjen.tables.internal import csv_text
+class _Request(NamedTuple):
+    """What to migrate, and how to read and run it."""
 
-    job: Content = {
-        "program": program.name,
-        "machine": machine,
-        "as_published": as_published,
-    } | parts.job
-    job["data"] = {**parts.job["data"], "file": _DATA, "columns": list(parts.names)}
-    numbers = [[float(value) for value in row] for row in parts.rows]
-    try:
-        kept = [[Decimal(repr(number)) for number in row] for row in numbers]
-        program.deck_text(Parts(job, parts.names, kept))
-    except InputError:
-        # Some FORMATs can be read but not punched, such as one that reads a column twice.
-        job["data"].pop("dform", None)
-    return {
-        _DATA: csv_text(parts.names, numbers),
-        _JOB: job_text(program, job),
-        _SCRIPT: program.script(job),
-    }
+    name: PathLike
+    path: PathLike
+    program: str | None
+    machine: str | None
+    as_published: bool
+    blanks: str
+    encoding: str | None
+    file: int | None
+    progress: Progress | None
 
 
-def _trial_run(texts: Texts, progress: Progress | None) -> Run:
-    with tempfile.TemporaryDirectory() as scratch:
-        for name, text in texts.items():
-            Path(scratch, name).write_bytes(text.encode())
-        try:
-            return run_deck(Path(scratch, _JOB), progress=progress)
-        except InputError as error:
-            raise InputError(str(error).replace(scratch + os.sep, "")) from None
+class _Outcome(NamedTuple):
+    files: Files
+    warnings: list[str]
+    comparison: Comparison | None = None
 
 
-def _from_deck(
-    deck: Deck,
-    program: str | None,
-    machine: str | None,
-    as_published: bool,
-    blanks: str,
-    progress: Progress | None,
-) -> tuple[Texts, list[str]]:
-    run, fields = execute(deck, program, machine, as_published, blanks, progress)
-    ran = program_named(run.program)
-    texts = _texts(ran, run.machine, as_published, ran.take_apart(deck.cards, fields))
-    if _trial_run(texts, progress).listing != run.listing:
-        raise InputError(
-            "a table of double-precision numbers would not give the same listing. Round any "
-            "value of more than 15 digits, or use " + option("machine", "ieee64") + "."
-        )
-    return texts, run.warnings
+def _given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value}
 
 
-def _from_data_cards(
-    parts: Parts,
-    program: str | None,
-    machine: str | None,
-    as_published: bool,
-    progress: Progress | None,
-) -> tuple[Texts, list[str]]:
-    chosen = program_named(program or ("main1" if len(parts.names) == 1 else "macorr"))
-    if chosen.starter is None:
-        others = ", ".join(name for name, other in PROGRAMS.items() if other.starter)
-        raise InputError(
-            f"{chosen.name} needs parameters that data cards do not hold. Choose from {others}."
-        )
-    parts = parts._replace(job=parts.job | chosen.starter(parts.rows))
-    texts = _texts(chosen, machine_named(machine or chosen.machine).name, as_published, parts)
+def _from_deck(request: _Request) -> _Outcome:
+    data = read_bytes(request.path, SIZE_LIMIT)
+    steps = parse_decks(data, request.path, request.encoding, file=request.file)
+    settings = request.program, request.machine, request.as_published, request.blanks
+    runs, jobs = [], []
+    with naming(request.name):
+        for deck in (deck for step in steps for deck in without_source(step)):
+            run, fields = execute(deck, *settings, request.progress)
+            parts = program_named(run.program).take_apart(deck.cards, fields)
+            runs.append(run)
+            jobs.append(as_job(parts, run.program, run.machine, run.as_published))
+        whole = joined_runs(runs)
+        if trial_run(files := job_files(jobs), request.progress).listing != whole.listing:
+            raise InputError(
+                "a table of double-precision numbers would not give the same listing. Round any "
+                "value of more than 15 digits, or use " + option("machine", "ieee64") + "."
+            )
+        if "".join(map(plain_deck, jobs)).encode() != data:
+            original = _given(
+                file=ORIGINAL,
+                program=request.program,
+                blanks=request.blanks != "zero" and request.blanks,
+                encoding=request.encoding,
+                tape_file=request.file,
+            )
+            files = job_files(jobs, original) | {ORIGINAL: data}
+    return _Outcome(files, whole.warnings)
+
+
+def _from_data_cards(request: _Request, options: dict[str, Any]) -> _Outcome:
+    from pyboxjen.tables.internal import read_quietly
+
+    reading = _given(blanks=request.blanks, encoding=request.encoding, file=request.file)
+    table = read_quietly(request.path, **reading, **options)
+    rows = [[Decimal(repr(value)) for value in row] for row in table.values.tolist()]
+    with naming(request.name):
+        program = program_named(request.program or ("macorr" if table.names[1:] else "main1"))
+        if program.starter is None:
+            others = ", ".join(name for name, other in PROGRAMS.items() if other.starter)
+            raise InputError(
+                f"{program.name} needs parameters that data cards do not hold. "
+                f"Choose from {others}."
+            )
+        machine = machine_named(request.machine or program.machine).name
+    whole = [row for row in rows if not any(value.is_nan() for value in row)]
+    content: Content = {"data": {}} | program.starter(whole or [[Decimal(0)] * len(table.names)])
+    parts = Parts(content, table.names, rows)
+    files = job_files([as_job(parts, program.name, machine, request.as_published)])
     warnings = [
-        f"there were no control cards, so {_JOB} has a first choice of parameters for "
-        f"{chosen.name}. Edit them to suit the data."
+        *table.notes,
+        f"there were no control cards, so {JOB} has a first choice of parameters for "
+        f"{program.name}. Edit them to suit the data.",
     ]
     try:
-        _trial_run(texts, progress)
+        trial_run(files, request.progress)
     except InputError as error:
         # The table is whole, and the modern API has none of the old programs' limits.
-        warnings.append("the job must be edited before it will run. " + message_of(error))
-    return texts, warnings
+        warnings.append(_MUST_BE_EDITED + message_of(error))
+    return _Outcome(files, warnings)
 
 
-def _write(folder: Path, texts: Texts, deck: PathLike, overwrite: bool) -> None:
-    for name, text in texts.items():
-        path = folder / name
-        refuse_overwriting(path, [deck])
-        if os.path.isdir(path):
-            raise InputError(f"{path}: is a folder. Move it, or choose another output folder.")
-        if not overwrite and os.path.isfile(path) and path.read_bytes() != text.encode():
-            raise InputError(
-                f"{path}: already exists, with other content. Choose another folder, or use "
-                + option("overwrite", True)
-                + "."
-            )
+def _as_printout(request: _Request) -> tuple[Listing, list[Echo]] | None:
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made ({error.strerror}). Choose another.") from error
-    for name, text in texts.items():
-        write_file(folder / name, text)
+        listing = read_listing(request.path, request.encoding)
+    except InputError:
+        # Reading it as a deck will say what is wrong.
+        return None
+    echoes = read_echoes(listing.text)
+    return (listing, echoes) if echoes else None
+
+
+def _from_printout(request: _Request, listing: Listing, echoes: list[Echo]) -> _Outcome:
+    with naming(request.name):
+        machine = machine_named(request.machine).name if request.machine else None
+        rebuilt = [rebuild(e, machine, request.as_published, request.progress) for e in echoes]
+    files = job_files([each.job for each in rebuilt])
+    warnings = [
+        *listing.doubts,
+        "a printout rounds the data and the search's limits to two decimals, and holds none of "
+        "the deck's FORMATs or the plot's scale. The job has the figures as printed, and a plot "
+        "worked out from the printout's lines.",
+    ]
+    for number, each in enumerate(rebuilt, 1):
+        warnings += [f"run {number}: " * (len(rebuilt) > 1) + text for text in each.lost]
+    try:
+        run = trial_run(files, request.progress)
+    except InputError as error:
+        return _Outcome(files, [*warnings, _MUST_BE_EDITED + message_of(error)], _unrun(listing))
+    comparison = compare_text(listing.text, run.listing)
+    if not comparison:
+        warnings.append(
+            f"the job does not print the whole printout again ({comparison.verdict}). The cards "
+            "may have held more digits, or the program may not have been the published one."
+        )
+    return _Outcome(files, warnings, comparison)
+
+
+def _unrun(listing: Listing) -> Comparison:
+    lines = listing.text.count("\n")
+    return Comparison("exact", False, 0, 0, 0, lines, (), "The job could not be run.")
 
 
 def migrate(
@@ -168,19 +211,26 @@ def migrate(
     overwrite: bool = False,
     format: str | None = None,
     series: int | None = None,
+    consecutive: bool = False,
+    missing: str | float | Iterable[str | float] | None = None,
+    header: int | None = None,
+    footer: int | None = None,
+    file: int | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Migration:
     """Turn a deck into `data.csv`, `job.toml` and `analysis.py`.
 
-    Nothing is written unless the job prints the deck's listing, byte for byte. Data cards that
-    have no control cards need `format`, and get a job with a first choice of parameters.
+    Nothing is written unless the job prints the deck's listing, byte for byte, and `punch` gives
+    the deck's bytes back. Each of several runs gets a folder of its own. Data cards that have no
+    control cards need `format`, and get a job with a first choice of parameters. A printout of
+    BOXJEN gives the job as far as it can be recovered.
 
     Parameters
     ----------
     deck : str or path
-        A card deck, a NAG data file, the name of a bundled deck, or a file of data cards.
+        A card deck, a NAG data file, a bundled deck's name, a file of data cards or a printout.
     folder : str or path
-        Where to write the three files. It is made if need be.
+        Where to write the files. It is made if need be.
     program : str, optional
         As for `run_deck`. For data cards it is "main1" by default, or "macorr" for several series.
     machine : str, optional
@@ -197,13 +247,21 @@ def migrate(
         The FORTRAN FORMAT of the cards, such as "(20X,12F5.0)", if they hold nothing but data.
     series : int, optional
         With `format`, how many values belong to each time. By default there is one.
+    consecutive : bool, default False
+        With `format`, whether each series comes whole, from a new card, as for `read_table`.
+    missing : str, float or list of them, optional
+        With `format`, what stands for a missing value, such as "******" or "blank".
+    header, footer : int, optional
+        With `format`, how many cards to pass over at the start and at the end.
+    file : int, optional
+        As for `run_deck`.
     progress : callable, optional
         As for `run_deck`.
 
     Returns
     -------
     Migration
-        The paths of the three files, and any warnings.
+        The paths of the files, and any warnings.
 
     Examples
     --------
@@ -215,22 +273,23 @@ def migrate(
     """
     if is_job_file(deck):
         raise InputError(f"{deck}: is a job file already. Give a deck.")
-    path = deck_path(deck)
+    request = _Request(
+        deck, deck_path(deck), program, machine, as_published, blanks, encoding, file, progress
+    )
+    options = {"series": series, "missing": missing, "header": header, "footer": footer}
+    options = {name: value for name, value in options.items() if value is not None}
+    options |= _given(consecutive=consecutive)
     if format is not None:
-        from pyboxjen.tables.internal import read_quietly
-
-        table = read_quietly(path, format=format, series=series, blanks=blanks, encoding=encoding)
-        with naming(deck):
-            parts = Parts({"data": {}}, table.names, rows_of(table))
-            texts, warnings = _from_data_cards(parts, program, machine, as_published, progress)
-        warnings = [*table.notes, *warnings]
-    elif series is not None:
+        outcome = _from_data_cards(request, options | {"format": format})
+    elif options:
         raise InputError(
-            option("series") + " is for data cards. Give " + option("format") + " too."
+            option(next(iter(options))) + " is for data cards. Give " + option("format") + " too."
         )
+    elif printout := _as_printout(request):
+        outcome = _from_printout(request, *printout)
     else:
-        cards = parse_deck(read_bytes(path, SIZE_LIMIT), path, encoding)
-        with naming(deck):
-            texts, warnings = _from_deck(cards, program, machine, as_published, blanks, progress)
-    _write(Path(folder), texts, path, overwrite)
-    return Migration(Path(folder, _DATA), Path(folder, _JOB), Path(folder, _SCRIPT), warnings)
+        outcome = _from_deck(request)
+    write_folder(Path(folder), outcome.files, request.path, overwrite)
+    paths = tuple(Path(folder, name) for name in outcome.files)
+    data, script = (next(path for path in paths if path.name == name) for name in (DATA, SCRIPT))
+    return Migration(data, Path(folder, JOB), script, outcome.warnings, paths, outcome.comparison)

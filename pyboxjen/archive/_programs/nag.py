@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pyboxjen.archive._programs.card_decks import opens_format
 from pyboxjen.archive._programs.program import Content, Key, Parts, Program, Section, Setup
 from pyboxjen.archive._programs.script import script
+from pyboxjen.errors import InputError
 from pyboxjen.fortran import BaseJob, Card, Field, machine_named
 from pyboxjen.nag import internal as examples
 
@@ -23,6 +24,8 @@ def _example_program(name: str) -> Program:
 
     def take_apart(cards: Sequence[Card], _fields: Sequence[Field]) -> Parts:
         example = examples.read_example(name, cards)
+        if not example.rows:
+            raise InputError(f"{example.warnings[0]} Correct the sizes to suit the data.")
         job = {"heading": example.heading, "data": {}, "parameters": example.parameters}
         return Parts(job, example.columns, example.rows)
 

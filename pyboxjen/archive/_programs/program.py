@@ -20,6 +20,8 @@ class Key(NamedTuple):
     """A kind of value that the job file's reader knows; or any, if the key's user checks it."""
     note: str
     required: bool = True
+    since: int = 1
+    """The first version of the job file to have it."""
 
 
 class Section(NamedTuple):

@@ -1,5 +1,6 @@
 """Running cards through a program."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from pyboxjen._cards import Deck, published_decks, span
 from pyboxjen._json import json_text
 from pyboxjen._wording import for_command_line
+from pyboxjen.archive._diagnosis.unaided import layout_fault
 from pyboxjen.archive._programs import program_named, recognise
 from pyboxjen.archive._programs.program import Progress, Setup
 from pyboxjen.errors import InputError
@@ -135,8 +137,17 @@ def _run_published(
     chosen = recognise(deck.cards, blanks, machine) if program is None else program_named(program)
     machine = machine or chosen.machine
     setup = Setup(machine, as_published, blanks, progress, program is None, deck.warnings)
-    job = chosen.run(deck.cards, setup)
+    try:
+        job = chosen.run(deck.cards, setup)
+    except InputError as error:
+        if chosen.list_directed or not (fault := layout_fault(deck.cards, blanks, machine)):
+            raise
+        # The run's own remedy would be for a card that was never meant for that place.
+        place = re.match(r"card \d+, columns? [\d-]+ \(\S+\)", str(error))
+        raise InputError(fault + (f" The run stopped at {place[0]}." if place else "")) from None
     warnings = deck.warnings + job.warnings
+    if job.warnings and not chosen.list_directed:
+        warnings[:0] = filter(None, [layout_fault(deck.cards, blanks, machine)])
     run = Run(chosen.name, machine, as_published, job.listing, job.results, warnings)
     return run, job.reader.fields
 

@@ -1,5 +1,6 @@
 """Reading and checking a job file."""
 
+import os
 import re
 import tomllib
 from collections.abc import Collection, Sequence
@@ -31,6 +32,7 @@ _WANTED = {
     "label": "text in quotes, a number or a date",
     "labels": "text in quotes, a number, or a list of them",
     "choices": 'columns with their values, as in { area = "north" }',
+    "texts": "a list of lines of text, in quotes",
     "cards": "a list of up to three lines of text",
     "matrix": "a list of rows of numbers",
     "matrices": "a list of matrices, each a list of rows of numbers",
@@ -53,7 +55,29 @@ class JobFile:
     @property
     def table_options(self) -> dict[str, Any]:
         data = self.content["data"]
-        return {key: _plain(data[key]) for key in data if key not in ("file", "dform")}
+        options = {key: _plain(data[key]) for key in data if key not in ("file", "dform")}
+        return {"file" if key == "tape_file" else key: value for key, value in options.items()}
+
+
+@dataclass(frozen=True)
+class Stack:
+    """All that a job file runs: its own job, or those of the files that it names."""
+
+    path: Path
+    jobs: list[JobFile]
+    original: Content | None
+    """How to read the deck that it was migrated from."""
+
+    @property
+    def original_path(self) -> Path | None:
+        return self.path.parent / self.original["file"] if self.original else None
+
+    @property
+    def files(self) -> list[Path]:
+        paths = [self.path, *(path for job in self.jobs for path in (job.path, job.data_path))]
+        if self.original_path and os.path.exists(self.original_path):
+            paths.append(self.original_path)
+        return list(dict.fromkeys(paths))
 
 
 def _plain(value: Any) -> Any:
@@ -87,6 +111,8 @@ def _is(value: Any, kind: str) -> bool:
             return _is(value, "label") or _is_list_of(value, "label")
         case "choices":
             return isinstance(value, dict) and all(_is(item, "labels") for item in value.values())
+        case "texts":
+            return _is_list_of(value, "text")
         case "cards":
             return _is_list_of(value, "text") and len(value) <= 3
         case "row" | "matrix" | "matrices":
@@ -136,7 +162,7 @@ def _check_version(content: dict[str, Any]) -> None:
 
 
 def _check_sections(content: Content, program: Program) -> None:
-    _check(content, "", schema.settings_of(program), ["data", *program.sections])
+    _check(content, "", schema.settings_of(program), ["data", *program.sections, "original"])
     machine_named(content.get("machine", program.machine))
     for name, (keys, repeated) in schema.sections_of(program).items():
         if not repeated:
@@ -152,11 +178,31 @@ def is_job_file(path: PathLike) -> bool:
     return Path(path).suffix.lower() == ".toml"
 
 
-def read_job(path: PathLike) -> JobFile:
+def _content(path: Path) -> Content:
     text = read_text(path, SIZE_LIMIT)
     with naming(path):
         content = _parse(text)
         _check_version(content)
+        if "original" in content:
+            _check(content["original"], "[original] ", schema.ORIGINAL)
+    return content
+
+
+def _job(path: Path, content: Content) -> JobFile:
+    with naming(path):
+        if "runs" in content:
+            raise InputError("is a list of runs, within another. Name its jobs in the outer one.")
         program = program_named(str(content.get("program", ""))[:40])
         _check_sections(content, program)
-    return JobFile(Path(path), program, content)
+    return JobFile(path, program, content)
+
+
+def read_stack(path: PathLike) -> Stack:
+    path = Path(path)
+    content = _content(path)
+    if "runs" not in content:
+        return Stack(path, [_job(path, content)], content.get("original"))
+    with naming(path):
+        _check(content, "", schema.STACK, ["original"])
+    paths = [path.parent / name for name in content["runs"]]
+    return Stack(path, [_job(each, _content(each)) for each in paths], content.get("original"))

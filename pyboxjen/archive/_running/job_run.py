@@ -7,14 +7,14 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from pyboxjen._cards import parse_deck
-from pyboxjen._files import PathLike
 from pyboxjen._wording import Wording, for_command_line, message_of, option
 from pyboxjen.archive._naming import naming
 from pyboxjen.archive._programs import program_named
 from pyboxjen.archive._programs.program import Parts, Progress, Rows
 from pyboxjen.archive._running.execute import Run, execute
-from pyboxjen.archive._running.job_file import JobFile, read_job
+from pyboxjen.archive._running.job_file import JobFile
 from pyboxjen.errors import InputError
+from pyboxjen.fortran import Field
 
 if TYPE_CHECKING:
     from pyboxjen.tables import Table
@@ -68,27 +68,26 @@ def run_punched(
     machine: str | None,
     as_published: bool | None,
     progress: Progress | None,
-) -> Run:
+) -> tuple[Run, list[Field]]:
     if as_published is None:
         as_published = job.content.get("as_published", False)
     deck = parse_deck(text.encode(), "its deck", "utf-8")
     machine = machine or job.content.get("machine")
     try:
-        run, _ = execute(deck, job.program.name, machine, as_published, "zero", progress)
+        run, fields = execute(deck, job.program.name, machine, as_published, "zero", progress)
     except InputError as error:
         raise InputError(_by_name(message_of(error))) from None
-    return replace(run, warnings=[_by_name(warning) for warning in run.warnings])
+    return replace(run, warnings=[_by_name(warning) for warning in run.warnings]), fields
 
 
 def run_job(
-    path: PathLike,
+    job: JobFile,
     program: str | None,
     machine: str | None,
     as_published: bool | None,
     progress: Progress | None,
 ) -> Run:
-    job = read_job(path)
-    with naming(path):
+    with naming(job.path):
         if program is not None and program_named(program) is not job.program:
             raise InputError(
                 f"the job is for {job.program.name}, not {program}. Leave out "
@@ -98,5 +97,5 @@ def run_job(
         parts, notes = job_parts(job)
         # No deck is kept, so its FORMAT need not limit the data's digits.
         text = job.program.deck_text(parts._replace(job={**parts.job, "data": {}}))
-        run = run_punched(job, text, machine, as_published, progress)
+        run, _ = run_punched(job, text, machine, as_published, progress)
     return replace(run, warnings=[*notes, *run.warnings])

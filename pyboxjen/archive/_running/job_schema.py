@@ -6,9 +6,10 @@ from pyboxjen.archive._programs import PROGRAMS
 from pyboxjen.archive._programs.program import Key, Program, Section
 
 FORMAT_NAME = "pyboxjen-job"
-FIRST_VERSION, VERSION = 1, 2
+FIRST_VERSION, VERSION = 1, 3
 
 _optional = partial(Key, required=False)
+_from_2, _from_3 = partial(_optional, since=2), partial(_optional, since=3)
 *_OTHER_PROGRAMS, _LAST_PROGRAM = PROGRAMS
 
 _SETTINGS = (
@@ -34,17 +35,29 @@ _TABLE_OPTIONS = (
     _optional("decimal", "text", "the decimal mark"),
     _optional("date_order", "text", "of day, month and year"),
     _optional("encoding", "text", "of the table"),
-    # From version 2.
-    _optional("format", "text", "the FORMAT to read the file under, if it holds data cards"),
-    _optional("series", "integer", "the cards' values for each time"),
-    _optional("blanks", "text", "zero or null, for a blank inside a card's number"),
-    _optional("by", "labels", "the column that says which series a row belongs to"),
-    _optional("where", "choices", "the rows to keep, by what their columns hold"),
-    _optional("start", "label", "the first time to use"),
-    _optional("end", "label", "the last time to use"),
-    _optional("missing", "labels", "the codes that stand for a missing value"),
-    _optional("frequency", "text", "of the times"),
-    _optional("layout", "text", "of the table"),
+    _from_2("format", "text", "the FORMAT to read the file under, if it holds data cards"),
+    _from_2("series", "integer", "the cards' values for each time"),
+    _from_2("blanks", "text", "zero or null, for a blank inside a card's number"),
+    _from_2("by", "labels", "the column that says which series a row belongs to"),
+    _from_2("where", "choices", "the rows to keep, by what their columns hold"),
+    _from_2("start", "label", "the first time to use"),
+    _from_2("end", "label", "the last time to use"),
+    _from_2("missing", "labels", "the codes that stand for a missing value"),
+    _from_2("frequency", "text", "of the times"),
+    _from_2("layout", "text", "of the table"),
+    _from_3("consecutive", "switch", "true if each series' cards come whole, in turn"),
+    _from_3("tape_file", "integer", "which file of a tape image holds the cards"),
+    _from_3("date_format", "text", "of the times, in strptime's codes"),
+    _from_3("aggregate", "text", "sum, mean, count or last, of the rows in each period"),
+)
+STACK = (*_SETTINGS[:2], Key("runs", "texts", "the job file of each run, in order", since=3))
+"""The keys of a job file that only names others."""
+ORIGINAL = (
+    Key("file", "text", "the old deck: punch changes only the cards that it must", since=3),
+    _from_3("program", "text", "that reads it, if its layout does not tell"),
+    _from_3("blanks", "text", "zero or null, for a blank inside its numbers"),
+    _from_3("encoding", "text", "of that file"),
+    _from_3("tape_file", "integer", "which file of a tape image holds the deck"),
 )
 
 

@@ -7,7 +7,7 @@ from pyboxjen._files import PathLike
 from pyboxjen.archive._naming import naming
 from pyboxjen.archive._running.bundled import bundled_decks, deck_path
 from pyboxjen.archive._running.execute import Run, execute, joined_runs
-from pyboxjen.archive._running.job_file import is_job_file, read_job
+from pyboxjen.archive._running.job_file import is_job_file, read_stack
 from pyboxjen.archive._running.job_run import run_job
 from pyboxjen.errors import InputError
 
@@ -17,7 +17,7 @@ def input_files(path: PathLike) -> list[PathLike]:
     if not is_job_file(path):
         return [deck_path(path) if path in bundled_decks() else path]
     try:
-        return [path, read_job(path).data_path]
+        return [path, *read_stack(path).files[1:]]
     except InputError:
         return [path]
 
@@ -79,7 +79,8 @@ def run_deck(
     ' BOXJEN PRELIMINARY ESTIMATION'
     """
     if is_job_file(path):
-        return run_job(path, program, machine, as_published, progress)
+        jobs = read_stack(path).jobs
+        return joined_runs([run_job(job, program, machine, as_published, progress) for job in jobs])
     decks = read_decks(deck_path(path), encoding, file=file)
     with naming(path):
         settings = program, machine, bool(as_published), blanks, progress

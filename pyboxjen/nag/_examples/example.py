@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from pyboxjen.fortran import Field
+
 NOTES = {
     "g13dbf": {"nk": "lags to compute, up to the last lag in the data"},
     "g13bhf": {
@@ -35,6 +37,10 @@ class Example:
     columns: tuple[str, ...]
     rows: list[list[Decimal]]
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    fields: tuple[Field, ...] = field(default=(), compare=False)
+    """Where each value stood."""
+    stops: bool = field(default=False, compare=False)
+    """Whether its sizes make the program stop at its heading. Its table may then be empty."""
 
 
 def recognise(lines: Sequence[str]) -> str | None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from pyboxjen.errors import InputError
-from pyboxjen.fortran import Card
+from pyboxjen.fortran import Card, Field
 
 MOST_VALUES = 50_000
 LONGEST_NUMBER = 50
@@ -33,6 +33,8 @@ class ListReader:
 
     def __init__(self, cards: Sequence[Card]) -> None:
         self.warnings: list[str] = []
+        self.fields: list[Field] = []
+        """Every value so far, with its place. A READ of no values has one that is empty."""
         self._cards = iter(cards)
         self._line, self._count, self._skipped = 0, 0, ""
 
@@ -51,7 +53,7 @@ class ListReader:
         self._line = card.number
         return card.text[:_SEQUENCE_COLUMN] if card.sequenced else card.text
 
-    def _values(self, name: str, count: int, spare: int) -> Iterator[str]:
+    def _values(self, name: str, count: int, spare: int) -> Iterator[Field]:
         self._count += count
         if self._count > MOST_VALUES:
             cause = f"the sizes call for more than the limit of {MOST_VALUES:,} values. Check them."
@@ -63,6 +65,7 @@ class ListReader:
                     "values: leave an empty line for it."
                 )
                 self.warnings.append(self._skipped.strip())
+            self.fields.append(Field(name, self._line, 1, 1))
             return
         taken, separated = 0, True
         while taken < count:
@@ -72,7 +75,8 @@ class ListReader:
                     separated = True
                     continue
                 repeat, value = self._repeated(name, match[0], taken, count)
-                yield from [value] * min(repeat, count - taken)
+                place = Field(name, self._line, match.start() + 1, match.end(), value)
+                yield from [place] * min(repeat, count - taken)
                 taken, separated = taken + repeat, False
                 if taken >= count:
                     self._note_surplus(
@@ -118,7 +122,11 @@ class ListReader:
     def _read(
         self, name: str, count: int, spare: int, convert: Callable[[str, str], Number]
     ) -> list[Number]:
-        return [convert(name, text) for text in self._values(name, count, spare)]
+        numbers = []
+        for field in self._values(name, count, spare):
+            numbers.append(convert(name, str(field.value)))
+            self.fields.append(field._replace(value=Decimal(numbers[-1])))
+        return numbers
 
     def _integer(self, name: str, text: str) -> int:
         if not _INTEGER.fullmatch(text) or abs(int(text)) >= 2**31:

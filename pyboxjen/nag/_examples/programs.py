@@ -32,17 +32,23 @@ def _g13dbf(job: BaseJob, example: Example) -> None:
         for lag in range(stack.shape[2]):
             matrix(lag + 1, stack[:, :, lag])
 
+    _say(job, "G13DBF Example Program Results")
+    if not example.rows:
+        return
     ns = len(example.columns)
     c = np.moveaxis(np.array(example.rows, dtype=float).reshape(-1, ns, ns), 0, -1)
-    _say(job, "G13DBF Example Program Results", "")
     try:
         found = g13dbf(c[:, :, 0], c[:, :, 1:], nk=example.parameters["nk"])
     except NagError as error:
         found = error.result
         job.warn("ifail", str(error))
+    _record(job, "G13DBF", found)
+    if example.stops:
+        return
+    _say(job, "")
+    if found.ifail:
         job.write("(1X,A,I3)", "G13DBF fails. IFAIL =", found.ifail)
         _say(job, "")
-    _record(job, "G13DBF", found)
     if found.ifail not in (0, 3):
         return
     job.write("(1X,A,I10)", "Number of valid parameters =", found.nvp)
@@ -123,6 +129,7 @@ def run_example(example: Example, machine: Machine) -> BaseJob:
             "Use the machine ieee64, which is its default."
         )
     job = BaseJob(machine.name)
+    job.reader.fields.extend(example.fields)
     for warning in example.warnings:
         job.warn("values passed over", warning)
     (_g13dbf if example.program == "g13dbf" else _g13bhf)(job, example)

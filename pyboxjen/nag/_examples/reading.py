@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from pyboxjen.fortran import Card
+from pyboxjen._wording import Wording
+from pyboxjen.errors import InputError
+from pyboxjen.fortran import Card, Field
 from pyboxjen.nag._examples.example import Example, arima_size, para_size
 from pyboxjen.nag._examples.list_directed import MOST_VALUES, ListReader, count_numbers
 
-# Limits that keep a run to seconds. NAG's own program for G13DBF stops at 6 series and 5 lags.
+# NAG's program for G13DBF has room for no more.
+_ROOM = {"NS": 6, "NL": 5, "NK": 5}
+# Limits that keep a run to seconds.
 _MOST_LAGS = 500
 _MOST_SERIES = 200
 _MOST_ORDER = 100
@@ -26,14 +30,33 @@ def _in_rows(values: list[Decimal], width: int) -> list[list[Decimal]]:
     return [values[start : start + width] for start in range(0, len(values), width)]
 
 
-def _g13dbf(reader: ListReader) -> _Content:
-    # The published file has a fourth number here, which the program does not read.
-    ns, nl, nk = reader.integers("NS, NL, NK", 3, spare=1)
+def _covariances(reader: ListReader, ns: int, nl: int, nk: int) -> _Content:
     _require(reader, "NS", ns, 1, _MOST_SERIES)
     _require(reader, "NL", nl, 1, _MOST_LAGS)
     _require(reader, "NK", nk, 1, _MOST_LAGS)
     values = reader.reals("C0", ns * ns) + reader.reals("C", ns * ns * nl)
     return {"nk": nk}, tuple(f"z{j + 1}" for j in range(ns)), _in_rows(values, ns)
+
+
+def _g13dbf(reader: ListReader) -> tuple[_Content, bool]:
+    """The content, and whether the program stops at its heading."""
+    # The published file has a fourth number here, which the program does not read.
+    sizes = dict(zip(_ROOM, reader.integers("NS, NL, NK", 3, spare=1), strict=True))
+    beyond = next((name for name, size in sizes.items() if not 1 <= size <= _ROOM[name]), None)
+    if beyond is None:
+        return _covariances(reader, *sizes.values()), False
+    warning = (
+        f"line {reader.fields[-1].card} ({beyond}): NAG's example program prints only its heading "
+        f"unless {beyond} is from 1 to {_ROOM[beyond]}, and here it is {sizes[beyond]}."
+    )
+    try:
+        content = _covariances(reader, *sizes.values())
+    except InputError:
+        reader.warnings[:] = [warning]
+        return ({"nk": sizes["NK"]}, (), []), True
+    advice = " The routine has no such limit, and " + Wording("`results` has", "--json gives")
+    reader.warnings.insert(0, warning + advice + " its figures.")
+    return content, True
 
 
 def _orders(reader: ListReader, name: str) -> list[int]:
@@ -82,7 +105,11 @@ def read_example(program: str, cards: Sequence[Card]) -> Example:
             f"line {cards[0].number} is passed over as the heading, but holds numbers. If they are "
             "the sizes, put a heading above them."
         )
-    parameters, columns, rows = (_g13dbf if program == "g13dbf" else _g13bhf)(reader)
-    reader.finish()
+    content, stops = _g13dbf(reader) if program == "g13dbf" else (_g13bhf(reader), False)
+    parameters, columns, rows = content
+    if rows:
+        reader.finish()
     heading = "".join(c if c.isprintable() else " " for c in heading).rstrip()
-    return Example(program, heading, parameters, columns, rows, tuple(reader.warnings))
+    fields = (Field("the heading", cards[0].number, 1, len(heading), heading), *reader.fields)
+    warnings = tuple(reader.warnings)
+    return Example(program, heading, parameters, columns, rows, warnings, fields, stops)

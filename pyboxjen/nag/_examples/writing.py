@@ -106,7 +106,9 @@ def write_example(example: Example) -> str:
         if comment:
             lines[-1] = f"{lines[-1]:<{_WIDTH + 1}} :: {comment}"
     try:
-        read_example(example.program, [Card(number, line) for number, line in enumerate(lines, 1)])
+        read = read_example(example.program, [Card(n, line) for n, line in enumerate(lines, 1)])
+        if not read.rows:
+            raise InputError(read.warnings[0])
     except InputError as error:
         raise InputError(f"The data file would be refused at {error}") from None
     return "".join(f"{line}\n" for line in lines)
