@@ -48,10 +48,6 @@ SYSTEMS = {
     ],
     "output first": lambda output: [*output, *JOB[5:30]],
     "output last": lambda output: [*JOB[:30], "1", *output],
-    "among other runs": lambda output: [
-        *[*JOB[:10], *ejected(lines_of("dow_jones_estimate")), *JOB[10:15], *ejected(output)],
-        *[*ejected(lines_of("gnp_identify")), *JOB[920:]],
-    ],
 }
 FORMS = {
     "ASA": forms.text,
@@ -178,20 +174,28 @@ def test_the_output_of_a_users_own_main_program_is_found():
     assert not compare_text(job.replace("RUN 3", "RUN 4"), "\n".join(ours))
 
 
-def test_what_was_set_aside_is_reported():
-    job = SYSTEMS["among other runs"](OUTPUT)
+def test_other_runs_are_unaccounted_for_and_the_system_is_set_aside():
+    job = [
+        *[*JOB[:10], *ejected(lines_of("dow_jones_estimate")), *JOB[10:15], *ejected(OUTPUT)],
+        *[*ejected(lines_of("gnp_identify")), *JOB[920:]],
+    ]
     comparison = compare_text("\n".join(job), OURS)
     first = job.index("1BOXJEN PRELIMINARY ESTIMATION", 11) + 1
+    assert (comparison.status, comparison.matched) == ("incomplete", len(OUTPUT))
     assert [(part.kind, part.last) for part in comparison.set_aside] == [
         ("job", 10),
-        ("other run", first - 6),
         ("job", first - 1),
-        ("other run", len(job) - 5),
         ("job", len(job)),
     ]
+    assert [(part.kind, part.last) for part in comparison.unaccounted] == [
+        ("other run", first - 6),
+        ("other run", len(job) - 5),
+    ]
     assert "set aside expected lines 2-10 (the job's own): ****A START" in comparison.summary()
-    assert compare_text("\n".join(job), listing_of("gnp_identify"))
-    assert not compare_text("\n".join(job), listing_of("sunspots_estimate"))
+    assert compare_text("\n".join(job), listing_of("gnp_identify")).status == "incomplete"
+    assert compare_text("\n".join(job), listing_of("sunspots_estimate")).status == "different"
+    every_run = listing_of("dow_jones_estimate") + OURS + listing_of("gnp_identify")
+    assert compare_text("\n".join(job), every_run)
 
 
 @pytest.mark.parametrize("lost", [16, 18, 206, 212])

@@ -6,7 +6,7 @@ Two unlike figures in the same place cost less than two gaps, so they are seen t
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,7 @@ _SAME_ZERO = 150
 _ONE_CHARACTER_OFF = {WORD: 100, WHOLE: -60, REAL: 60}
 _UNLIKE = {WORD: _NEVER, WHOLE: -220, REAL: -100}
 _OTHER_DECIMALS = -250
+_POINT_LOST = -240
 _LOST_START, _LOST_EACH = 200, 2
 _STRAY = 50
 
@@ -57,6 +58,8 @@ class _Scores:
         kind, key = token[:2]
         scores = np.where(self._kinds == kind, float(_UNLIKE[kind]), _NEVER)
         scores[self._decimals != _decimals(key)] += _OTHER_DECIMALS
+        if kind == WHOLE:
+            scores[self._kinds == REAL] = _POINT_LOST
         if not (kind == REAL and token.on_scale):
             for neighbour in _neighbours(key):
                 scores[self._near.get((kind, neighbour), [])] = _ONE_CHARACTER_OFF[kind]
@@ -99,21 +102,27 @@ def _unique_runs(tokens: Sequence[Token]) -> dict[tuple[str, ...], int]:
     return {run: index for index, run in enumerate(runs) if counts[run] == 1}
 
 
-def _middle(scan: Sequence[Token], listing: Sequence[Token]) -> tuple[int, int]:
-    """Where to cut both in two: amid the longest ordered chain of runs unique to each."""
-    in_listing = _unique_runs(listing)
+def longest_chain(pairs: Iterable[tuple[int, int]]) -> Pairs:
+    """The most pairs that rise in both their members. They already rise in the first."""
     ends: list[int] = []
     links: list[tuple[int, int, int]] = []
-    for run, row in _unique_runs(scan).items():
-        if run in in_listing:
-            length = bisect_left(ends, in_listing[run])
-            ends[length : length + 1] = [in_listing[run]]
-            links.append((length, row, in_listing[run]))
+    for row, column in pairs:
+        length = bisect_left(ends, column)
+        ends[length : length + 1] = [column]
+        links.append((length, row, column))
     wanted, chain = len(ends) - 1, []
     for length, row, column in reversed(links):
         if length == wanted:
-            chain.append((row + 1, column + 1))
+            chain.append((row, column))
             wanted -= 1
+    return chain[::-1]
+
+
+def _middle(scan: Sequence[Token], listing: Sequence[Token]) -> tuple[int, int]:
+    """Where to cut both in two: amid the longest ordered chain of runs unique to each."""
+    in_listing = _unique_runs(listing)
+    runs = _unique_runs(scan).items()
+    chain = longest_chain((row + 1, in_listing[run] + 1) for run, row in runs if run in in_listing)
     return chain[len(chain) // 2] if len(chain) > 2 else (len(scan) // 2, len(listing) // 2)
 
 

@@ -76,6 +76,11 @@ def _as_asa(records: Sequence[str]) -> Printout:
     return Printout(Form.ASA, lines)
 
 
+def raw_listing(text: str) -> Printout:
+    """A listing that is known to have carriage control, as each of ours has."""
+    return _as_asa(text.removesuffix("\n").split("\n"))
+
+
 def _as_paper(records: Sequence[str]) -> Printout:
     lines = []
     for number, record in enumerate(records, 1):

@@ -1,12 +1,21 @@
 """What a comparison of two listings found, and its report."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import groupby
 
 from pyboxjen._wording import joined
 
-_KINDS = {"job": "the job's own", "other run": "another run", "message": "IBM's error report"}
+KINDS = {
+    "job": "the job's own",
+    "other run": "another run",
+    "message": "IBM's error report",
+    "figures": "figures that the run did not print",
+    "stray": "a stray figure",
+    "excused": "excused",
+}
 _QUOTED = 60
+_OF_ANOTHER_RUN = 3
 
 
 @dataclass(frozen=True)
@@ -48,7 +57,7 @@ class Difference:
 
 @dataclass(frozen=True)
 class SetAside:
-    """Lines of a printout that are not the program's output, and so were not compared.
+    """Lines of a printout that were not compared: the system's, or some that are unaccounted for.
 
     Attributes
     ----------
@@ -58,9 +67,14 @@ class SetAside:
         Their first and last lines in its file, from 1.
     kind : str
         "job" for banners, logs and compiler listings; "message" for an error message of IBM's
-        FORTRAN library, with its traceback; or "other run" for the output of another deck.
+        FORTRAN library, with its traceback; "other run" for the output of another run;
+        "figures" for any that nothing explains; "stray" for one figure of a scan; or "excused".
     text : str
         The first of the lines.
+    lines : tuple of (int, str)
+        The number and the text of each line that is not blank.
+    reason : str
+        Why a person excused them.
 
     Examples
     --------
@@ -76,6 +90,12 @@ class SetAside:
     last: int
     kind: str
     text: str
+    lines: tuple[tuple[int, str], ...] = field(default=(), repr=False, compare=False)
+    reason: str = ""
+
+
+def part_of(side: str, kind: str, lines: Sequence[tuple[int, str]], reason: str = "") -> SetAside:
+    return SetAside(side, lines[0][0], lines[-1][0], kind, lines[0][1].strip(), (*lines,), reason)
 
 
 @dataclass(frozen=True)
@@ -89,7 +109,7 @@ class Comparison:
     mode : str
         "exact", "numeric" or "scan".
     passed : bool
-        Whether the listings agree.
+        Whether the listings agree, and every figure is accounted for.
     matched, differed : int
         How many agree, and how many are on both sides but differ.
     missing : int
@@ -101,7 +121,11 @@ class Comparison:
     note : str
         Any advice, or a limit on what could be compared.
     set_aside : tuple of SetAside
-        The lines that were not compared, because the program did not print them.
+        The lines that were not compared, because the system printed them or they are excused.
+    unaccounted : tuple of SetAside
+        The lines outside the output whose figures are neither the system's nor the run's.
+    doubt : str
+        Why agreement is not enough, if it is not: a scan may hold only input, for one.
 
     Examples
     --------
@@ -120,9 +144,24 @@ class Comparison:
     differences: tuple[Difference, ...]
     note: str = ""
     set_aside: tuple[SetAside, ...] = ()
+    unaccounted: tuple[SetAside, ...] = ()
+    doubt: str = ""
 
     def __bool__(self) -> bool:
         return self.passed
+
+    @property
+    def status(self) -> str:
+        """One of "same", "different" and "incomplete", which is agreement as far as it goes."""
+        if self.passed:
+            return "same"
+        in_doubt = self.unaccounted or self.doubt
+        return "incomplete" if in_doubt and not self.differences else "different"
+
+    @property
+    def confirmed(self) -> float:
+        """The share of the actual listing that the expected one bears out, from 0 to 1."""
+        return self.matched / max(self.matched + self.differed + self.missing, 1)
 
     @property
     def verdict(self) -> str:
@@ -132,15 +171,20 @@ class Comparison:
             misread = sum(difference.misread for difference in self.differences)
             moved = sum(difference.out_of_order for difference in self.differences)
             causes = _counted({"look misread": misread, "out of order": moved})
+            # Rounded down, so that only the whole is called 100%.
+            percent = int(100 * self.confirmed) or ("under 1" if self.matched else 0)
+            counts[0] += f" ({percent}% of the listing's)"
             counts += [
                 f"{self.differed:,} differed" + (f" ({', '.join(causes)})" if causes else ""),
                 f"{self.missing:,} were missing from the scan",
                 f"{self.extra:,} were only in the scan",
             ]
-        elif not self.passed:
+        elif self.status == "different":
             counts.append(f"{self.differed:,} differed")
             counts += _counted({"only expected": self.extra, "only actual": self.missing})
-        return f"{'same' if self.passed else 'DIFFERENT'}: {', '.join(counts)}"
+        excused = [part for part in self.set_aside if part.kind == "excused"]
+        counts += _counted({"unaccounted for": _size(self.unaccounted), "excused": _size(excused)})
+        return f"{self.status if self.passed else self.status.upper()}: {', '.join(counts)}"
 
     def summary(self, limit: int | None = 20) -> str:
         r"""Report the differences by routine and heading, the lines set aside, and the counts.
@@ -172,7 +216,16 @@ class Comparison:
         if len(shown) < len(self.differences):
             lines.append(f"... and {len(self.differences) - len(shown):,} more")
         lines += _set_aside_lines(self.set_aside, limit)
-        return joined("\n", [*lines, *filter(None, [self.note]), self.verdict])
+        lines += _unaccounted_lines(self.unaccounted, limit)
+        return joined("\n", [*lines, *filter(None, [self.note, self.doubt]), self.verdict])
+
+
+def _size(parts: Sequence[SetAside]) -> int:
+    return sum(len(part.lines) for part in parts)
+
+
+def span_of(part: SetAside) -> str:
+    return f"lines {part.first}-{part.last}" if part.last > part.first else f"line {part.last}"
 
 
 def _set_aside_lines(parts: tuple[SetAside, ...], limit: int | None) -> list[str]:
@@ -181,14 +234,26 @@ def _set_aside_lines(parts: tuple[SetAside, ...], limit: int | None) -> list[str
     lines = []
     for part in parts:
         if part not in unshown:
-            span = (
-                f"lines {part.first}-{part.last}" if part.last > part.first else f"line {part.last}"
-            )
             words = " ".join(part.text.split())
             quoted = words if len(words) <= _QUOTED else f"{words[:_QUOTED].rstrip()}..."
-            lines.append(f"set aside {part.side} {span} ({_KINDS[part.kind]}): {_visible(quoted)}")
+            why = visible(": ".join(filter(None, [KINDS[part.kind], part.reason])))
+            lines.append(f"set aside {part.side} {span_of(part)} ({why}): {visible(quoted)}")
     if unshown:
         lines.append(f"set aside {len(unshown):,} more of IBM's error reports")
+    return lines
+
+
+def _unaccounted_lines(parts: tuple[SetAside, ...], limit: int | None) -> list[str]:
+    lines, left = [], _size(parts) if limit is None else limit
+    for part in parts[:limit]:
+        lines.append(f"unaccounted for, {part.side} {span_of(part)} ({KINDS[part.kind]})")
+        shown = part.lines[: max(_OF_ANOTHER_RUN if part.kind == "other run" else left, 1)]
+        lines += [f"  line {number:<5}|{visible(text)}" for number, text in shown]
+        if len(shown) < len(part.lines):
+            lines.append(f"  ... and {len(part.lines) - len(shown):,} more")
+        left -= len(shown)
+    if limit is not None and len(parts) > limit:
+        lines.append(f"... and {_size(parts[limit:]):,} more that are unaccounted for")
     return lines
 
 
@@ -196,7 +261,7 @@ def _counted(counts: dict[str, int]) -> list[str]:
     return [f"{count:,} {name}" for name, count in counts.items() if count]
 
 
-def _visible(text: str) -> str:
+def visible(text: str) -> str:
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:200])
 
 
@@ -206,7 +271,7 @@ def _line(difference: Difference) -> str:
         ("actual", difference.actual_line, difference.actual),
     )
     return "\n".join(
-        f"  {side:8} " + (f"line {number:<5}|{_visible(text)}" if number else "has no such line")
+        f"  {side:8} " + (f"line {number:<5}|{visible(text)}" if number else "has no such line")
         for side, number, text in sides
     )
 

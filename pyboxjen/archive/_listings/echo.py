@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from pyboxjen.archive._listings.carriage import NEW_PAGE, Line, readings
 from pyboxjen.archive._listings.messages import without_messages
-from pyboxjen.archive._listings.output import is_system
+from pyboxjen.archive._listings.vocabulary import is_system
 from pyboxjen.archive._programs import PROGRAMS
 
 _PROGRAM_OPENED_BY = {"".join(p.opening.split()): p.name for p in PROGRAMS.values()}

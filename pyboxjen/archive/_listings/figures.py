@@ -2,23 +2,27 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
-
-from pyboxjen.archive._listings.carriage import has_carriage_control
 
 WORD, WHOLE, REAL = "word", "whole", "real"
 
+Keys = tuple[str, ...]
+"""A line's words and figures, in the spelling by which they are compared."""
+
 _LETTERS_AS_DIGITS = str.maketrans("OoCDQlI|SBZG,", "000001115826.")
 _DIGIT = r"[0-9OoCDQlI|SBZG]"
+# A minus sign counts though it has come loose, or has been typed after its figure.
+_SIGN, _LATE_SIGN = r"(?:(?<![^\s=(,])- +|-)?", r"(?:-(?!\S))?"
 _TOKEN = re.compile(
-    r"(?P<real>(?<!\.)-?[0-9]*\.[0-9]+(?:[ED][-+ ]?[0-9]{2})?(?![0-9A-Za-z]))"
+    rf"(?P<real>(?<!\.){_SIGN}[0-9]*\.[0-9]+(?:[ED][-+ ]?[0-9]{{2}})?(?![0-9A-Za-z]){_LATE_SIGN})"
     r"|(?P<joined>-?[0-9]+\.[0-9]+(?=X))"
     rf"|(?P<spoilt>-?(?<![A-Za-z]){_DIGIT}{{1,20}}[.,]{_DIGIT}{{1,20}}(?![0-9A-Za-z]))"
-    r"|(?P<word>[A-Za-z][A-Za-z0-9]*)"
-    r"|(?P<whole>-?[0-9]+)"
+    r"|(?P<word>[A-WYZa-z][A-Za-z0-9]*|X[A-Za-z][A-Za-z0-9]*)"
+    rf"|(?P<whole>{_SIGN}[0-9]+)"
 )
 _SCALE = frozenset(("0", "1", "1.0", "0.2", "0.4", "0.6", "0.8"))
-_SCALE_LINE = re.compile(r"-1 +-\.8 +-\.6 ")
+_SPOILT = "?"
 # Digits that a stroke more or less turns into each other, on a worn chain printer.
 _PAIRS = "03 06 08 09 14 17 23 27 28 35 38 39 49 56 58 59 68 89"
 _LOOKALIKES = [set(pair) for pair in _PAIRS.split()]
@@ -34,39 +38,64 @@ class Token(NamedTuple):
     @property
     def spoilt(self) -> bool:
         """Whether a letter or a comma had to be read as a digit or a point."""
-        return self.kind == REAL and not re.fullmatch(r"-?[0-9]*\.[0-9]+([ED].*)?", self.text)
+        return self.kind == REAL and not re.fullmatch(r"[- ]*[0-9]*\.[0-9]+([ED].*)?-?", self.text)
 
     @property
     def on_scale(self) -> bool:
         """Whether it could be a label from the scale of BJSTAT's plot."""
-        return self.key.lstrip("-") in _SCALE
+        return on_scale(self.key)
+
+
+def on_scale(key: str) -> bool:
+    return key.lstrip("-") in _SCALE
+
+
+def is_word(key: str) -> bool:
+    return key[0].isalpha()
 
 
 def _standard(text: str) -> str:
-    mantissa, _, exponent = text.replace("D", "E").partition("E")
-    mantissa = re.sub(r"^(-?)\.", r"\g<1>0.", mantissa)
+    sign = "-" if text[0] == "-" or text[-1] == "-" else ""
+    mantissa, _, exponent = text.strip("- ").replace("D", "E").partition("E")
+    # FORTRAN IV G prints zero as 0.0 whatever the field.
+    if not sign and not mantissa.strip("0."):
+        return "0.0"
+    mantissa = sign + "0" * mantissa.startswith(".") + mantissa
     return f"{mantissa}E{int(exponent):+03d}" if exponent else mantissa
 
 
-def tokens(lines: Sequence[str]) -> Iterator[Token]:
-    """The words of three letters or more, and every figure but the labels of a plot's scale."""
-    controlled = has_carriage_control(lines)
-    for number, line in enumerate(lines, 1):
-        if _SCALE_LINE.search(line):
-            continue
-        if controlled and re.match(r"[-+01](?![0-9.])", line):
-            line = line[1:]
-        for match in _TOKEN.finditer(line.replace("−", "-").replace("–", "-")):
-            text = match[0][:80]
-            if match["word"]:
-                if len(text) >= 3:
-                    yield Token(WORD, text.upper(), text, number)
-            elif match["whole"]:
-                yield Token(WHOLE, text, text, number)
-            elif not match["spoilt"]:
-                yield Token(REAL, _standard(text), text, number)
-            elif re.search("[0-9]", text):
-                yield Token(REAL, text.translate(_LETTERS_AS_DIGITS), text, number)
+def tokens(line: str, number: int) -> Iterator[Token]:
+    """Every figure, and the words that can label one: no plot's marks, and none too short."""
+    for match in _TOKEN.finditer(line):
+        text = match[0][:80]
+        if match["word"]:
+            if (len(text) >= 3 or text[-1].isdigit()) and text.strip(text[0]):
+                yield Token(WORD, text.upper(), text, number)
+        elif match["whole"]:
+            yield Token(WHOLE, text.replace(" ", ""), text, number)
+        elif not match["spoilt"]:
+            yield Token(REAL, _standard(text), text, number)
+        elif re.search("[0-9]", text):
+            yield Token(REAL, text.translate(_LETTERS_AS_DIGITS), text, number)
+
+
+class _KeysOf(dict[str, Keys]):
+    def __missing__(self, text: str) -> Keys:
+        # A spoilt figure matches only its very own spelling.
+        keys = self[text] = tuple(_SPOILT + t.text if t.spoilt else t.key for t in tokens(text, 0))
+        return keys
+
+
+def keys_of_lines(lines: Sequence[str]) -> list[Keys]:
+    """Most figures recur, so each is worked out once, unless a blank may lie within it."""
+    keys_of = _KeysOf().__getitem__
+    inner_blank = re.compile(r"- |[0-9][ED] ").search
+    return [
+        keys_of(line)
+        if ("- " in line or "E " in line or "D " in line) and inner_blank(line)
+        else tuple(chain.from_iterable(map(keys_of, line.split())))
+        for line in lines
+    ]
 
 
 def looks_misread(scanned: Token, printed: Token) -> bool:

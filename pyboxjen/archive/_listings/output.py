@@ -1,36 +1,28 @@
 """Finding a program's output in the printout of a whole job.
 
 The output is known by what it says: it begins with the program's first line, and goes on for as
-long as the pages hold lines of the kinds that the program prints. The rest is set aside, whatever
-system printed it. A doubtful line at either end is kept, so that the comparison fails on it.
+long as the pages hold lines of the kinds that the program prints. The rest must then be accounted
+for. A doubtful line at either end is kept, so that the comparison fails on it.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise, takewhile
+from itertools import chain, pairwise, takewhile
 
 from pyboxjen.archive._listings.carriage import NEW_PAGE, Line
 from pyboxjen.archive._listings.places import ROUTINE_HEADINGS
+from pyboxjen.archive._listings.vocabulary import SIGN_OF_A_SYSTEM, is_system
 from pyboxjen.archive._programs import PROGRAMS
 
 _OPENINGS = {"".join(program.opening.split()) for program in PROGRAMS.values()}
 _REAL = re.compile(r"[-+]?[0-9]*+\.[0-9]++(?:[ED][-+ ][0-9]{2})?")
 _FIGURE_ROW = re.compile(r"[9.*X]*#[#9.*X]*")
-# What no program of ours prints: a control statement, a message's number, or the time of day.
-_SURELY_SYSTEM = re.compile(
-    r"^[ 0-9]*(//|/[*&]|\* \$\$|\$[A-Z]{3})|\b([A-Z]{3,4}[0-9]{3,4}|[0-9][A-Z][0-9]{2})[IAD]\b"
-    r"|\$HASP|\b[0-9]{1,2}([.:/])[0-9]{2}\3[0-9]{2}\b"
-)
-# This only settles whether a line on the output's own first or last page belongs to it.
-_PROBABLY_SYSTEM = re.compile(
-    r"\b(JOB|EOJ|STEP|STOP|EXIT|CPU|CORE|STORAGE|REGION|ELAPSED|SEC(OND)?S?|ACCOUNT\w*|CHARGES?"
-    r"|COST|COMPIL\w+|EXECUT\w+|DIAGNOSTICS?|TERMINAT\w+|(COND|RETURN|COMPLETION) CODE|LOADER"
-    r"|LINKAGE|ENTRY|TOTAL LENGTH|DATA SET|END OF (RUN|DATA|FILE|PROGRAM)|CARDS READ"
-    r"|(LINES|PAGES) PRINTED)\b|^ *[*=$#-]{4}",
-    re.IGNORECASE,
-)
 # So many lines together, none like the program's, are some other program's.
 _A_BLOCK = 3
+
+Guides = Sequence[Sequence[Line]]
+"""The listings to be matched, one for each run."""
 
 
 def _shape(text: str) -> str:
@@ -46,17 +38,13 @@ def _is_opening(text: str) -> bool:
 
 def shows_a_system(lines: Sequence[Line]) -> bool:
     """Whether an operating system has plainly printed some of these lines."""
-    return any(_SURELY_SYSTEM.search(line.text) for line in lines)
-
-
-def is_system(text: str) -> bool:
-    return bool(_SURELY_SYSTEM.search(text) or _PROBABLY_SYSTEM.search(text))
+    return any(SIGN_OF_A_SYSTEM.search(line.text) for line in lines)
 
 
 class _Finder:
     """Places are counted in the lines that have something on them."""
 
-    def __init__(self, lines: Sequence[Line], guide: Sequence[Line], cautious: bool) -> None:
+    def __init__(self, lines: Sequence[Line], guides: Guides, cautious: bool) -> None:
         self.indices: list[int] = []
         self._pages: list[int] = []
         page = 0
@@ -67,10 +55,13 @@ class _Finder:
                 self._pages.append(page)
         self._cautious = cautious
         self._texts = [lines[index].text for index in self.indices]
-        self._guide = [line.text for line in guide if line.text]
+        self._guides = [texts for guide in guides if (texts := [n.text for n in guide if n.text])]
         self._shapes = [_shape(text) for text in self._texts]
-        self._guide_shapes = [_shape(text) for text in self._guide]
-        worded = {shape for shape in self._guide_shapes if re.search("[A-Za-z]", shape)}
+        self._guide_shapes = [[_shape(text) for text in guide] for guide in self._guides]
+        worded = {s for s in set(chain(*self._guide_shapes)) if re.search("[A-Za-z]", s)}
+        self._places = defaultdict(list)
+        for at, shape in enumerate(self._shapes):
+            self._places[shape].append(at)
         self._like_program = [
             shape in worded
             or bool(_FIGURE_ROW.fullmatch(shape))
@@ -78,22 +69,43 @@ class _Finder:
             for text, shape in zip(self._texts, self._shapes, strict=True)
         ]
 
-    def _starts(self) -> list[int]:
+    def _whole_runs(self) -> dict[int, int]:
+        """The first and last of any lines that are worded just as a guide is, from end to end."""
+        found: dict[int, int] = {}
+        taken: set[int] = set()
+        for shapes in sorted(self._guide_shapes, key=len, reverse=True):
+            for start in self._places.get(shapes[0], []):
+                last = start + len(shapes) - 1
+                fits = self._shapes[last : last + 1] == shapes[-1:] and not taken & {start, last}
+                if fits and self._shapes[start : last + 1] == shapes:
+                    found[start] = last
+                    taken.update(range(start, last + 1))
+        return found
+
+    def _first_lines(self) -> list[int]:
         openings = [at for at, text in enumerate(self._texts) if _is_opening(text)]
-        if self._guide and not _is_opening(self._guide[0]):
+        found = set() if self._guides else set(openings)
+        for guide, shapes in zip(self._guides, self._guide_shapes, strict=True):
+            matches = self._places.get(shapes[0], [])
+            if _is_opening(guide[0]) and not any(map(_is_opening, guide[1:])):
+                found.update(openings)
+                continue
             # A user's own main program, or a listing that has lost its head.
-            first = self._guide_shapes[0]
-            matches = [at for at, shape in enumerate(self._shapes) if shape == first]
             amid_a_run = bool(openings and matches and openings[0] < matches[0])
-            is_title = self._guide_shapes.count(first) == 1 and not _FIGURE_ROW.fullmatch(first)
-            openings = matches if is_title and not amid_a_run else matches[:1]
+            is_title = shapes.count(shapes[0]) == 1 and not _FIGURE_ROW.fullmatch(shapes[0])
+            found.update(matches if is_title and not amid_a_run else matches[:1])
+        return sorted(found)
+
+    def _starts(self, whole_runs: dict[int, int]) -> list[int]:
+        within = {at for start, last in whole_runs.items() for at in range(start + 1, last + 1)}
+        firsts = sorted({*self._first_lines(), *whole_runs} - within)
         # A first line with nothing after it is a stray copy, and not a run.
         starts = [
             start
-            for start, limit in pairwise([*openings, len(self._texts)])
-            if any(self._like_program[start + 1 : limit])
+            for start, limit in pairwise([*firsts, len(self._texts)])
+            if start in whole_runs or any(self._like_program[start + 1 : limit])
         ]
-        in_guide = {text for text in self._guide if len(text.strip()) > 8}
+        in_guide = {text for text in chain(*self._guides) if len(text.strip()) > 8}
         return starts or [at for at, text in enumerate(self._texts) if text in in_guide][:1]
 
     def _rest_of_page(self, places: range, page: int) -> list[int]:
@@ -138,25 +150,28 @@ class _Finder:
 
     def runs(self) -> list[range]:
         runs: list[range] = []
-        for start, limit in pairwise([*self._starts(), len(self._texts)]):
+        whole_runs = self._whole_runs()
+        for start, limit in pairwise([*self._starts(whole_runs), len(self._texts)]):
             first = self._beginning(start, runs[-1].stop if runs else 0)
-            runs.append(range(first, self._end(start, limit)))
+            runs.append(range(first, self._end(whole_runs.get(start, start), limit)))
         return runs
 
 
-def find_runs(lines: Sequence[Line], guide: Sequence[Line], cautious: bool) -> list[range]:
-    """The indices of each run's output. `guide` is the listing to be matched, if there is one.
+def find_runs(lines: Sequence[Line], guides: Guides, cautious: bool) -> list[range]:
+    """The indices of each run's output. Without `guides`, only a published program's is found.
 
-    With `cautious`, a line after the output is set aside only if a system seems to have printed it.
+    With `cautious`, a line after the output is left out only if a system seems to have printed it.
     """
-    finder = _Finder(lines, guide, cautious)
+    finder = _Finder(lines, guides, cautious)
     return [range(finder.indices[run[0]], finder.indices[run[-1]] + 1) for run in finder.runs()]
 
 
-def run_count(guide: Sequence[Line]) -> int:
-    """How many of the runs that `find_runs` finds would make up this listing."""
-    openings = [_is_opening(line.text) for line in guide if line.text]
-    return sum(openings) if any(openings[:1]) else 1
+def split_runs(lines: Sequence[Line]) -> Guides:
+    """A listing of published programs, cut where each begins."""
+    printed = [at for at, line in enumerate(lines) if line.text]
+    starts = [at for at in printed if _is_opening(lines[at].text)]
+    cuts = starts[1:] if starts[:1] == printed[:1] else []
+    return [lines[start:end] for start, end in pairwise([0, *cuts, len(lines)])]
 
 
 def is_job(lines: Sequence[Line], runs: Sequence[range], plainly: bool) -> bool:

@@ -18,10 +18,14 @@ class Listing(NamedTuple):
     doubts: list[str]
 
 
-def read_listing(path: PathLike, encoding: str | None = None) -> Listing:
+def read_listing(
+    path: PathLike, encoding: str | None = None, *, file: int | None = None
+) -> Listing:
     """A listing in any encoding, and in lines, fixed records or variable ones."""
     data = read_bytes(path, SIZE_LIMIT)
-    lines, doubts = read_records(data, path, _RECORD_LENGTHS, encoding, overprinting=True)
+    lines, doubts = read_records(
+        data, path, _RECORD_LENGTHS, encoding, overprinting=True, file=file
+    )
     if not any(line.strip() for line in lines):
         raise InputError(f"{path}: the listing is empty. Check that the run printed something.")
     # Mail and web pages keep columns in line with no-break spaces.
@@ -29,9 +33,9 @@ def read_listing(path: PathLike, encoding: str | None = None) -> Listing:
     return Listing(text, [f"{path}: " + doubt for doubt in doubts])
 
 
-def listing_text(path: PathLike, encoding: str | None = None) -> str:
+def listing_text(path: PathLike, encoding: str | None = None, file: int | None = None) -> str:
     """A listing's text, with a UnicodeWarning if its encoding had to be guessed."""
-    text, doubts = read_listing(path, encoding)
+    text, doubts = read_listing(path, encoding, file=file)
     for doubt in doubts:
         warnings.warn(UnicodeWarning(doubt), stacklevel=3)
     return text

@@ -134,7 +134,9 @@ def render_text(listing: str, *, html: bool = False, title: str = "Listing") -> 
     return "\f".join("".join(f"{overprinted(line)}\n" for line in page) for page in pages)
 
 
-def render(listing: PathLike, *, html: bool = False, encoding: str | None = None) -> str:
+def render(
+    listing: PathLike, *, html: bool = False, encoding: str | None = None, file: int | None = None
+) -> str:
     """Lay a listing file out as the printer did, with all of the job if it holds one.
 
     Parameters
@@ -146,6 +148,8 @@ def render(listing: PathLike, *, html: bool = False, encoding: str | None = None
         file. Otherwise it is plain text, with a form feed at each new page.
     encoding : str, optional
         The file's encoding. By default it is worked out, with a UnicodeWarning if in doubt.
+    file : int, optional
+        Which file to take, from 1, if the listing is on a tape of several.
 
     Returns
     -------
@@ -158,7 +162,7 @@ def render(listing: PathLike, *, html: bool = False, encoding: str | None = None
     >>> render("fixtures/printouts/output_vba.lst").splitlines()[:2]
     ['BOXJEN PRELIMINARY ESTIMATION', 'INPUT DATA']
     """
-    text = listing_text(listing, encoding)
+    text = listing_text(listing, encoding, file)
     title = Path(listing).name.encode(errors="replace").decode()
     with naming(listing):
         return render_text(text, html=html, title=title)

@@ -45,9 +45,11 @@ def _spaced(lines: Sequence[Line]) -> list[_Spaced]:
 def _merged(spaced: Sequence[_Spaced]) -> list[_Spaced]:
     merged: list[_Spaced] = []
     for this in spaced:
-        if merged and not this.moved:
-            under = merged[-1].line
-            text = overprinted([under.text, this.line.text])
+        under = merged[-1].line if merged and not this.moved else None
+        text = overprinted([under.text, this.line.text]) if under else ""
+        # A digit that is struck over another character must not vanish beneath it.
+        struck = zip(this.line.text, text, strict=False)
+        if under and not any(mark.isdigit() and mark != shown for mark, shown in struck):
             merged[-1] = merged[-1]._replace(line=under._replace(text=text))
         else:
             merged.append(this)
@@ -128,4 +130,12 @@ def alike(expected: Printout, actual: Printout, within_job: bool) -> list[Sequen
         [line._replace(control=" ") for line in lines[first : first + 1]]
         + [*lines[first + 1 : end]]
         for lines, (first, end) in zip(sides, spans, strict=True)
+    ]
+
+
+def closed_up(lines: Sequence[Line]) -> list[Line]:
+    """The printed lines with no blank ones between them."""
+    return [
+        line._replace(control=NEW_PAGE if new_page else " " if moved else OVERPRINT)
+        for line, new_page, moved in _spaced(lines)
     ]
