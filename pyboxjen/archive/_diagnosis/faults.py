@@ -13,7 +13,7 @@ class Fault:
     Attributes
     ----------
     kind : str
-        "lost", "doubled", "swapped", "mispunched" or "stray".
+        "lost", "doubled", "swapped", "mispunched", "moved" or "stray".
     cards : tuple of int
         The cards, by their lines in the deck's file. A lost card has the number that it would take.
     text : str
@@ -57,3 +57,27 @@ def swapped(one: Card, other: Card, evidence: str) -> Fault:
     first, last = sorted((one.number, other.number))
     text = f"cards {first} and {last} are swapped: {evidence}. Exchange them."
     return Fault("swapped", (first, last), text)
+
+
+def lost(cards: Sequence[Card], at: int, holding: str, count: int = 1) -> Fault:
+    """`at` is the index that the first lost card would have."""
+    number = cards[at - 1].number + 1 if at else cards[0].number
+    where = f"after card {number - 1}" if at else f"before card {number}"
+    cause = f"a card is lost {where}: it" if count == 1 else f"{count} cards are lost {where}: they"
+    text = f"{cause} held {holding}. Punch {'it' if count == 1 else 'them'} again."
+    return Fault("lost", tuple(range(number, number + count)), text)
+
+
+def mispunched(card: Card, evidence: str) -> Fault:
+    return Fault("mispunched", (card.number,), f"card {card.number} is mispunched: {evidence}.")
+
+
+def stray(card: Card) -> Fault:
+    text = f"card {card.number} is a stray: the printout has nothing from it. Remove it."
+    return Fault("stray", (card.number,), text)
+
+
+def exchanged(cards: Sequence[Card], one: int, other: int) -> list[Card]:
+    changed = list(cards)
+    changed[one], changed[other] = cards[other], cards[one]
+    return changed

@@ -4,7 +4,14 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from pyboxjen.archive._diagnosis.faults import Fault, doubled, numbered, same_holes, swapped
+from pyboxjen.archive._diagnosis.faults import (
+    Fault,
+    doubled,
+    exchanged,
+    numbered,
+    same_holes,
+    swapped,
+)
 from pyboxjen.archive._diagnosis.layout import DataCard, Reader, data_layout
 from pyboxjen.archive._programs.card_decks import fields_used, opens_format
 from pyboxjen.errors import InputError
@@ -76,12 +83,6 @@ def _is_sound(cards: Sequence[Card], reader: Reader) -> bool:
     return bool(census and len(census.data) == len(census.wanted) and not census.short(reader))
 
 
-def exchanged(cards: Sequence[Card], one: int, other: int) -> list[Card]:
-    changed = list(cards)
-    changed[one], changed[other] = cards[other], cards[one]
-    return changed
-
-
 def _repeats(cards: Sequence[Card], reader: Reader) -> list[Fault]:
     twins = [at for at in range(1, len(cards)) if same_holes(cards[at - 1], cards[at])]
     return [
@@ -120,16 +121,22 @@ def _miscount(census: _Census, reader: Reader) -> str:
     ).rstrip()
 
 
+def disordered(cards: Sequence[Card], reader: Reader) -> list[Fault]:
+    """The doubled card or the swap, if there is just one whose undoing gives a sound layout."""
+    if not _is_sound(cards, reader):
+        for faults in (_repeats(cards, reader), [*_swaps(cards, _census(cards, reader), reader)]):
+            if len(faults) == 1:
+                return faults
+    return []
+
+
 def layout_fault(cards: Sequence[Card], blanks: str = "zero", machine: str | None = None) -> str:
     """What is wrong with the number or order of a published program's cards, or "" if nothing."""
     reader = Reader(blanks, machine or "ibm360")
     try:
-        if _is_sound(cards, reader):
-            return ""
+        if faults := disordered(cards, reader):
+            return f"It seems that {faults[0]}"
         census = _census(cards, reader)
-        for faults in (_repeats(cards, reader), list(_swaps(cards, census, reader))):
-            if len(faults) == 1:
-                return f"It seems that {faults[0]}"
     except InputError:
         # The FORMAT cannot read data, and running the deck says so.
         return ""
