@@ -31,6 +31,9 @@ _CHARACTERS = {
     for zone, characters in _KEYPUNCH.items()
     for digits, character in zip(_DIGIT_PUNCHES, characters, strict=True)
 } | {_holes(12, 0): "{", _holes(11, 0): "}"}
+_HOLES = {character: holes for holes, character in _CHARACTERS.items()}
+# Control Data's, in column 1. A level number may follow.
+_SEPARATORS = {_holes(7, 8, 9): "7/8/9", _holes(6, 7, 9): "6/7/9", _holes(6, 7, 8, 9): "6/7/8/9"}
 
 
 def _unpacked(data: bytes) -> list[int]:
@@ -101,6 +104,10 @@ def column_binary_cards(data: bytes, source: object) -> list[str] | None:
             f"{source}: card {card + 1}, column {place + 1}: this column-binary deck fails its "
             "parity check there, so a hole was misread. Read that card again."
         )
+    for at in range(0, len(columns), CARD_COLUMNS):
+        if columns[at] in _SEPARATORS and sum(map(bool, columns[at + 1 : at + CARD_COLUMNS])) <= 2:
+            spelt = _SEPARATORS[columns[at]].ljust(CARD_COLUMNS)
+            columns[at : at + CARD_COLUMNS] = [_HOLES[character] for character in spelt]
     for index, column in enumerate(columns):
         if column not in _CHARACTERS:
             card, place = divmod(index, CARD_COLUMNS)

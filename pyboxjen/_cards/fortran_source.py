@@ -25,7 +25,6 @@ _PLAUSIBLE = re.compile(
 _END = re.compile(r"END((PROGRAM|SUBROUTINE|FUNCTION|BLOCKDATA)\w*)?$")
 _FIXED_FORM = re.compile(r"[ 0-9]{0,5}\t(?![1-9])|[ 0-9]{5}[ 0]")
 _CONTINUATION = re.compile(r" {5}[^ 0]| {0,5}\t[1-9]")
-_NUMBERS = re.compile(r"[-+&. 0-9]*")
 _COMMENT = re.compile(r"[Cc*$]|(?! {5}!) *!")
 _PLAIN_COMMENT = re.compile(r"[Cc*]([-=* ]|$)|\s*$")
 _ENOUGH = 60
@@ -35,9 +34,7 @@ def _statements(cards: Sequence[Card], start: int = 0) -> Iterator[tuple[int, st
     """The index and the first card's text of each statement. A card of data counts as one."""
     for index in range(start, len(cards)):
         text = cards[index].text[:72]
-        if not text.strip() or _COMMENT.match(text):
-            continue
-        if _CONTINUATION.match(text) and not _NUMBERS.fullmatch(text):
+        if not text.strip() or _COMMENT.match(text) or _CONTINUATION.match(text):
             continue
         label = _FIXED_FORM.match(text)
         yield index, "".join(text[label.end() if label else 0 :].partition("!")[0].upper().split())
@@ -56,8 +53,6 @@ def is_source(cards: Sequence[Card], start: int = 0) -> bool:
         texts.append(text)
     if not texts or texts[0].startswith(("(", "%")):
         return False
-    if ended and all(map(_PLAUSIBLE.match, texts)):
-        return True
     certain = sum(bool(_UNMISTAKABLE.match(text)) for text in texts)
     return certain >= (1 if ended else 2) and 2 * sum(map(_is_statement, texts)) > len(texts)
 

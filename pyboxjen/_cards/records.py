@@ -157,6 +157,8 @@ def _lines(
     text = whole.rstrip("\0\n\x1a")
     if "\n" not in text and "\0" not in text and len(text) > max(lengths):
         return _fixed_records(text, lengths, source)
+    if blank_end and not whole:
+        return []
     if blank_end:
         text += "\n" * (whole.count("\n", len(text)) - 1)
     return text.split("\n", MAX_LINES)

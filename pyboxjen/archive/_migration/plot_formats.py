@@ -53,7 +53,12 @@ def _guesses(record: str, start: int, whole: bool) -> Iterator[Column]:
             for end in range(match.end(), max(match.end() - 6, start), -1):
                 yield Column(f"I{end - start}", start, end)
         return
-    if not (match := _FIGURE.match(record, start)) or match[1]:
+    if not (match := _FIGURE.match(record, start)):
+        return
+    if match[1]:
+        # Two fields of asterisks may have run together.
+        for end in (match.end() - len(match[1]) // 2, match.end()):
+            yield Column(f"F{end - start}.2", start, end)
         return
     end, (_, before, after, exponent) = match.end(), match.groups()
     if exponent:

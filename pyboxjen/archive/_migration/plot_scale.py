@@ -9,9 +9,13 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pyboxjen.fortran import Real, ifix
+
 _WIDEST = 135
 _USUAL_WIDTHS = (51, 101)
 _LARGEST = 10**9
+# A little more, for a value that lies just between two places.
+_HALF = 0.5001
 
 Mark = tuple[float, int]
 """A value, and the index of its mark in its record."""
@@ -24,8 +28,8 @@ class Scale(NamedTuple):
     maxv: int
     npts: int
 
-    def mark(self, value: float) -> int:
-        place = int((value - self.minv) * (self.npts - 1) / (self.maxv - self.minv) + 1.5)
+    def mark(self, value: Real) -> int:
+        place = ifix((value - self.minv) * (self.npts - 1) / (self.maxv - self.minv) + 1.5)
         return self.margin + max(min(place, self.npts), 1) - 1
 
     @property
@@ -38,8 +42,8 @@ class Scale(NamedTuple):
 def _offsets(marks: Sequence[Mark], slope: float) -> tuple[float, float]:
     """The range of b for which each index is slope * value + b, rounded or held at an edge."""
     first, last = min(at for _, at in marks), max(at for _, at in marks)
-    low = max((at - 0.5 - slope * value for value, at in marks if at > first), default=-math.inf)
-    high = min((at + 0.5 - slope * value for value, at in marks if at < last), default=math.inf)
+    low = max((at - _HALF - slope * value for value, at in marks if at > first), default=-math.inf)
+    high = min((at + _HALF - slope * value for value, at in marks if at < last), default=math.inf)
     return low, high
 
 
@@ -50,9 +54,9 @@ def _slopes(marks: Sequence[Mark]) -> tuple[float, float]:
     for value, at in marks:
         for other, other_at in marks:
             if value > other and at > first and other_at < last:
-                least = max(least, (at - other_at - 1) / (value - other))
+                least = max(least, (at - other_at - 2 * _HALF) / (value - other))
             if value > other and at < last and other_at > first:
-                most = min(most, (at - other_at + 1) / (value - other))
+                most = min(most, (at - other_at + 2 * _HALF) / (value - other))
     return least, most
 
 
@@ -99,7 +103,12 @@ def _scales(
 
 
 def plot_scale(
-    records: Sequence[str], start: int, x: Sequence[float], y: Sequence[float], heading: str
+    records: Sequence[str],
+    start: int,
+    x: Sequence[float],
+    y: Sequence[float],
+    heading: str,
+    real: type[Real],
 ) -> Scale | None:
     """A scale that gives the marks which the records have from `start` on."""
     every: list[Mark] = []
@@ -123,6 +132,6 @@ def plot_scale(
     scales = narrow if len(places) == 1 else _scales(marks, margins, max(places), named)
     fitting = (scale for scale in scales if scale.zero in zeros)
     for scale in sorted(fitting, key=lambda scale: (_oddness(scale, named), scale)):
-        if all(scale.mark(value) == at for value, at in marks):
+        if all(scale.mark(real(value)) == at for value, at in marks):
             return scale
     return None

@@ -139,9 +139,13 @@ def _rows(lines: Sequence[Line], step: dict[str, Any]) -> tuple[list[str], dict[
     heading = len(lines)
     terms = range(step["iline"], step["lline"] + 1)
     for at, line in enumerate(lines):
-        match = re.match(r" *([0-9]+)(?=[-* ].*X)", line.text)
-        if match and int(match[1]) in terms:
-            rows[int(match[1])], heading = line.record, min(heading, at)
+        if not (match := re.match(r" *([0-9]+)(?=.*[.*].*X)", line.text)):
+            continue
+        # The datum may touch the index.
+        due = next(reversed(rows), terms.start - 1) + 1
+        term = due if match[1].startswith(str(due)) else int(match[1])
+        if term in terms:
+            rows[term], heading = line.record, min(heading, at)
     return [line.record for line in lines[:heading]], rows
 
 
@@ -163,8 +167,10 @@ def _plot(echo: Echo, run: Run, guess: Content, lost: list[str]) -> Content:
     records = list(rows.values())
     x, y = ([step[name][term - step["iline"]] for term in rows] for name in "xy")
     columns = row_columns(records, [list(rows), x, y], run.machine) if rows else None
-    scale = plot_scale(records, columns[-1].end, x, y, " ".join(heading)) if columns else None
+    scale = None
     if columns:
+        real = MACHINES[run.machine].real
+        scale = plot_scale(records, columns[-1].end, x, y, " ".join(heading), real)
         margin, npts = (scale.margin, scale.npts) if scale else (columns[-1].end + 4, plot["npts"])
         plot["pdform"] = _row_format(records[0][0], columns, margin, npts)
     if scale:
