@@ -1,14 +1,14 @@
 """Automatic forecasts of many series, shared among processes or machines."""
 
-import os
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from contextlib import AbstractContextManager, ExitStack, nullcontext
+from collections.abc import Callable, Hashable, Mapping
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from importlib import import_module
-from itertools import islice
 from typing import Any, NamedTuple
 
 from pyboxjen._habits import AUTOMATIC_KEYWORDS, guided
+from pyboxjen._parallel import Lost, run_all, sharing
 from pyboxjen._wording import message_of
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import whole_number
@@ -18,10 +18,7 @@ from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._selection.automatic.auto import auto
 from pyboxjen.models._selection.automatic.many_result import ManyForecasts
 
-# So many series go to a worker at once, at most: enough to hide the cost of sending them.
-_LARGEST_BATCH = 8
-# So many batches wait at once, at most: enough to keep a cluster busy, and a bound on memory.
-_MOST_WAITING = 512
+_MODULES_OF_AUTO = ("scipy.linalg", "scipy.special")
 
 
 class _Outcome(NamedTuple):
@@ -29,9 +26,6 @@ class _Outcome(NamedTuple):
 
     forecast: Forecast | None
     remarks: tuple[str, ...]
-
-
-Batch = list[tuple[Hashable, Any]]
 
 
 @guided("forecast_many(series, steps, period)", AUTOMATIC_KEYWORDS)
@@ -46,8 +40,9 @@ def forecast_many(
 ) -> ManyForecasts:
     """Forecast each of many series by itself with `auto`, on all cores.
 
-    A series that cannot be forecast is reported in `failures`, and does not stop the rest. On
-    Windows and macOS, and from Python 3.14, a script must make this call under
+    A series that cannot be forecast is reported in `failures`, and does not stop the rest. One
+    whose worker is lost is forecast again, up to three times in all. On Windows and macOS, and
+    from Python 3.14, a script must make this call under
     ``if __name__ == "__main__":``, as for any use of several processes.
 
     Parameters
@@ -61,7 +56,7 @@ def forecast_many(
         The number of rows in a season, or 1 for no season. By default `auto` finds each series'.
     executor : concurrent.futures.Executor, optional
         Where the work runs, such as a Dask client's ``get_executor()``. It is left open. By
-        default, a pool of processes is started and then closed.
+        default, or if it breaks, a pool of processes is started and then closed.
     jobs : int, optional
         The number of processes in that pool; by default, one for each core. With 1, the work runs
         in this process.
@@ -84,24 +79,19 @@ def forecast_many(
     """
     steps = whole_number(steps, "steps", 1)
     period = None if period is None else whole_number(period, "period", 1)
-    if executor is not None and jobs is not None:
-        raise InputError("An executor has its own workers. Give executor or jobs, not both.")
-    # A Dask client has futures of its own kind, but offers an executor.
-    executor = getattr(executor, "get_executor", lambda: executor)()
-    if executor is not None and not hasattr(executor, "submit"):
-        raise InputError(f"executor is {executor!r}. Give a concurrent.futures executor.")
+    where = sharing(None if jobs is None else whole_number(jobs, "jobs", 1), executor)
     named = _by_name(series)
-    workers = min(_cores() if jobs is None else whole_number(jobs, "jobs", 1), len(named))
-    outcomes: dict[Hashable, _Outcome] = {}
-    with ExitStack() as stack:
-        if executor is None and workers > 1:
-            executor = _pool(workers, stack)
-        size = 1 if executor is None else min(_LARGEST_BATCH, 1 + len(named) // (32 * workers))
-        for done in _run(_batches(named, size), steps, period, executor):
-            outcomes.update(done)
-            if progress is not None:
-                progress(len(outcomes), len(named))
-    ordered = [(name, *outcomes[name]) for name in named]
+    outcomes = run_all(
+        partial(_forecast, steps=steps, period=period),
+        list(named.items()),
+        where,
+        done=None if progress is None else lambda place, _: progress(place + 1, len(named)),
+        setting=_one_thread,
+    )
+    ordered = [
+        (name, *(_Outcome(None, (outcome,)) if isinstance(outcome, Lost) else outcome))
+        for name, outcome in zip(named, outcomes, strict=True)
+    ]
     return ManyForecasts(
         {name: forecast for name, forecast, _ in ordered if forecast is not None},
         {name: remarks[0] for name, forecast, remarks in ordered if forecast is None},
@@ -135,28 +125,12 @@ def _by_name(series: Any) -> Mapping[Hashable, Any]:
     return unique
 
 
-def _cores() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _pool(workers: int, stack: ExitStack) -> Executor:
-    from concurrent.futures import ProcessPoolExecutor
-
-    stack.enter_context(_use_one_thread())
-    pool = ProcessPoolExecutor(workers, initializer=_use_one_thread)
-    # After an interrupt, the batches that are still waiting are not worth running.
-    stack.callback(pool.shutdown, cancel_futures=True)
-    return pool
-
-
-def _use_one_thread() -> AbstractContextManager[object]:
-    """Limit linear algebra to one thread, since each core has a process already.
-
-    The limit holds from now on, or until the end of a `with` block.
-    """
-    # Only libraries that are loaded can be limited.
-    import_module("scipy.linalg")
+def _one_thread() -> AbstractContextManager[object]:
+    """Limit linear algebra to one thread, since each core has a process already."""
+    # Only libraries that are loaded can be limited. And a forked worker would wait for ever for
+    # a module that another thread was loading at the time.
+    for module in _MODULES_OF_AUTO:
+        import_module(module)
     threads = import_module("threadpoolctl")
     # Setting a limit in a forked process wakes the threads, so one that it inherited is left.
     if all(library["num_threads"] == 1 for library in threads.threadpool_info()):
@@ -165,61 +139,17 @@ def _use_one_thread() -> AbstractContextManager[object]:
     return limit
 
 
-def _batches(named: Mapping[Hashable, Any], size: int) -> Iterator[Batch]:
-    items = iter(named.items())
-    while batch := list(islice(items, size)):
-        yield batch
-
-
-def _run(
-    batches: Iterable[Batch], steps: int, period: int | None, executor: Executor | None
-) -> Iterator[dict[Hashable, _Outcome]]:
-    """The outcomes of each batch, as it finishes."""
-    if executor is None:
-        yield from (_forecast_batch(batch, steps, period) for batch in batches)
-        return
-    waiting: dict[Future[dict[Hashable, _Outcome]], Batch] = {}
-
-    def finished() -> Iterator[dict[Hashable, _Outcome]]:
-        for future in wait(waiting, return_when=FIRST_COMPLETED).done:
-            batch, error = waiting.pop(future), future.exception()
-            if error is None:
-                yield future.result()
-            elif len(batch) > 1:
-                # Perhaps one series could not be sent, so each gets a chance alone.
-                yield from _run(([item] for item in batch), steps, period, executor)
-            else:
-                yield {batch[0][0]: _failure(error)}
-
+def _forecast(named: tuple[Hashable, Any], steps: int, period: int | None) -> _Outcome:
+    name, values = named
     try:
-        for batch in batches:
-            try:
-                waiting[executor.submit(_forecast_batch, batch, steps, period)] = batch
-            except BrokenExecutor as error:
-                yield {name: _failure(error) for name, _ in batch}
-            if len(waiting) >= _MOST_WAITING:
-                yield from finished()
-        while waiting:
-            yield from finished()
-    finally:
-        for future in waiting:
-            future.cancel()
-
-
-def _forecast_batch(batch: Batch, steps: int, period: int | None) -> dict[Hashable, _Outcome]:
-    outcomes = {}
-    for name, values in batch:
-        try:
-            data = as_data(values)
-            if len(data.names) == 1:
-                data = Data(data.values, (str(name),), data.index, data.notes)
-            fit = auto(data, period)
-            outcomes[name] = _Outcome(fit.forecast(steps), fit.notes)
-        except Exception as error:
-            outcomes[name] = _failure(error)
-    return outcomes
-
-
-def _failure(error: BaseException) -> _Outcome:
-    expected = isinstance(error, InputError)
-    return _Outcome(None, (message_of(error) if expected else f"{type(error).__name__}: {error}",))
+        data = as_data(values)
+        if len(data.names) == 1:
+            data = Data(data.values, (str(name),), data.index, data.notes)
+        fit = auto(data, period)
+        return _Outcome(fit.forecast(steps), fit.notes)
+    except InputError as error:
+        return _Outcome(None, (message_of(error),))
+    except MemoryError:
+        return _Outcome(None, (Lost("There was not enough memory. Use fewer processes."),))
+    except Exception as error:
+        return _Outcome(None, (f"{type(error).__name__}: {error}",))
