@@ -38,11 +38,13 @@ if TYPE_CHECKING:
     from pyboxjen.models import auto as auto
     from pyboxjen.models import backtest as backtest
     from pyboxjen.models import check_residuals as check_residuals
+    from pyboxjen.models import compare_fits as compare_fits
     from pyboxjen.models import cross_correlations as cross_correlations
     from pyboxjen.models import exact_relations as exact_relations
     from pyboxjen.models import find_outliers as find_outliers
     from pyboxjen.models import forecast_many as forecast_many
     from pyboxjen.models import identify as identify
+    from pyboxjen.models import initial_estimates as initial_estimates
     from pyboxjen.models import load_model as load_model
     from pyboxjen.models import prepare as prepare
     from pyboxjen.models import prewhiten as prewhiten
@@ -88,11 +90,13 @@ _EXPORTS = {
         "auto",
         "backtest",
         "check_residuals",
+        "compare_fits",
         "cross_correlations",
         "exact_relations",
         "find_outliers",
         "forecast_many",
         "identify",
+        "initial_estimates",
         "load_model",
         "prepare",
         "prewhiten",

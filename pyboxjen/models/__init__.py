@@ -9,8 +9,9 @@ from pyboxjen.models._analysis.correlations import (
     acf,
     cross_correlations,
 )
+from pyboxjen.models._analysis.decoupling import Decoupling
 from pyboxjen.models._analysis.diagnostics import ChiSquareTest, Diagnostics, check_residuals
-from pyboxjen.models._analysis.eigen import Decoupling, Relations, exact_relations
+from pyboxjen.models._analysis.eigen import Relations, exact_relations
 from pyboxjen.models._analysis.spikes import find_outliers
 from pyboxjen.models._analysis.stepwise import StepwiseAR, stepwise_ar
 from pyboxjen.models._analysis.whittle import Whittle, whittle, whittle_recursion
@@ -21,14 +22,19 @@ from pyboxjen.models._engine.terms import StabilityWarning
 from pyboxjen.models._interventions import Pulse, Step
 from pyboxjen.models._loading import load_model
 from pyboxjen.models._results.canonical import Canonical
+from pyboxjen.models._results.comparison import Comparison, compare_fits
 from pyboxjen.models._results.fit import Fit, StandardErrors
 from pyboxjen.models._results.forecast import Forecast, TransferForecast
-from pyboxjen.models._results.known import Roots
+from pyboxjen.models._results.implied_transfer import ImpliedTransfer
+from pyboxjen.models._results.noise import Roots
 from pyboxjen.models._results.outliers import Outlier, Outliers
 from pyboxjen.models._results.predictions import Interpolated, OneStep
 from pyboxjen.models._results.prewhitened import Prewhitened, TransferDiagnostics
 from pyboxjen.models._results.process import Process
+from pyboxjen.models._results.responses import Responses
 from pyboxjen.models._results.state import TransferState
+from pyboxjen.models._results.summary import Coefficient
+from pyboxjen.models._results.totals import Total
 from pyboxjen.models._results.transfer_fit import TransferFit, TransferStandardErrors
 from pyboxjen.models._selection.automatic.auto import auto
 from pyboxjen.models._selection.automatic.many import forecast_many
@@ -39,6 +45,7 @@ from pyboxjen.models._selection.backtesting.rolling import backtest
 from pyboxjen.models._selection.candidates import Candidate
 from pyboxjen.models._selection.identification import Correlations, Identification, identify
 from pyboxjen.models._selection.leading import Lead
+from pyboxjen.models._selection.moments import initial_estimates
 from pyboxjen.models._selection.preliminary import PreliminaryTransfer
 from pyboxjen.models._selection.prewhitening import TransferIdentification, prewhiten
 from pyboxjen.models._specification.terms import Input
@@ -55,6 +62,8 @@ __all__ = [
     "Candidate",
     "Canonical",
     "ChiSquareTest",
+    "Coefficient",
+    "Comparison",
     "ConvergenceWarning",
     "Correlations",
     "CrossCorrelations",
@@ -63,6 +72,7 @@ __all__ = [
     "Fit",
     "Forecast",
     "Identification",
+    "ImpliedTransfer",
     "Input",
     "Interpolated",
     "Lead",
@@ -78,12 +88,14 @@ __all__ = [
     "Progress",
     "Pulse",
     "Relations",
+    "Responses",
     "Roots",
     "StabilityWarning",
     "StandardErrors",
     "Step",
     "StepwiseAR",
     "Surface",
+    "Total",
     "TransferDiagnostics",
     "TransferFit",
     "TransferForecast",
@@ -96,11 +108,13 @@ __all__ = [
     "auto",
     "backtest",
     "check_residuals",
+    "compare_fits",
     "cross_correlations",
     "exact_relations",
     "find_outliers",
     "forecast_many",
     "identify",
+    "initial_estimates",
     "load_model",
     "prepare",
     "prewhiten",

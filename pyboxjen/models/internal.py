@@ -12,10 +12,10 @@ from pyboxjen.models._basics.arrays import (
 )
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._basics.filters import (
+    concatenated,
     filtered_by,
     impulse,
     inverse_filtered_by,
-    joined,
     lagged,
     last,
 )
@@ -42,6 +42,11 @@ from pyboxjen.models._engine.terms import Response, instabilities, term_values, 
 from pyboxjen.models._engine.terms.effects import Effect
 from pyboxjen.models._results import summary
 from pyboxjen.models._selection.automatic.many_result import COLUMNS
+from pyboxjen.models._selection.backtesting.accuracy import (
+    backtest_opening,
+    backtest_verdict,
+    error_rows,
+)
 from pyboxjen.models._state import nag_arrays
 from pyboxjen.models._state.nag_arrays import (
     InputOrders,
@@ -78,21 +83,24 @@ __all__ = [
     "Values",
     "as_data",
     "autocovariances",
+    "backtest_opening",
+    "backtest_verdict",
     "checked_covariance",
     "checked_lags",
     "column_means",
     "column_of",
     "columns",
+    "concatenated",
     "continuing",
     "counted",
     "default_names",
+    "error_rows",
     "estimate",
     "filtered_by",
     "impulse",
     "instabilities",
     "inverse_filtered_by",
     "is_whole",
-    "joined",
     "lagged",
     "last",
     "listed",

@@ -28,10 +28,10 @@ from pyboxjen.models.internal import (
     Model,
     NoiseOrders,
     Response,
+    concatenated,
     filtered_by,
     impulse,
     inverse_filtered_by,
-    joined,
     lagged,
     last,
     model_and_terms,
@@ -145,7 +145,7 @@ class Point:
         degree = len(ar) - 1
         a = [np.convolve(row, ar)[: len(row)] for row in u]
         b = u[:, :degree] @ np.triu(toeplitz(ar[:0:-1]))
-        return joined(np.reshape(a, u.shape), b)
+        return concatenated(np.reshape(a, u.shape), b)
 
     @cached_property
     def _ar(self) -> Array:
@@ -155,7 +155,7 @@ class Point:
     @cached_property
     def _u(self) -> Array:
         centred = self._differenced(self.components[-1]) - self.para[-1]
-        return inverse_filtered_by(self.parts[0].ma, joined(self.backforecasts, centred))
+        return inverse_filtered_by(self.parts[0].ma, concatenated(self.backforecasts, centred))
 
     @cached_property
     def _terms_of_sum(self) -> Array:
@@ -169,13 +169,15 @@ class Point:
     def _columns(self) -> Array:
         """What a unit of each ω and δ, of c and of each pre-sample term takes from the noise."""
         rows = len(self.problem.output)
-        for_para, for_presample = [np.zeros((0, rows))], [np.zeros((0, rows))]
+        para_slopes, presample_slopes = [np.zeros((0, rows))], [np.zeros((0, rows))]
         for effect, orders in zip(self._effects, self.problem.orders, strict=True):
             ends = np.cumsum([orders.q + 1, orders.presample_terms])
             omega, presample, delta = np.split(effect.slopes()[0], ends)
-            for_para += [omega, delta]
-            for_presample.append(presample)
-        before, after = (self._differenced(np.vstack(part)) for part in (for_para, for_presample))
+            para_slopes += [omega, delta]
+            presample_slopes.append(presample)
+        before, after = (
+            self._differenced(np.vstack(part)) for part in (para_slopes, presample_slopes)
+        )
         return np.vstack([before, np.ones(self.problem.differenced_rows), after])
 
     def _jacobian(self) -> Array:
@@ -212,10 +214,10 @@ class Point:
         if not regression.determined[:count].all():
             return None
         step = -regression.coefficients(self._terms_of_sum)
-        for_para, for_presample, rest = np.split(step, [count, count + len(self.presample)])
+        para_step, presample_step, rest = np.split(step, [count, count + len(self.presample)])
         para = self.para.copy()
-        para[linear] += for_para
-        return Point(self.problem, para, self.presample + for_presample, self.backforecasts + rest)
+        para[linear] += para_step
+        return Point(self.problem, para, self.presample + presample_step, self.backforecasts + rest)
 
     @cached_property
     def sum_of_squares(self) -> float:
@@ -265,5 +267,7 @@ class Point:
     def state_set(self) -> Array:
         """STTF, at the last row."""
         parts = zip(self.parts[1], self.problem.inputs, self.components, strict=False)
-        pasts = [joined(last(x, term.memory), last(z, len(term.delta))) for term, x, z in parts]
+        pasts = [
+            concatenated(last(x, term.memory), last(z, len(term.delta))) for term, x, z in parts
+        ]
         return np.concatenate([*pasts, state_after(self._evaluation).values])

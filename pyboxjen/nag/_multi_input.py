@@ -137,7 +137,7 @@ def forecasts(
     given = dict(zip(names, future.T, strict=True))
     models = {name: model for name, model in zip(names, sources.models, strict=True) if model}
     with np.errstate(all="ignore"):
-        found = state._outlook(len(future), given, models).transfer_forecast()
+        found = state._forecast_parts(len(future), given, models).transfer_forecast()
         fva, fsd = np.array(found.mean), np.array(found.stderr)
     refuse_overflow(fva, fsd)
     columns = [*found.components.values(), found.noise] if components else [*future.T, fva]

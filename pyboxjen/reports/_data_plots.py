@@ -55,7 +55,7 @@ def plot_series(
     columns = chosen(table.names, series, MOST_ROWS)
     height = 3.0 if len(columns) == 1 else 1.6
     figure, grid = _canvas.panels(figure, len(columns), 1, height, ax=ax, sharex=True)
-    lost = data._differences.lost if isinstance(data, Prepared) else 0
+    lost = sum(data.difference_lags) if isinstance(data, Prepared) else 0
     times = times_or_rows(table.index, len(table.values), lost)
     for axes, column in zip(grid.flat, columns, strict=True):
         x = place_rows(axes, times, borrowed=ax is not None)

@@ -82,7 +82,7 @@ def _correlations(found: Correlations) -> Document:
     return {
         "nobs": len(found.series),
         "box_cox": found.series.powers,
-        "difference_lags": sorted(found.series._differences.lags),
+        "difference_lags": found.series.difference_lags,
         "mean": each("mean"),
         "variance": each("variance"),
         "acf": each("values"),
@@ -107,8 +107,9 @@ def fit_document(
         "fit",
         **_span(data_of(fit)) | {"names": fit.names},
         **_attributes(fit, "order", "seasonal", "method", "converged", "notes"),
+        **_attributes(fit, "undetermined", "estimated_powers"),
         **_attributes(fit, "nobs", "loglik", "aic", "bic", "hq"),
-        box_cox=fit._prepared.powers,
+        box_cox=fit.powers,
         parameters=[
             {"name": name, "estimate": value, "stderr": error}
             for name, value, error in zip(fit.parameter_names, fit.parameters, errors, strict=True)
@@ -134,10 +135,11 @@ def fit_document(
 def _inputs(fit: TransferFit) -> list[Document]:
     return [
         {
-            **_attributes(response, "name", "delay", "omega", "delta", "gain"),
-            "box_cox": response.power,
+            "name": name,
+            **{key: getattr(fit, key)[name] for key in ("delay", "omega", "delta", "gain")},
+            "box_cox": power,
         }
-        for response in fit._terms
+        for name, power in fit.input_powers.items()
     ]
 
 

@@ -1,11 +1,20 @@
 """Plots of a fitted model: its residuals, components and responses."""
 
+from collections.abc import Sequence
 from statistics import NormalDist
 
 import numpy as np
 
 from pyboxjen.errors import InputError
-from pyboxjen.models import Canonical, Diagnostics, Fit, Process, TransferFit, TransferState
+from pyboxjen.models import (
+    Canonical,
+    Diagnostics,
+    Fit,
+    Process,
+    Responses,
+    TransferFit,
+    TransferState,
+)
 from pyboxjen.models.internal import Array, whole_number
 from pyboxjen.reports import _canvas
 from pyboxjen.reports._canvas import (
@@ -133,12 +142,12 @@ def plot_canonical(
     3
     """
     canonical = model if isinstance(model, Canonical) else model.canonical()
-    components, prepared = canonical.components, canonical._data()
+    components, prepared = canonical.components, canonical.prepared
+    assert prepared is not None
     k, half = components.shape[1], MOST_ROWS // 2
     columns = [column for column in range(k) if column < half or column >= k - half]
     figure, grid = _canvas.panels(figure, len(columns), 1, 1.3, ax=ax, sharex=True, sharey=True)
-    lost = len(prepared._data.values) - len(prepared)
-    times = times_or_rows(prepared.index, len(prepared), lost)
+    times = times_or_rows(prepared.index, len(prepared), sum(prepared.difference_lags))
     for axes, column in zip(grid.flat, columns, strict=True):
         x = place_rows(axes, times, borrowed=ax is not None)
         axes.axhline(0, color=MUTED, linewidth=0.8)
@@ -150,9 +159,10 @@ def plot_canonical(
 
 
 def plot_impulse_response(
-    model: Fit | Process | TransferFit | TransferState,
+    model: Fit | Process | TransferFit | TransferState | Responses,
     lags: int = 20,
     *,
+    level: float | None = 0.95,
     inputs: Selection = None,
     series: Selection = None,
     ax: Panels = None,
@@ -165,10 +175,12 @@ def plot_impulse_response(
 
     Parameters
     ----------
-    model : Fit, Process, TransferFit or TransferState
-        The model. For a transfer function, the responses are to its inputs.
+    model : Fit, Process, TransferFit, TransferState or Responses
+        The model, or a fit's `responses`. For a transfer function, they are to its inputs.
     lags : int, default 20
         The largest lag.
+    level : float or None, default 0.95
+        For a fit, the probability of the band at each lag; None for no band.
     inputs : int, str or sequence of them, optional
         For a transfer function, the inputs to draw. For a VARMA model, series to treat as inputs,
         to which the others must not feed back.
@@ -192,35 +204,61 @@ def plot_impulse_response(
     >>> figure.get_suptitle()
     'Response to a unit shock'
     """
-    names, lags = model.names, whole_number(lags, "lags", 1)
-    if isinstance(model, TransferFit | TransferState):
-        responses = model.impulse_response(lags)
-        if not responses:
-            raise InputError("The model has no inputs. Plot the response of its noise_model.")
-        causes = [list(responses)[at] for at in chosen(list(responses), inputs, MOST_SIDE)]
-        weights = np.column_stack([responses[name] for name in causes])[:, None]
-        effects, total, kind = list(names), 1, "pulse"
-    elif inputs is None:
-        weights = np.reshape(model.psi_weights(lags), (lags + 1, len(names), len(names)))
-        shown = chosen(names, series, MOST_SIDE)
-        effects = causes = [names[column] for column in shown]
-        weights, total, kind = weights[:, shown][:, :, shown], len(names), "shock"
+    lags = whole_number(lags, "lags", 1)
+    if isinstance(model, Responses | TransferFit | TransferState):
+        found = model if isinstance(model, Responses) else _to_inputs(model, lags, level)
+        wanted = inputs if inputs is not None or found.kind == "pulse" else series
+        causes = chosen(found.causes, wanted, MOST_SIDE)
     else:
-        given = chosen(names, inputs, 0)
-        weights = model.impulse_response(lags, inputs=given)
-        outputs = [name for column, name in enumerate(names) if column not in given]
-        shown = chosen(outputs, series, MOST_SIDE)
-        effects, causes = [outputs[row] for row in shown], [names[column] for column in given]
-        weights, total, kind = weights[:, shown], len(outputs), "pulse"
-    rows, across = len(effects), len(causes)
+        found = _among_series(model, lags, level, inputs)
+        causes = chosen(found.causes, series if inputs is None else None, MOST_SIDE)
+    effects = chosen(found.names, series, MOST_SIDE)
+    bounds = found.interval(level) if level is not None else ()
+    shape = -1, len(found.names), len(found.causes)
+    weights, *limits = (np.reshape(each, shape)[: lags + 1] for each in (found.values, *bounds))
+    rows, across, x = len(effects), len(causes), range(len(weights))
     figure, grid = _canvas.panels(figure, rows, across, min(2.4, 7 / rows), ax=ax, sharex=True)
     for row, column in np.ndindex(rows, across):
-        axes = grid[row, column]
-        _canvas.stems(axes, range(lags + 1), weights[:, row, column])
+        axes, panel = grid[row, column], np.s_[:, effects[row], causes[column]]
+        if limits and np.isfinite(limits[0][panel]).any():
+            band = (limit[panel] for limit in limits)
+            axes.fill_between(x, *band, color=_canvas.BAND, linewidth=0)
+        _canvas.stems(axes, x, weights[panel])
         _canvas.whole_ticks(axes, max(3, 12 // across))
-        effect = "" if column else short(effects[row], 14 if rows > 3 else 26)
+        effect = "" if column else short(found.names[effects[row]], 14 if rows > 3 else 26)
         _canvas.labels(axes, "lag" if row == rows - 1 else "", effect)
         if not row:
-            _canvas.title(axes, f"{kind} in {short(causes[column], 72 // across)}", 9)
-    _canvas.heading(figure, f"Response to a unit {kind}", rows, total, ax)
+            cause = short(found.causes[causes[column]], 72 // across)
+            _canvas.title(axes, f"{found.kind.split()[-1]} in {cause}", 9)
+    article = "an" if found.kind == "orthogonal shock" else "a unit"
+    _canvas.heading(figure, f"Response to {article} {found.kind}", rows, len(found.names), ax)
     return figure
+
+
+def _without_errors(
+    values: Array, names: Sequence[str], causes: Sequence[str], kind: str
+) -> Responses:
+    return Responses(values, np.full(values.shape, np.nan), tuple(names), tuple(causes), kind)
+
+
+def _to_inputs(model: TransferFit | TransferState, lags: int, level: float | None) -> Responses:
+    if not (weights := model.impulse_response(lags)):
+        raise InputError("The model has no inputs. Plot the response of its noise_model.")
+    if isinstance(model, TransferFit) and level is not None:
+        return model.responses(lags)
+    values = np.column_stack(list(weights.values()))[:, None]
+    return _without_errors(values, model.names, list(weights), "pulse")
+
+
+def _among_series(
+    model: Fit | Process, lags: int, level: float | None, inputs: Selection
+) -> Responses:
+    names = model.names
+    given = None if inputs is None else chosen(names, inputs, 0)
+    if isinstance(model, Fit) and level is not None:
+        return model.responses(lags, inputs=given)
+    if given is None:
+        return _without_errors(model.psi_weights(lags), names, names, "shock")
+    outputs = [name for column, name in enumerate(names) if column not in given]
+    weights = model.impulse_response(lags, inputs=given)
+    return _without_errors(weights, outputs, [names[column] for column in given], "pulse")

@@ -65,7 +65,7 @@ def notebook_html(result: HasSummary) -> str:
 
 def _blocks(result: HasSummary) -> Sequence[Block]:
     if isinstance(result, model.AnyModel):
-        warnings = Warnings(model.cautions(result))
+        warnings = Warnings(result.notes)
         return [model.model_sentence(result), warnings, *model.model_blocks(result)]
     if isinstance(result, Forecast):
         return forecast_tables(result, 0.95)

@@ -152,7 +152,7 @@ def plot_forecast(
     bands = np.stack([by_column(x) for x in (forecast.mean, *forecast.interval(level))])
     steps = bands.shape[1]
     wanted = max(60, 5 * steps) if history is None else whole_number(history, "history")
-    data = forecast._history if data is None else data
+    data = forecast.history if data is None else data
     observed, before, times = _context(forecast, data, wanted)
     columns = chosen(forecast.names, series, MOST_ROWS)
     figure, grid = _stacked(figure, ax, len(columns))

@@ -64,7 +64,7 @@ def data_of(model: AnyFit | AutoFit | TransferState) -> Data:
         return Data(values, (*model.names, *model.exog_names), as_timeline(model.index))
     names = (*model.names, *model.input_names)
     if isinstance(model, TransferState):
-        return Data(np.zeros((0, len(names))), names, as_timeline(model._index))
+        return Data(np.zeros((0, len(names))), names, as_timeline(model.recent_index))
     values = np.column_stack([model.data, *model.input_data.values()])
     return Data(values, names, as_timeline(model.index))
 
@@ -80,7 +80,8 @@ def checks_of(fit: AnyFit, lags: int | None) -> Diagnostics | None:
 
 def forecast_columns(forecast: Forecast, level: float) -> Array:
     """The forecast, its standard error and its limits: (k, steps, 4)."""
-    return forecast._columns(level)
+    figures = forecast.mean, forecast.stderr, *forecast.interval(level)
+    return np.stack(list(map(by_column, figures))).T
 
 
 class Gap(NamedTuple):
@@ -101,7 +102,7 @@ def gaps_of(fit: AnyFit, level: float) -> list[Gap]:
     if not cells:
         return []
     found, times = fit.interpolated, as_timeline(fit.index)
-    figures = np.stack([*map(by_column, (found.mean, found.stderr)), *found._limits(level)], -1)
+    figures = np.stack([*map(by_column, (found.mean, found.stderr, *found.interval(level)))], -1)
     return [
         Gap(fit.names[column], row, times[row] if times else None, *figures[row, column])
         for row, column in cells

@@ -194,7 +194,7 @@ def test_the_librarys_general_codes(fault, code, monkeypatch):
     def fail(*_):
         raise fault
 
-    monkeypatch.setattr(bj.TransferState, "_outlook", fail)
+    monkeypatch.setattr(bj.TransferState, "_forecast_parts", fail)
     assert g13bhf(**FORECAST, ifail=1).ifail == code
 
 

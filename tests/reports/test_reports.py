@@ -111,6 +111,7 @@ def test_other_programs_get_the_listing_alone(monkeypatch):
     run = SimpleNamespace(
         program="macorr", machine="ieee64", listing="1<i>A\n", results=[], warnings=["<u>odd"]
     )
+    run.runs = [run]
     page = Page(deck_report(run, "caf\udce9"))
     assert not page.plots
     assert all(text in page.text for text in ("1<i>A\n", "<u>odd", "caf?"))

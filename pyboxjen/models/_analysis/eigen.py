@@ -1,5 +1,7 @@
-"""Exact relations and the decoupling transformation (Tiao and Box 1979, 6.1, 6.2 and 6.4)."""
+"""Exact and approximate relations among series (Tiao and Box 1979, 6.1 and 6.2)."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,11 +10,15 @@ from numpy.typing import NDArray
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, positive_number, whole_number
-from pyboxjen.models._basics.roots import companion
 from pyboxjen.models._data.intake import DataLike, complete_rows
-from pyboxjen.models._data.preparation import prepare
-from pyboxjen.models._engine.model import Model
+from pyboxjen.models._data.preparation import Prepared, prepare
 from pyboxjen.models._engine.regression import lagged_columns
+
+# A relation is approximate if it leaves less than this share of the variance of a series' shocks.
+_NEARLY = 1e-3
+# A term is shown in such a relation if its |t| is above this.
+_CLEAR = 4.0
+_FEWEST_SPARE_ROWS = 5
 
 
 def signed_rows(vectors: Array) -> Array:
@@ -41,6 +47,9 @@ class Relations(Immutable):
         What each relation sums to.
     names : tuple of str
         The series' names.
+    approximate : tuple of str
+        The equation of each relation that holds nearly, as it does in rounded data. Its error's
+        variance is below a thousandth of that of its series' own shocks.
 
     Examples
     --------
@@ -56,6 +65,26 @@ class Relations(Immutable):
     coefficients: Array
     constants: Array
     names: tuple[str, ...]
+    approximate: tuple[str, ...] = ()
+
+    @property
+    def covariance_eigenvalues(self) -> Array:
+        """Those of `covariance`, ascending, which Tiao and Box print. They depend on the units."""
+        return np.asarray(np.maximum(np.linalg.eigvalsh(self.covariance), 0.0))
+
+    @property
+    def covariance_eigenvectors(self) -> Array:
+        """A row for each of `covariance_eigenvalues`."""
+        return signed_rows(np.linalg.eigh(self.covariance)[1].T)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """A warning for each approximate relation."""
+        return tuple(
+            f"The series obey an approximate relation: {equation}. If one was computed from the "
+            "others, leave it out: the estimates that involve them are unstable."
+            for equation in self.approximate
+        )
 
     def equations(self) -> list[str]:
         """The relations as text.
@@ -73,7 +102,7 @@ class Relations(Immutable):
         """
         return [
             " ".join(
-                f"{value:+.6g} {self.names[column]}(t{f'-{lag}' if lag else ''})"
+                f"{value:+.6g} {_lagged_name(self.names, lag, column)}"
                 for (lag, column), value in np.ndenumerate(relation)
                 if value
             )
@@ -96,9 +125,17 @@ class Relations(Immutable):
         There is no exact relation.
         """
         labels = [f"{value:.4g}" for value in self.eigenvalues]
+        others = [f"{value:.4g}" for value in self.covariance_eigenvalues]
+        found = [
+            *self.equations(),
+            *(f"An approximate relation: {one}" for one in self.approximate),
+        ]
         return _text.paragraphs(
             _text.matrix("eigenvalue", self.eigenvectors.round(4), labels, self.names),
-            "\n".join(self.equations()) or "There is no exact relation.",
+            _text.matrix(
+                "of covariances", self.covariance_eigenvectors.round(4), others, self.names
+            ),
+            "\n".join(found) or "There is no exact relation.",
         )
 
     def __repr__(self) -> str:
@@ -114,6 +151,69 @@ def _independent_columns(columns: Array, tolerance: float) -> list[int]:
             kept.append(position)
             remainder = remainder - np.outer(column, column @ remainder / variance)
     return kept
+
+
+def _regression(columns: Array, target: int, others: list[int]) -> tuple[Array, Array, float]:
+    """The coefficients, their t, and the residuals' variance, for centred columns."""
+    inverse = np.linalg.pinv(columns[:, others])
+    solution = inverse @ columns[:, target]
+    errors = columns[:, target] - columns[:, others] @ solution
+    variance = float(errors @ errors) / max(len(columns) - len(others) - 1, 1)
+    with np.errstate(all="ignore"):
+        ratios = np.nan_to_num(np.abs(solution) / np.sqrt(variance * (inverse**2).sum(axis=1)))
+    return solution, ratios, variance
+
+
+def _approximate(
+    columns: Array, mean: Array, spread: Array, names: Sequence[str]
+) -> tuple[str, ...]:
+    """The equations among standardised series and their lags that leave next to no error.
+
+    A smooth series leaves little error on its own past, so that is the yardstick, not its variance.
+    """
+    k, centres, equations = len(names), columns.mean(axis=0), []
+    centred, kept = columns - centres, list(range(columns.shape[1]))
+    if k < 2 or len(columns) < 2 * len(kept) + _FEWEST_SPARE_ROWS:
+        return ()
+    own = [_regression(centred, column, kept[column + k :: k])[2] for column in range(k)]
+    root = np.linalg.qr(centred, "r")
+    while len(present := [column for column in kept if column < k]) > 1:
+        # Each series' variance given everything else, from the inverse of the cross-products.
+        precision = (np.linalg.pinv(root[:, kept]) ** 2).sum(axis=1)[: len(present)]
+        shares = 1 / (precision * (len(columns) - len(kept)) * np.take(own, present))
+        if not shares.min() < _NEARLY:
+            break
+        kept.remove(target := present[int(shares.argmin())])
+        others = list(kept)
+        while (found := _regression(centred, target, others))[1].min() < _CLEAR and others[1:]:
+            del others[int(found[1].argmin())]
+        places, units = [target, *others], np.tile(spread, len(centres) // k)
+        weights = np.append(1.0, -found[0]) * spread[target] / units[places]
+        constant = weights @ (centres * units + np.tile(mean, len(centres) // k))[places]
+        error = np.sqrt(found[2]) * spread[target]
+        labels = (_lagged_name(names, *divmod(place, k)) for place in others)
+        terms = [
+            f"{'+' if weight < 0 else '-'} {abs(weight):.4g} {label}"
+            for label, weight in zip(labels, weights[1:], strict=True)
+        ]
+        if abs(constant) > 2 * error:
+            terms.append(f"{'-' if constant < 0 else '+'} {abs(constant):.4g}")
+        right = " ".join(terms).removeprefix("+ ")
+        equations.append(f"{names[target]}(t) = {right}, to within about {error:.2g}")
+    return tuple(equations)
+
+
+def _lagged_name(names: Sequence[str], lag: int, column: int) -> str:
+    return f"{names[column]}(t-{lag})" if lag else f"{names[column]}(t)"
+
+
+def relation_notes(data: DataLike, lags: int) -> tuple[str, ...]:
+    """The warnings of approximate relations, at no more lags than the rows can show."""
+    for tried in dict.fromkeys([lags, min(lags, 1), 0]):
+        with suppress(InputError):
+            if notes := exact_relations(data, tried).notes:
+                return notes
+    return ()
 
 
 def exact_relations(data: DataLike, lags: int = 0, *, tolerance: float = 1e-8) -> Relations:
@@ -152,8 +252,16 @@ def exact_relations(data: DataLike, lags: int = 0, *, tolerance: float = 1e-8) -
             f"{n} rows of {k} series allow at most {max(largest, 0)} lags, and need {k + 1} rows "
             "for none. Lower lags, or give more rows."
         )
+    return relations_of(prepared, lags, tolerance)
+
+
+def relations_of(
+    prepared: Prepared, lags: int, tolerance: float = 1e-8, used: NDArray[np.bool_] | None = None
+) -> Relations:
+    """`exact_relations`, of those rows after the first `lags` that are `used`."""
     standard, mean, spread = prepared._standardised(independent=False)
-    columns = complete_rows(lagged_columns(standard, range(lags + 1), lags))
+    k, columns = len(mean), lagged_columns(standard, range(lags + 1), lags)
+    columns = complete_rows(columns if used is None else columns[used])
     if len(columns) <= columns.shape[1]:
         raise InputError(
             f"The gaps leave {_text.counted(len(columns), 'complete row')} with {lags} lags, and "
@@ -184,72 +292,5 @@ def exact_relations(data: DataLike, lags: int = 0, *, tolerance: float = 1e-8) -
     constants = terms.sum(axis=(1, 2))
     constants[np.abs(constants) < 1e-12 * (np.abs(terms).sum(axis=(1, 2)) + units)] = 0.0
     covariance = residuals.T @ residuals / len(residuals) * np.outer(spread, spread)
-    return Relations(values, vectors, covariance, coefficients, constants, prepared.names)
-
-
-@dataclass(frozen=True, eq=False)
-class Decoupling(Immutable):
-    """A transformation y = Qz after which each block of y can be forecast from its own past.
-
-    For an autoregression of order p above 1, Q acts on (z(t), …, z(t − p + 1)).
-
-    Attributes
-    ----------
-    eigenvalues : ndarray of complex
-        Those of the coefficient matrix φ, in descending modulus.
-    matrix : ndarray
-        Q.
-    blocks : ndarray
-        Q φ Q⁻¹, which is block diagonal.
-    sizes : tuple of int
-        The size of each block: 1 for a real eigenvalue, and 2 for a complex pair.
-    sigma : ndarray
-        The covariance of the shocks of y.
-
-    Examples
-    --------
-    >>> import pyboxjen as bj
-    >>> scc = bj.datasets.load("scc")
-    >>> sum(bj.VARMA((1, 0, 0)).fit(scc).decouple().sizes)
-    3
-    """
-
-    eigenvalues: NDArray[np.complex128]
-    matrix: Array
-    blocks: Array
-    sizes: tuple[int, ...]
-    sigma: Array
-
-
-def decouple(model: Model) -> Decoupling:
-    """The transformation for a pure autoregression, or for a moving average of order 1."""
-    if bool(model.ar.degree) == bool(model.ma.degree) or model.ma.degree > 1:
-        raise InputError(
-            "Decoupling needs a pure autoregression or a moving average of order 1. Fit one first."
-        )
-    transition = companion((model.ar if model.ar.degree else model.ma).expanded)
-    values, vectors = np.linalg.eig(transition.T)
-    if np.linalg.cond(vectors) > 1e7:
-        raise InputError(
-            "The coefficients lack a full set of eigenvectors, so the series cannot be decoupled. "
-            "Free some held coefficients, or lower the order."
-        )
-    rows, ordered, sizes = [], [], []
-    for position in np.argsort(-np.abs(values), kind="stable"):
-        value, vector = values[position], vectors[:, position]
-        vector = vector / vector[np.abs(vector).argmax()]
-        if value.imag >= 0:
-            sizes.append(2 if value.imag else 1)
-            rows += [vector.real, vector.imag][: sizes[-1]]
-            ordered += [value, value.conjugate()][: sizes[-1]]
-    matrix = np.array(rows)
-    membership = np.repeat(np.arange(len(sizes)), sizes)
-    blocks = (matrix @ transition @ np.linalg.inv(matrix)) * (membership[:, None] == membership)
-    loading = matrix[:, : model.k]
-    return Decoupling(
-        np.array(ordered, dtype=complex),
-        matrix / np.tile(model.scale, len(matrix) // model.k),
-        blocks,
-        tuple(sizes),
-        loading @ model.correlation @ loading.T,
-    )
+    near = () if len(exact) else _approximate(columns, mean, spread, prepared.names)
+    return Relations(values, vectors, covariance, coefficients, constants, prepared.names, near)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.correlations import CrossCorrelations, cross_correlations
+from pyboxjen.models._analysis.eigen import Relations, relations_of
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, chi_square_tail, whole_number
 from pyboxjen.models._basics.display import Displayed
@@ -210,6 +211,30 @@ class StepwiseAR(Immutable, Displayed):
         """
         return cross_correlations(Data(self.residuals(order), self.names, None), lags)
 
+    def relations(self, order: int) -> Relations:
+        """The eigenvalues and vectors of one order's residual covariance (Tiao and Box 1979, 6.2).
+
+        Parameters
+        ----------
+        order : int
+            The order of the autoregression, from 1.
+
+        Returns
+        -------
+        Relations
+            With any relation among the series that reaches this many rows back.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.stepwise_ar(bj.datasets.load("scc"), max_order=5)
+        >>> table.relations(1).covariance_eigenvalues.shape
+        (3,)
+        """
+        lags, values = self._item(order) + 1, self._prepared.values
+        used = np.append(np.zeros(len(self.phi), bool), _usable_rows(values, len(self.phi)))
+        return relations_of(self._prepared, lags, used=used[lags:])
+
     def summary(self) -> str:
         """The order table, the residual variances and the partial matrices' symbols.
 
@@ -234,9 +259,17 @@ class StepwiseAR(Immutable, Displayed):
             f"Stepwise autoregression on {self.nobs} rows. Best order by {best}.",
             _text.table(["order", "M", "p", "AIC", "BIC", "HQ"], zip(*columns, strict=True)),
             _text.matrix("residual variance", variances, list(map(str, self.orders)), self.names),
+            self._eigenvalues() if len(self.names) > 1 else "",
             "Partial matrices, a row for each equation; + and - are beyond two standard errors.",
             _text.signs_by_lag(self.symbols, self.names),
         )
+
+    def _eigenvalues(self) -> str:
+        values, orders = np.linalg.eigvalsh(self.sigma), list(map(str, self.orders))
+        header = [str(number + 1) for number in range(len(self.names))]
+        notes = self.relations(len(self.phi)).notes
+        table = _text.matrix("residual eigenvalues", values, orders, header)
+        return "\n".join([table, *(f"Note: {note}" for note in notes)])
 
     def __repr__(self) -> str:
         return self.summary()

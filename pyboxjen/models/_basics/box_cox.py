@@ -19,6 +19,11 @@ def checked_power(setting: object) -> float:
         return 0.0
     if isinstance(setting, Real) and not isinstance(setting, bool) and abs(float(setting)) < np.inf:
         return float(setting)
+    if isinstance(setting, str) and setting == "estimate":
+        raise InputError(
+            "A Box-Cox power is estimated only in fitting a model, and only for the series that it "
+            "explains. Give a number here, such as the power that such a fit found."
+        )
     raise InputError(
         f'transform holds {setting!r}. Use None, "log" or a Box-Cox power, such as 0.5.'
     )

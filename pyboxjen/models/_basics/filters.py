@@ -23,7 +23,7 @@ def inverse_filtered_by(operator: Operator, series: Array) -> Array:
     return operator.solve(series[..., None])[..., 0]
 
 
-def joined(*parts: Array) -> Array:
+def concatenated(*parts: Array) -> Array:
     """Series end to end."""
     return np.concatenate(parts, axis=-1)
 
@@ -47,7 +47,7 @@ def impulse(rows: int) -> Array:
 
 def filter_after(operator: Operator, past: Array, series: Array) -> Array:
     """The operator times `series`, which continues `past`."""
-    return filtered_by(operator, joined(past, series))[..., past.shape[-1] :]
+    return filtered_by(operator, concatenated(past, series))[..., past.shape[-1] :]
 
 
 def inverse_filter_after(operator: Operator, past: Array, forcing: Array) -> Array:

@@ -138,6 +138,11 @@ class Prepared(Immutable):
         return _times.rows_of(self._data.index, self._differences.lost)
 
     @property
+    def difference_lags(self) -> tuple[int, ...]:
+        """The lag of each difference, shortest first. Their sum is the number of rows lost."""
+        return tuple(sorted(self._differences.lags))
+
+    @property
     def values(self) -> Array:
         """The prepared series, (rows, k), with NaN at a gap and where a difference meets one."""
         return np.asarray(read_only(self._differences.of(self._levels)))
@@ -234,7 +239,7 @@ class Prepared(Immutable):
         return self if both == self._differences else replace(self, _differences=both)
 
 
-def _by_series(value: Any, names: Sequence[str], argument: str, default: Any) -> list[Any]:
+def by_series(value: Any, names: Sequence[str], argument: str, default: Any) -> list[Any]:
     """One setting for each series, from one for all, a list, or a mapping by name."""
     if isinstance(value, Mapping):
         chosen = {column_of(key, names, argument): item for key, item in value.items()}
@@ -255,7 +260,7 @@ def outlier_cells(outliers: Outliers, data: Data) -> tuple[tuple[int, int], ...]
     n, cells = len(data.values), set()
     if not isinstance(outliers, Mapping):
         outliers = dict.fromkeys(range(len(data.names)), as_list(outliers))
-    for column, rows in enumerate(_by_series(outliers, data.names, "outliers", ())):
+    for column, rows in enumerate(by_series(outliers, data.names, "outliers", ())):
         chosen = set()
         for at in as_list(rows):
             row = _times.row_at(at, data.index, "outlier") if _times.is_time(at) else at
@@ -348,9 +353,9 @@ def prepare(
         return data._differenced(differences)
     table = as_data(data)
     powers = np.array(
-        [checked_power(item) for item in _by_series(transform, table.names, "transform", None)]
+        [checked_power(item) for item in by_series(transform, table.names, "transform", None)]
     )
-    flags = _by_series(detrend, table.names, "detrend", False)
+    flags = by_series(detrend, table.names, "detrend", False)
     if not all(isinstance(flag, bool | np.bool_) for flag in flags):
         raise InputError(
             f"detrend is {detrend!r}. Use True or False, or a mapping of names to them."

@@ -45,6 +45,13 @@ class ConvergenceWarning(RuntimeWarning):
     """A fit stopped before it reached a maximum."""
 
 
+class Doubts(NamedTuple):
+    """The free parameters that the data do not determine, by position; and any note on why."""
+
+    undetermined: tuple[int, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Estimate(Immutable):
     """How a model's parameters were found."""
@@ -55,6 +62,13 @@ class Estimate(Immutable):
     # Standard errors cost more than the fit, so they wait until they are asked for.
     uncertainty: Callable[[], Uncertainty]
     notes: tuple[str, ...] = ()
+    # The rows of data that were fitted, if that is known: more may have been added since.
+    rows: int | None = None
+    # The series whose Box-Cox powers were estimated too.
+    free_powers: tuple[int, ...] = ()
+    # The maximum, if a search found it; and the doubts, if they were saved with it.
+    curvature: Curvature | None = None
+    doubts: Doubts | None = None
 
 
 class Estimated(NamedTuple):
@@ -283,7 +297,9 @@ class _Estimator:
             blocks = blocks._replace(level=blocks.level + means / scaling.scale)
         held = self._scaled_restrictions(scaling)
         source = Curvature(objective, search.form is not objective, best, blocks, held, scaling)
-        found = Estimate(self._restrictions, best.converged, search.iterations, source)
+        found = Estimate(
+            self._restrictions, best.converged, search.iterations, source, curvature=source
+        )
         return Estimated(self._model(blocks, sigma, scaling), terms, found)
 
     def _model(self, blocks: Blocks, sigma: Array, scaling: Scaling) -> Model:
@@ -327,4 +343,5 @@ def estimate(
             found = estimator.with_columns(start)
         else:
             found = estimator.without_columns(start)
-    return found._replace(estimate=replace(found.estimate, notes=notes)) if notes else found
+    rows = len(sample.prepared._levels)
+    return found._replace(estimate=replace(found.estimate, notes=notes, rows=rows))

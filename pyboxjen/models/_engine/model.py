@@ -146,6 +146,10 @@ class Model(Immutable):
         """The scaled, undifferenced series that these shocks alone produce."""
         return self.differences.operator(self.k).solve(self.ar.solve(self.ma.apply(shocks)))
 
+    def shock_responses(self, lags: int) -> Array:
+        """ψ₀, …, ψ_lags of the undifferenced series, in the data's units."""
+        return np.asarray(self.psi(lags) * self.ratios)
+
     def psi(self, lags: int) -> Array:
         """ψ₀, …, ψ_lags of the undifferenced series, scaled."""
         return as_matrices(self.integrated(impulses(lags + 1, self.k)))

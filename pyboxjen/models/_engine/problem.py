@@ -12,7 +12,7 @@ from pyboxjen.models._basics.arrays import Array, Immutable, whole_number
 from pyboxjen.models._basics.text import counted
 from pyboxjen.models._data.preparation import Prepared
 from pyboxjen.models._engine.methods import checked_method, counts_every_row
-from pyboxjen.models._engine.parameters import Blocks
+from pyboxjen.models._engine.parameters import FACTORS, Blocks
 from pyboxjen.models._engine.terms import Response, term_values, with_values
 from pyboxjen.models._engine.terms.effects import skipped_rows
 
@@ -74,6 +74,29 @@ class Restrictions(Immutable):
     def free(self) -> NDArray[np.bool_]:
         """Which of `flat` are estimated."""
         return np.isnan(self.flat())
+
+    @property
+    def searched(self) -> NDArray[np.bool_]:
+        """Which of `flat` are the free coefficients of a polynomial's lags: φ, Φ, θ, Θ and δ."""
+        terms = tuple(replace(term, omega=np.zeros_like(term.omega)) for term in self.terms)
+        held = self.held._replace(level=np.zeros_like(self.held.level))
+        return replace(self, held=held, terms=terms).free
+
+    def without(self, places: Sequence[int]) -> "Restrictions":
+        """With these of `flat` held at 0. An input that loses every ω loses its δ too."""
+        held = self.flat()
+        held[list(places)] = 0.0
+        tighter = self.like(held)
+        terms = tuple(
+            term if term.omega.any() else replace(term, delta=np.nan_to_num(term.delta))
+            for term in tighter.terms
+        )
+        return replace(tighter, terms=terms)
+
+    def as_fixed(self) -> dict[str, Array]:
+        """The noise's held values as a model's `fixed`, without the blocks that are all free."""
+        blocks = zip((*FACTORS, self.level), self.held, strict=True)
+        return {name: block for name, block in blocks if not np.isnan(block).all()}
 
     def like(self, values: Array) -> "Restrictions":
         """The inverse of `flat`."""

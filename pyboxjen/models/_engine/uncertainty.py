@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -62,9 +63,9 @@ def in_units(
 
     def slopes(vector: Array) -> Array:
         """The derivatives of φ(1)Φ(1) vector by every parameter."""
-        for_phi = np.multiply.outer(np.eye(k), seasonal @ vector).reshape(k, -1)
-        for_seasonal = np.multiply.outer(regular, vector).reshape(k, -1)
-        lags = [for_phi] * len(blocks.phi) + [for_seasonal] * len(blocks.seasonal_phi)
+        phi_slopes = np.multiply.outer(np.eye(k), seasonal @ vector).reshape(k, -1)
+        seasonal_slopes = np.multiply.outer(regular, vector).reshape(k, -1)
+        lags = [phi_slopes] * len(blocks.phi) + [seasonal_slopes] * len(blocks.seasonal_phi)
         return -np.hstack([*lags, np.zeros((k, len(free) - len(lags) * k * k))])
 
     centre = scaling.centre / scaling.scale
@@ -80,10 +81,10 @@ def in_units(
     if free_level.all():
         level = "mean" if np.isfinite(mean).all() else "constant"
     count = int(free.sum())
-    for_terms = np.zeros((k, len(covariance) - count))
+    term_slopes = np.zeros((k, len(covariance) - count))
     jacobians = {
-        "mean": np.hstack([mean[:, free], for_terms]),
-        "constant": np.hstack([constant[:, free], for_terms]),
+        "mean": np.hstack([mean[:, free], term_slopes]),
+        "constant": np.hstack([constant[:, free], term_slopes]),
     }
     variances = (((rows @ covariance) * rows).sum(axis=1) for rows in jacobians.values())
     mean_stderr, constant_stderr = (
@@ -174,8 +175,13 @@ class Curvature:
         """The form that was searched, with work arrays of its own: two threads may ask at once."""
         return fastest_form(self.objective) if self.lean else self.objective
 
+    @cached_property
+    def factor(self) -> tuple[Array, bool]:
+        """F with F′F the covariance of the point, and whether it is only Gauss and Newton's."""
+        return _hessian_factor(self.form(), self.best.point, self.best.gradient)
+
     def __call__(self) -> Uncertainty:
-        factor, approximate = _hessian_factor(self.form(), self.best.point, self.best.gradient)
+        factor, approximate = self.factor
         if self.objective.design is None:
             factor = factor[:, : len(self.objective.free)]
         else:

@@ -10,7 +10,7 @@ from pyboxjen.errors import InputError
 from pyboxjen.models._analysis.diagnostics import ChiSquareTest, chi_square_test
 from pyboxjen.models._analysis.eigen import signed_rows
 from pyboxjen.models._basics import text as _text
-from pyboxjen.models._basics.arrays import Array, Immutable, whole_number
+from pyboxjen.models._basics.arrays import Array, Immutable, probability, whole_number
 from pyboxjen.models._basics.display import Axes, Displayed, draw
 from pyboxjen.models._data.intake import column_means
 from pyboxjen.models._data.preparation import Prepared
@@ -19,7 +19,7 @@ from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.parameters import Blocks
 from pyboxjen.models._results.decomposition import Decomposition, OriginLike
 from pyboxjen.models._results.forecast import Forecast
-from pyboxjen.models._results.outlook import Origin, Outlook
+from pyboxjen.models._results.forecast_parts import ForecastParts, Origin
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -97,8 +97,10 @@ class Canonical(Immutable, Displayed):
             raise InputError("This needs data. Use process.apply(data).canonical().")
         return self._parts
 
-    def _data(self) -> Prepared:
-        return self._sample().prepared
+    @property
+    def prepared(self) -> Prepared | None:
+        """The series that were analysed, or None for a `Process`, which has no data."""
+        return None if self._parts is None else self._parts.prepared
 
     def _differenced(self) -> Array:
         return self._model.differences.of(self._sample().noise)
@@ -123,6 +125,48 @@ class Canonical(Immutable, Displayed):
         statistic = -(factor if factor > 0 else np.nan) * np.cumsum(np.log1p(-self.eigenvalues))
         order = sum(map(len, self._model.blocks[:4]))
         return chi_square_test(statistic, np.maximum(count * (count + k * (order - 1)), 0))
+
+    @property
+    def booker_test(self) -> ChiSquareTest:
+        """`test` with Booker's 2i degrees of freedom (1978, 3), as her program has them."""
+        return chi_square_test(self.test.statistic, 2 * np.arange(1, self._model.k + 1))
+
+    def components_to_keep(self, significance: float = 0.05, *, booker: bool = False) -> int:
+        """The number of predictable components: all from the first whose test rejects.
+
+        Parameters
+        ----------
+        significance : float, default 0.05
+            The level of each test.
+        booker : bool, default False
+            Whether to use `booker_test`, as her program does, in place of `test`.
+
+        Returns
+        -------
+        int
+            The `components` for `forecast`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> analysis = bj.yule_walker(bj.datasets.load("booker_surrogate"), 1).canonical()
+        >>> analysis.components_to_keep(), analysis.components_to_keep(booker=True)
+        (6, 7)
+        """
+        p_values = (self.booker_test if booker else self.test).p_value
+        rejects = p_values < probability(significance, "significance")
+        return int(np.logical_or.accumulate(rejects).sum())
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """A sentence, if Booker's test would keep another number of components."""
+        if self._parts is None:
+            return ()
+        ours, hers = self.components_to_keep(), self.components_to_keep(booker=True)
+        return (
+            f"At the 5% level this test keeps {_text.counted(ours, 'component')}. Booker's has the "
+            f"same statistic with 2i degrees of freedom for i components, and keeps {hers}.",
+        ) * (ours != hers)
 
     @guided("analysis.forecast(steps, components=count)")
     def forecast(self, steps: int, *, components: int, origin: OriginLike = None) -> Forecast:
@@ -170,8 +214,10 @@ class Canonical(Immutable, Displayed):
         part = Evaluation(reduced, head.noise, method).project(steps)
         carried = np.concatenate([whole.carried, [(whole.centre - part.centre) / model.scale]])
         noise, origin_of_terms = part._replace(carried=carried), Origin(head.rows, (), (), ())
-        outlook = Outlook.after(self._data(), model, noise, origin_of_terms, ())
-        return outlook.forecast(self._scalar)
+        parts = ForecastParts.after(self._sample().prepared, model, noise, origin_of_terms, ())
+        forecast = parts.forecast(self._scalar)
+        forecast._warn_if_beyond_range(3)
+        return forecast
 
     def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
         """Draw the least and the most predictable components.
@@ -216,7 +262,8 @@ class Canonical(Immutable, Displayed):
         if self._parts is not None:
             test = self.test
             columns += [test.statistic.round(4), test.df, test.p_value.round(4)]
-            header += ["chi-square", "df", "p"]
+            columns.append(self.booker_test.p_value.round(4))
+            header += ["chi-square", "df", "p", "Booker's p"]
         shares = self.contributions
         return _text.paragraphs(
             _text.matrix("Canonical analysis", zip(*columns, strict=True), labels, header),
@@ -224,6 +271,7 @@ class Canonical(Immutable, Displayed):
             ""
             if shares is None
             else _text.matrix("due to", shares.round(3), labels, [*labels, "shock"]),
+            "\n".join(f"Note: {note}" for note in self.notes),
         )
 
     def __repr__(self) -> str:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from pyboxjen._times import is_time, label, row_at
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable, is_whole
-from pyboxjen.models._basics.filters import joined, last
+from pyboxjen.models._basics.filters import concatenated, last
 from pyboxjen.models._data import columns
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import Prepared
@@ -126,7 +126,9 @@ class Decomposition(Immutable):
     def pasts(self) -> tuple[Array, ...]:
         """Each term's block of the state: its last inputs, and then its last effects."""
         parts = zip(self.terms, self.inputs, self.effects, strict=True)
-        return tuple(joined(last(x, term.memory), last(z, len(term.delta))) for term, x, z in parts)
+        return tuple(
+            concatenated(last(x, term.memory), last(z, len(term.delta))) for term, x, z in parts
+        )
 
     def head(self, origin: OriginLike) -> "Decomposition":
         """The same model on the rows that are known at a forecast's origin, as a user gives it."""

@@ -1,6 +1,6 @@
 """An ARIMA or VARMA model together with its data."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,24 +10,40 @@ from pyboxjen._files import PathLike
 from pyboxjen._habits import guided
 from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
+from pyboxjen.models._analysis.decoupling import Decoupling, decouple
 from pyboxjen.models._analysis.diagnostics import Diagnostics
-from pyboxjen.models._basics.arrays import Array, Immutable, Values, shaped, whole_number
+from pyboxjen.models._analysis.eigen import relation_notes
+from pyboxjen.models._basics.arrays import (
+    Array,
+    Immutable,
+    Values,
+    shaped,
+    to_correlation,
+    whole_number,
+)
 from pyboxjen.models._data.intake import DataLike, listed
-from pyboxjen.models._data.preparation import Prepared
-from pyboxjen.models._engine.terms import observed_names, term_values
+from pyboxjen.models._engine.likelihood.gaps import bridged
+from pyboxjen.models._engine.model import Model
+from pyboxjen.models._engine.terms import term_values
+from pyboxjen.models._results import implied
 from pyboxjen.models._results import summary as _summary
 from pyboxjen.models._results.canonical import Canonical, canonical
 from pyboxjen.models._results.decomposition import OriginLike
 from pyboxjen.models._results.fitted import Fitted
 from pyboxjen.models._results.forecast import Forecast
-from pyboxjen.models._results.known import KnownModel, Seed, generator
-from pyboxjen.models._results.outlook import Outlook
+from pyboxjen.models._results.forecast_parts import ForecastParts
+from pyboxjen.models._results.known import Keys, KnownModel, Seed, generator
+from pyboxjen.models._results.responses import Responses, with_errors
 from pyboxjen.models._storage import model as _storage
+
+_NEARLY_SINGULAR = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class StandardErrors(Immutable):
-    """A fit's `stderr`: shaped like the estimates of the same names, with NaN for what was held.
+    """A fit's `stderr`: shaped like the estimates of the same names, and NaN where there is none.
+
+    There is none for what was held, nor for what the data do not determine.
 
     Attributes
     ----------
@@ -53,8 +69,7 @@ class Fit(Fitted, KnownModel):
 
     It comes from a model's `fit`, or from `yule_walker`, `Process.apply` or `load_model`, and
     cannot be changed. Coefficients are (lags, k, k) and series are (rows, k); a fit of `ARIMA`
-    leaves
-    out the axes of length k.
+    leaves out the axes of length k.
 
     Attributes
     ----------
@@ -74,21 +89,6 @@ class Fit(Fitted, KnownModel):
     (244.7, array([450., 426., 479.]))
     """
 
-    @property
-    def prepared(self) -> Prepared:
-        """The series that are modelled, after every transformation and difference."""
-        return self._prepared
-
-    @property
-    def exog_names(self) -> tuple[str, ...]:
-        """The regressors' names."""
-        return observed_names(self._terms)
-
-    @property
-    def exog(self) -> Array:
-        """The regressors as they were given, (rows, regressors)."""
-        return self._given
-
     def _by_regressor(self, values: Array) -> Values:
         return shaped(values.reshape(-1, self._model.k), self._scalar, 1)
 
@@ -96,6 +96,18 @@ class Fit(Fitted, KnownModel):
     def beta(self) -> Values:
         """The regressors' coefficients, (regressors, k), on the transformed scale."""
         return self._by_regressor(term_values(self._terms))
+
+    @property
+    def components(self) -> dict[str, Values]:
+        """Each regressor's effect at every row, on the transformed scale, (rows, k)."""
+        effects = np.reshape(self._parts.effects, (-1, self._model.k, self._parts.rows))
+        pairs = zip(self.exog_names, effects, strict=True)
+        return {name: shaped(effect.T, self._scalar, 1) for name, effect in pairs}
+
+    @property
+    def noise(self) -> Values:
+        """The prepared series, before any differences, less the `components`."""
+        return shaped(self._parts.noise, self._scalar, 1)
 
     def _term_labels(self) -> list[str]:
         if self._model.k == 1:
@@ -134,7 +146,7 @@ class Fit(Fitted, KnownModel):
         """
         return self._check(lags)
 
-    def _ahead(self, steps: int, exog: DataLike | None, origin: OriginLike) -> Outlook:
+    def _ahead(self, steps: int, exog: DataLike | None, origin: OriginLike) -> ForecastParts:
         steps, head = whole_number(steps, "steps", 1), self._parts.head(origin)
         if exog is not None and not self._terms:
             raise InputError("This model has no regressors. Leave exog out, or fit with it.")
@@ -146,7 +158,7 @@ class Fit(Fitted, KnownModel):
                 + Wording("in exog", "with --future")
                 + ", or forecast fewer steps."
             )
-        return self._outlook(head, steps, given, {})
+        return self._forecast_parts(head, steps, given, {})
 
     @guided("fit.forecast(steps, exog=future_rows)")
     def forecast(
@@ -179,7 +191,9 @@ class Fit(Fitted, KnownModel):
         >>> fit.forecast(2, origin="1959-12").index.labels
         ('1960-01', '1960-02')
         """
-        return self._ahead(steps, exog, origin).forecast(self._scalar)
+        forecast = self._ahead(steps, exog, origin).forecast(self._scalar)
+        forecast._warn_if_beyond_range(3)
+        return forecast
 
     @guided("fit.simulate_ahead(steps, paths, seed=1)")
     def simulate_ahead(
@@ -249,6 +263,55 @@ class Fit(Fitted, KnownModel):
         """
         return self._extended(rows, exog, "exog")
 
+    def responses(
+        self, lags: int, orthogonal: bool = False, *, inputs: Keys | None = None
+    ) -> Responses:
+        """Each series' response to each shock, with standard errors.
+
+        Parameters
+        ----------
+        lags : int
+            The last lag.
+        orthogonal : bool, default False
+            False gives `psi_weights`, for a unit shock. True gives ψ times the Cholesky factor of
+            Σ: the shocks are uncorrelated, of one standard deviation, and in the series' order.
+        inputs : int, str or sequence of them, optional
+            Series with no feedback to them. The responses are then those of `impulse_response`.
+
+        Returns
+        -------
+        Responses
+            Its `values` and `stderr` are (lags + 1, k, k), or (lags + 1,) for one series.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+        >>> fit.responses(8, orthogonal=True).stderr.shape
+        (9, 3, 3)
+        """
+        lags = whole_number(lags, "lags")
+        if inputs is not None and orthogonal:
+            raise InputError("The responses to inputs are to a unit pulse. Leave out orthogonal.")
+        parts = None if inputs is None else implied.split(self._model, self.names, inputs)
+
+        def weights(model: Model, _: object) -> Array:
+            if parts:
+                return implied.transfer_weights(model, parts, lags, True)
+            psi = model.shock_responses(lags)
+            return psi @ np.linalg.cholesky(model.sigma) if orthogonal else psi
+
+        found = with_errors(self, self._undetermined, weights, uses_sigma=bool(orthogonal or parts))
+        if parts:
+            causes, effects = (tuple(self.names[column] for column in part) for part in parts)
+            return Responses(*found, effects, causes, "pulse")
+        values, stderr = map(self._matrices, found)
+        kind = "orthogonal shock" if orthogonal else "shock"
+        return Responses(values, stderr, self.names, self.names, kind)
+
+    def decouple(self) -> Decoupling:
+        return decouple(self._model, self._model.differences.of(self._parts.noise))
+
     def canonical(self) -> Canonical:
         """Combinations of the series, from the least predictable to the most.
 
@@ -299,6 +362,22 @@ class Fit(Fitted, KnownModel):
         place = int(found["trend"] == "c")
         return found | {"params": np.insert(found["params"], place, term_values(self._terms))}
 
+    def _notes(self) -> Iterator[str]:
+        yield from super()._notes()
+        if (model := self._model).k > 1:
+            # The shocks show a relation at a glance, so most fits need no regressions.
+            values = bridged(self._prepared.values)
+            steps = (
+                np.minimum(values.var(axis=0), np.diff(values, axis=0).var(axis=0))
+                if len(values) > 2
+                else np.zeros(1)
+            )
+            if (
+                steps.all()
+                and np.linalg.eigvalsh(to_correlation(model.sigma, steps))[0] < _NEARLY_SINGULAR
+            ):
+                yield from relation_notes(self._prepared, len(model.blocks.phi))
+
     def _title(self) -> str:
         title = f"{_summary.title(self)} for {', '.join(self.names)}"
         return f"{title}, with regressors {', '.join(self.exog_names)}" if self._terms else title
@@ -319,8 +398,8 @@ class Fit(Fitted, KnownModel):
         >>> fit.summary().splitlines()[2]
         '(1 - B)(1 - B^12) z(t) = (1 - 0.4018 B)(1 - 0.5569 B^12) a(t)'
         """
-        equations = _summary.equations(self._model, self._terms, "z(t)" if self._terms else "")
-        return self._described(self._title(), equations, _summary.preparation(self._prepared))
+        preparation = _summary.preparation(self._prepared, self.estimated_powers)
+        return self._described(self._title(), preparation)
 
     def __repr__(self) -> str:
         return self._named(self._title())

@@ -5,14 +5,17 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from importlib import import_module
 from statistics import NormalDist
 from typing import Any, ClassVar, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pyboxjen._habits import Guided
 from pyboxjen._wording import option
 from pyboxjen.errors import InputError
+from pyboxjen.models._analysis.diagnostics import ChiSquareTest
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import (
     Array,
@@ -24,17 +27,18 @@ from pyboxjen.models._basics.arrays import (
     shaped,
     to_correlation,
 )
-from pyboxjen.models._data.preparation import Prepared
-from pyboxjen.models._engine.estimation import ConvergenceWarning, Estimated, estimate
-from pyboxjen.models._engine.parameters import parameter_names
-from pyboxjen.models._engine.problem import Restrictions, Sample, Settings
-from pyboxjen.models._engine.terms import instabilities, term_values
-from pyboxjen.models._engine.uncertainty import Uncertainty
+from pyboxjen.models._engine.estimation import ConvergenceWarning, Doubts, Estimated
+from pyboxjen.models._engine.problem import Restrictions
+from pyboxjen.models._engine.terms import instabilities
 from pyboxjen.models._results import outlier_search
 from pyboxjen.models._results import summary as _summary
+from pyboxjen.models._results.doubts import find_doubts, has_rough_means, undetermined_note
+from pyboxjen.models._results.hypotheses import likelihood_ratio, links, named_parameters, wald
+from pyboxjen.models._results.known import Keys
 from pyboxjen.models._results.labelled import labelled, labelled_pairs
-from pyboxjen.models._results.on_data import ModelOnData
 from pyboxjen.models._results.outliers import Outliers
+from pyboxjen.models._results.refitting import Refittable
+from pyboxjen.models._results.summary import Coefficient
 from pyboxjen.models._storage.record import Record
 
 _NOT_CONVERGED = (
@@ -42,14 +46,10 @@ _NOT_CONVERGED = (
     + option("max_iterations")
     + ", lower the orders, or hold some coefficients."
 )
-_ROUGH_ERRORS = (
-    "The likelihood is flat or ends at a boundary here, so the standard errors are rough. The "
-    "model may have more parameters than the data can determine."
-)
 _METHOD_NAMES = {"yule-walker": "Yule-Walker", "least-squares": "least squares"}
 
 
-class Fitted(ModelOnData, Guided):
+class Fitted(Refittable, Guided):
     """A model on its data, with what is known of its estimates.
 
     `Fit` and `TransferFit` add only the names and arguments that suit their kind of model.
@@ -70,8 +70,11 @@ class Fitted(ModelOnData, Guided):
         ),
         **dict.fromkeys(["coef", "coef_", "coefs"], "params"),
         **dict.fromkeys(
-            ["irf", "impulse_responses"], "psi_weights(lags) or impulse_response(lags)"
+            ["irf", "impulse_responses"], "responses(lags), which has values and stderr"
         ),
+        "fevd": "variance_shares(steps)",
+        "test_causality": "causality(cause, effect)",
+        "wald_test": "test(names)",
         "get_forecast": "forecast(steps), which has mean, stderr and interval()",
         "resid": "residuals, or one_step.errors for true errors",
         "bse": "stderr, or params / tvalues",
@@ -87,15 +90,26 @@ class Fitted(ModelOnData, Guided):
         "maroots": "roots.theta",
     }
 
-    @classmethod
-    def _of(
-        cls, method: str, found: Estimated, prepared: Prepared, scalar: bool, given: Array
-    ) -> Self:
-        """The fit for these estimates. If they are no maximum, it warns the user of `fit`."""
-        fit = cls(method, found.model, prepared, found.estimate, scalar, found.terms, given)
-        if not fit.converged:
-            warnings.warn(ConvergenceWarning(_NOT_CONVERGED), stacklevel=4)
-        return fit
+    def _warn_if_unfinished(self, stacklevel: int) -> None:
+        """Only the calls that users make warn. The library's own read `converged`."""
+        if not self.converged:
+            warnings.warn(ConvergenceWarning(_NOT_CONVERGED), stacklevel=stacklevel + 1)
+
+    @cached_property
+    def model(self) -> Any:
+        """The `ARIMA`, `VARMA` or `TransferFunction` that was fitted, with all that it held.
+
+        `fit.model.fit(data, method=fit.method)` repeats the fit, given any regressors or inputs.
+        """
+        if self._specification is not None:
+            return self._specification
+        # Specifications make fits, and so lie above them.
+        return import_module("pyboxjen.models._specification.recovery").specification_of(self)
+
+    @property
+    def estimated_powers(self) -> tuple[str, ...]:
+        """The names of the series whose Box-Cox `powers` were estimated."""
+        return tuple(self.names[column] for column in self._estimate.free_powers)
 
     @property
     def converged(self) -> bool:
@@ -107,21 +121,15 @@ class Fitted(ModelOnData, Guided):
         """The optimiser's iterations, over all starts."""
         return self._estimate.iterations
 
-    def _line_coefficients(self) -> int:
-        """Those of the lines that `detrend` fitted, less any that a mean or difference absorbs."""
-        differences = len(self._model.differences.lags)
-        free_level = np.isnan(self._estimate.restrictions.held.level)
-        counts = np.maximum(2 - differences - free_level, 0)
-        return int(counts[self._prepared.trend.any(axis=0)].sum())
-
     def _criterion(self, weight: float) -> float:
-        k, starts = self._model.k, sum(term.start_size for term in self._terms)
-        count = int(self._free.sum()) + starts + self._line_coefficients() + k * (k + 1) // 2
-        return -2 * self.loglik + weight * count
+        return -2 * self.loglik + weight * self._parameter_count
 
     @property
     def aic(self) -> float:
-        """−2 loglik + 2m, where m counts every coefficient that was fitted, and Σ's."""
+        """−2 loglik + 2m, where m counts every coefficient that was fitted, and Σ's.
+
+        It is of this fit's own rows and scale. To compare fits, use `compare_fits`.
+        """
         return self._criterion(2.0)
 
     @property
@@ -134,37 +142,29 @@ class Fitted(ModelOnData, Guided):
         """−2 loglik + 2m ln(ln nobs)."""
         return self._criterion(2 * float(np.log(np.log(max(self.nobs, 2)))))
 
-    @property
-    def _free(self) -> Any:
-        return self._estimate.restrictions.free
+    @cached_property
+    def _doubts(self) -> Doubts:
+        saved = self._estimate.doubts
+        return find_doubts(self) if saved is None else saved
 
     @cached_property
-    def _uncertainty(self) -> Uncertainty:
-        return self._estimate.uncertainty()
-
-    def _term_labels(self) -> list[str]:
-        return _summary.term_labels(self._terms)
-
-    def _all_values(self, level: str) -> Array:
-        noise = self._model.blocks._replace(level=getattr(self._model, level))
-        return np.append(noise.flat(), term_values(self._terms))
+    def _undetermined(self) -> NDArray[np.bool_]:
+        """`undetermined`, as flags that are laid out like the held values."""
+        flags = np.zeros(len(self._free), dtype=bool)
+        flags[np.flatnonzero(self._free)[list(self._doubts.undetermined)]] = True
+        return flags
 
     @property
-    def parameter_names(self) -> tuple[str, ...]:
-        """The names of the free parameters, such as "theta1" or "phi1[share,cars]"."""
-        names = parameter_names(self._model.blocks, self.names, self._uncertainty.level)
-        pairs = zip([*names, *self._term_labels()], self._free, strict=True)
-        return tuple(name for name, free in pairs if free)
-
-    @property
-    def parameters(self) -> Array:
-        """The free parameters' estimates, in the order of `parameter_names`."""
-        return np.asarray(read_only(self._all_values(self._uncertainty.level)[self._free]))
+    def undetermined(self) -> tuple[str, ...]:
+        """The free parameters that have no standard error, since values far off fit as well."""
+        return tuple(self.parameter_names[place] for place in self._doubts.undetermined)
 
     @property
     def parameter_covariance(self) -> Array:
-        """The covariance matrix of `parameters`."""
-        return self._uncertainty.covariance
+        """The covariance matrix of `parameters`, with NaN for those that are `undetermined`."""
+        flags = self._undetermined[self._free]
+        covariance = np.where(flags[:, None] | flags, np.nan, self._uncertainty.covariance)
+        return np.asarray(read_only(covariance))
 
     @property
     def parameter_correlation(self) -> Array:
@@ -178,11 +178,16 @@ class Fitted(ModelOnData, Guided):
 
     @property
     def _ratios(self) -> Array:
-        return np.asarray(self.parameters / np.sqrt(self.parameter_covariance.diagonal()))
+        ratios = {row.name: row.t for row in self._coefficients()}
+        return np.array([ratios[name] for name in self.parameter_names])
 
     @property
     def tvalues(self) -> Any:
-        """Each of `params` over its standard error, labelled in the same way."""
+        """Each of `params` over its standard error, labelled in the same way.
+
+        It is NaN for what is `undetermined`; and near a unit root, for a mean that was not fitted
+        by the exact likelihood.
+        """
         return labelled(self.parameter_names, self._ratios)
 
     @property
@@ -220,22 +225,109 @@ class Fitted(ModelOnData, Guided):
         half = -NormalDist().inv_cdf(tail / 2) * np.sqrt(self.parameter_covariance.diagonal())
         return labelled_pairs(self.parameter_names, self.parameters - half, self.parameters + half)
 
+    def _tested(self, items: list[int]) -> ChiSquareTest:
+        by_ratio = self._model.ma.degree or set(items) & set(self._doubts.undetermined)
+        return (likelihood_ratio if by_ratio and items else wald)(self, items)
+
+    def test(self, names: str | Iterable[str]) -> ChiSquareTest:
+        """Test that some of the free parameters are all zero.
+
+        It is Wald's test. With a moving average, or where a parameter is `undetermined`, the
+        curvature is a poor guide: the model is then fitted without them, for the likelihood ratio.
+
+        Parameters
+        ----------
+        names : str or iterable of str
+            Some of `parameter_names`, in which * stands for anything.
+
+        Returns
+        -------
+        ChiSquareTest
+            A small `p_value` says that they are not all zero.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+        >>> fit.test("phi1[cars,*]").df
+        3
+        """
+        return self._tested(named_parameters(names, self.parameter_names))
+
+    def causality(self, cause: Keys, effect: Keys | None = None) -> ChiSquareTest:
+        """Test whether the past of some series helps to forecast others, as Granger defined it.
+
+        This is `test` of every φ and θ from the cause to the effect. If they are all zero, there
+        is no feedback that way (Tiao and Box 1979, 3.2).
+
+        Parameters
+        ----------
+        cause : int, str or sequence of them
+            Series by position or by name; or regressors or inputs by name, to test their effects.
+        effect : int, str or sequence of them, optional
+            By default, all the other series.
+
+        Returns
+        -------
+        ChiSquareTest
+            A small `p_value` says that the cause helps. It is NaN if every link is held at 0.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.VARMA((1, 0, 0)).fit(bj.datasets.load("scc"))
+        >>> fit.causality("commodity", "share").p_value < 0.05
+        True
+        """
+        return self._tested(links(self, cause, effect))
+
     def _errors(self) -> Restrictions:
         """The standard errors, laid out like the held values, with the mean's as the level."""
         errors = np.full(len(self._free), np.nan)
         errors[self._free] = np.sqrt(self.parameter_covariance.diagonal())
         found = self._estimate.restrictions.like(errors)
-        return replace(found, held=found.held._replace(level=self._uncertainty.mean_stderr))
+        mean = np.where(self._doubtful_levels()[0], np.nan, self._uncertainty.mean_stderr)
+        return replace(found, held=found.held._replace(level=mean))
+
+    def _doubtful_levels(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        """Which means, and which constants, are undetermined. One and φ(1) give the other."""
+        flags = self._model.blocks.like(self._undetermined.astype(float))
+        own = flags.level > 0
+        other = own | np.concatenate(flags[:2]).any(axis=(0, 2))
+        if self._uncertainty.level == "mean":
+            return own, other & (self._uncertainty.constant_stderr > 0)
+        return other & (self._uncertainty.mean_stderr > 0), own
+
+    def _constant_errors(self) -> Array:
+        return np.where(self._doubtful_levels()[1], np.nan, self._uncertainty.constant_stderr)
 
     def _noise_errors(self) -> list[Values]:
         """The standard errors of φ, Φ, θ, Θ, the mean and the constant, shaped for the user."""
         *factors, mean = self._errors().held
-        levels = mean, self._uncertainty.constant_stderr
+        levels = mean, self._constant_errors()
         return [*map(self._matrices, factors), *(shaped(each, self._scalar, 1) for each in levels)]
+
+    def _coefficients(self) -> list[Coefficient]:
+        found, end = self._errors(), self._model.blocks.flat().size
+        errors = np.concatenate([found.held.flat(), self._constant_errors(), found.flat()[end:]])
+        flags = self._undetermined
+        flags = np.concatenate(
+            [flags[: end - self._model.k], *self._doubtful_levels(), flags[end:]]
+        )
+        statuses = np.where(flags, "undetermined", np.where(np.isnan(errors), "held", "estimated"))
+        rows = super()._coefficients()
+        ratios = np.array([row.value for row in rows]) / errors
+        if has_rough_means(self):
+            ratios[end - self._model.k : end] = np.nan
+        columns = zip(rows, errors.tolist(), statuses.tolist(), ratios.tolist(), strict=True)
+        return [Coefficient(row.name, row.value, *others) for row, *others in columns]
 
     def _notes(self) -> Iterator[str]:
         if not self.converged:
             yield _NOT_CONVERGED
+        yield from self._doubts.notes
+        if names := self.undetermined:
+            yield undetermined_note(names)
         yield from self._estimate.notes
         yield from instabilities(self._terms)
         yield from _summary.root_notes(self._model)
@@ -243,8 +335,7 @@ class Fitted(ModelOnData, Guided):
             if term.stable and term.decay**self._parts.rows > 0.5:
                 yield (
                     f"The denominator of {term.name!r} is nearly unstable: an effect lasts longer "
-                    "than the sample, so the gain is in doubt. Check the differencing, or hold "
-                    "delta."
+                    "than the sample, so the gain is in doubt. Check the orders, or hold delta."
                 )
         yield from self._prepared._data.notes
 
@@ -257,7 +348,8 @@ class Fitted(ModelOnData, Guided):
         """Hold at 0 the coefficient with the least |t| and refit, until none is below `threshold`.
 
         The mean or constant stays, and so does a coefficient without which the model cannot be
-        fitted. An input that loses every ω loses its δ too.
+        fitted. An input that loses every ω loses its δ too. A coefficient that is `undetermined`
+        goes if the likelihood ratio is below the threshold's square.
 
         Parameters
         ----------
@@ -278,39 +370,36 @@ class Fitted(ModelOnData, Guided):
         >>> len(fit.parameters), len(fit.drop_insignificant().parameters)
         (12, 8)
         """
-        threshold, fit = positive_number(threshold, "threshold"), self
+        fit = self._pruned(positive_number(threshold, "threshold"), at_once)
+        if fit is not self:
+            fit._warn_if_unfinished(2)
+        return fit
+
+    def _pruned(self, threshold: float = 2.0, at_once: bool = False) -> Self:
+        fit = self
         while (smaller := fit._without_weakest(threshold, at_once)) is not None:
             fit = smaller
-        if fit is not self and not fit.converged:
-            warnings.warn(ConvergenceWarning(_NOT_CONVERGED), stacklevel=2)
         return fit
 
     def _without_weakest(self, threshold: float, at_once: bool) -> Self | None:
-        restrictions, noise = self._estimate.restrictions, self._model.blocks.flat().size
-        ratios = np.abs(self._all_values("constant") / self._errors().flat())
+        # The curvature ranks the coefficients even where it gives no true standard errors.
+        ratios, noise = np.full(len(self._free), np.nan), self._model.blocks.flat().size
+        ratios[self._free] = (
+            np.abs(self.parameters) / self._uncertainty.covariance.diagonal() ** 0.5
+        )
         ratios[noise - self._model.k : noise] = np.nan
         weak = [int(place) for place in ratios.argsort() if ratios[place] < threshold]
         choices = [[place] for place in weak]
         for places in [weak, *choices] if at_once and len(weak) > 1 else choices:
-            held = restrictions.flat()
-            held[places] = 0.0
-            tighter = restrictions.like(held)
-            terms = tuple(
-                term if term.omega.any() else replace(term, delta=np.nan_to_num(term.delta))
-                for term in tighter.terms
-            )
             with suppress(InputError):
-                return self._refitted(replace(tighter, terms=terms), starts=2)
+                return self._refitted(self._estimate.restrictions.without(places), starts=2)
+        # What has no standard error is judged by the likelihood ratio.
+        for place in np.flatnonzero(self._undetermined & (ratios >= threshold)).tolist():
+            with suppress(InputError):
+                smaller = self._refitted(self._estimate.restrictions.without([place]), starts=2)
+                if 2 * (self.loglik - smaller.loglik) < threshold**2:
+                    return smaller
         return None
-
-    def _refitted(self, restrictions: Restrictions, starts: int) -> Self:
-        """The fit of the same terms under other restrictions, searched for from this one."""
-        method = self._parts.method if self.method == "yule-walker" else self.method
-        start = Estimated(self._model, self._terms, self._estimate)
-        sample = Sample(self._prepared, self._parts.inputs)
-        model, terms, found = estimate(sample, restrictions, Settings(method, starts), start)
-        found = replace(found, notes=tuple(dict.fromkeys(self._estimate.notes + found.notes)))
-        return replace(self, method=method, _model=model, _terms=terms, _estimate=found)
 
     def outliers(
         self,
@@ -351,35 +440,23 @@ class Fitted(ModelOnData, Guided):
         return outlier_search.find(self._parts, fitted, threshold, kinds, decay)
 
     def _record(self) -> Record:
-        found = replace(self._estimate, uncertainty=self._uncertainty)
+        found = replace(self._estimate, uncertainty=self._uncertainty, doubts=self._doubts)
         parts = self._model, self._prepared, found, self._scalar, self._terms, self._given
         return Record(self.method, *parts)
 
-    def _described(
-        self, title: str, equations: str, preparation: str, *, with_constant: bool = True
-    ) -> str:
+    def _described(self, title: str, preparation: str) -> str:
         """The summary, under this title."""
-        errors = self._errors()
-        stderr = [errors.held.flat(), self._uncertainty.constant_stderr, term_values(errors.terms)]
-        terms = dict(zip(self._term_labels(), term_values(self._terms).tolist(), strict=True))
         how = f"{_METHOD_NAMES.get(self.method, f'{self.method} likelihood')}, {self.nobs} rows"
         if gaps := int(np.isnan(self._prepared._data.values).sum()):
             how += f", {_text.counted(gaps, 'missing value')}"
-        notes = [*self.notes, _ROUGH_ERRORS] if self._uncertainty.approximate else self.notes
         return _text.paragraphs(
             f"{title}: {how}",
-            equations,
+            self.equations,
             preparation,
-            _summary.coefficients(
-                self._model,
-                self.names,
-                terms,
-                np.concatenate(stderr) if self._free.any() else None,
-                with_constant=with_constant,
-            ),
+            _summary.coefficients(self.coefficients),
             _summary.shocks(self._model, self.names, self._terms),
             f"Log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}, BIC {self.bic:.2f}",
-            _summary.noted(dict.fromkeys(notes)),
+            _summary.noted(self.notes),
         )
 
     def _named(self, title: str) -> str:

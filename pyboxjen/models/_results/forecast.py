@@ -9,11 +9,13 @@ import numpy as np
 from pyboxjen import _times
 from pyboxjen._habits import Guided
 from pyboxjen._wording import option
+from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Values, shaped
 from pyboxjen.models._basics.display import Axes, Displayed, draw
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._results.predictions import Predictions
+from pyboxjen.models._results.totals import ErrorSources, Total
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -49,6 +51,8 @@ class Forecast(Predictions, Guided, Displayed):
     _covariance: Array
     # The rows up to the origin, for a plot. A state has none.
     _history: Data | None = field(default=None, kw_only=True)
+    # What correlates the leads: the errors of one model, or of several with their weights.
+    _sources: tuple[tuple[float, ErrorSources], ...] = field(default=(), kw_only=True)
 
     _spellings: ClassVar[dict[str, str]] = {
         **dict.fromkeys(["predicted_mean", "values", "forecast"], "mean"),
@@ -64,6 +68,55 @@ class Forecast(Predictions, Guided, Displayed):
         slopes = self._slopes()
         with np.errstate(all="ignore"):
             return shaped(self._covariance * slopes[:, :, None] * slopes[:, None], self._scalar, 2)
+
+    @property
+    def history(self) -> Any:
+        """The data up to the origin, with `values`, `names` and `index`; None from a state."""
+        return self._history
+
+    def _between_leads(self) -> Array:
+        """Each series' covariance between any two steps, on the transformed scale."""
+        if not self._sources:
+            raise InputError("This forecast has no covariance between its steps. Use a fit's.")
+        correlation = np.zeros((len(self.names), len(self._centre), len(self._centre)))
+        with np.errstate(all="ignore"):
+            for weight, sources in self._sources:
+                covariance = sources.between_leads()
+                spread = np.sqrt(covariance.diagonal(0, 1, 2))
+                spread = np.where(spread > 0, spread, np.inf)
+                correlation += weight * covariance / spread[:, :, None] / spread[:, None]
+            spread = np.sqrt(self._variance.T)
+            return np.asarray(correlation * spread[:, :, None] * spread[:, None])
+
+    @property
+    def lead_covariance(self) -> Values:
+        """The covariance of each series' errors between any two steps, (steps, steps, k)."""
+        slopes = self._slopes()
+        with np.errstate(all="ignore"):
+            return shaped(self._between_leads().T * slopes * slopes[:, None], self._scalar, 1)
+
+    def total(self) -> Total:
+        """The forecast of the sum over all the steps.
+
+        The steps' errors are correlated, so neither their variances nor their limits add up.
+
+        Returns
+        -------
+        Total
+            With `mean`, `stderr` and `interval()`.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> airline = bj.datasets.load("airline")
+        >>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+        >>> round(fit.forecast(12).total().mean)
+        6240
+        """
+        mean, variance = self._in_units().sum(axis=0), self.lead_covariance.sum(axis=(0, 1))
+        figures = (shaped(np.atleast_1d(each), self._scalar, 1) for each in (mean, variance**0.5))
+        parts = self._centre, self._between_leads(), self._powers
+        return Total(next(figures), next(figures), len(self._centre), self.names, *parts)
 
     def _warn_if_beyond_range(self, stacklevel: int) -> None:
         """Say why forecasts are infinite or zero, if the transform has no value to give back."""

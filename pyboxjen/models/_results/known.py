@@ -1,32 +1,28 @@
 """What follows from a model's parameters alone, whether they were given or estimated."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pyboxjen._wording import Wording
 from pyboxjen.errors import InputError
-from pyboxjen.models._analysis.eigen import Decoupling, decouple
+from pyboxjen.models._analysis.decoupling import Decoupling, decouple
 from pyboxjen.models._analysis.whittle import whittle_recursion
 from pyboxjen.models._basics.arrays import (
     Array,
-    Immutable,
     Values,
-    as_list,
     covariance_root,
     shaped,
     to_correlation,
     whole_number,
 )
-from pyboxjen.models._basics.display import Displayed
-from pyboxjen.models._basics.operators import Operator
-from pyboxjen.models._basics.roots import inverse_roots
-from pyboxjen.models._data.intake import column_of, listed
-from pyboxjen.models._engine.model import Model
+from pyboxjen.models._data.intake import column_of
+from pyboxjen.models._results import implied
+from pyboxjen.models._results.implied_transfer import ImpliedTransfer
+from pyboxjen.models._results.noise import NoiseParameters
 
+# One series or several, by position or by name.
+Keys = int | str | Sequence[int | str]
 Seed = int | np.random.Generator | None
 
 
@@ -37,152 +33,14 @@ def generator(seed: Seed) -> np.random.Generator:
     return np.random.default_rng(whole_number(seed, "seed"))
 
 
-@dataclass(frozen=True, eq=False)
-class Roots(Immutable):
-    """The zeros of each factor's determinant, nearest the origin first, from a model's `roots`.
-
-    Attributes
-    ----------
-    phi, theta : ndarray of complex
-        Those of φ(B) and θ(B): outside the unit circle for a stationary, invertible model.
-    seasonal_phi, seasonal_theta : ndarray of complex
-        Those of the seasonal factors, as polynomials in B^s.
-    """
-
-    phi: NDArray[np.complex128]
-    seasonal_phi: NDArray[np.complex128]
-    theta: NDArray[np.complex128]
-    seasonal_theta: NDArray[np.complex128]
-
-
-class NoiseParameters(Immutable, Displayed):
-    """The parameters of a seasonal vector ARIMA model, which is the noise if there are terms."""
-
-    names: tuple[str, ...]
-    _model: Model
-    _scalar: bool
-
-    def _matrices(self, values: Array) -> Values:
-        return shaped(values, self._scalar, 2)
-
-    @property
-    def phi(self) -> Values:
-        """(p, k, k): `phi[l - 1, i, j]` is the effect of series j at lag l on series i."""
-        return self._matrices(self._model.blocks.phi)
-
-    @property
-    def theta(self) -> Values:
-        """(q, k, k)."""
-        return self._matrices(self._model.blocks.theta)
-
-    @property
-    def seasonal_phi(self) -> Values:
-        """(P, k, k)."""
-        return self._matrices(self._model.blocks.seasonal_phi)
-
-    @property
-    def seasonal_theta(self) -> Values:
-        """(Q, k, k)."""
-        return self._matrices(self._model.blocks.seasonal_theta)
-
-    @property
-    def sigma(self) -> Values:
-        """The shocks' covariance matrix; for one series, their variance."""
-        return self._matrices(self._model.sigma)
-
-    @property
-    def mean(self) -> Values:
-        """The mean of the differenced series; NaN where a unit root leaves it undefined."""
-        return shaped(self._model.mean, self._scalar, 1)
-
-    @property
-    def constant(self) -> Values:
-        """φ(1)Φ(1) times the mean: Tiao and Box's θ₀."""
-        return shaped(self._model.constant, self._scalar, 1)
-
-    @property
-    def order(self) -> tuple[int, int, int]:
-        """(p, d, q)."""
-        blocks = self._model.blocks
-        return len(blocks.phi), self._model.differences.d, len(blocks.theta)
-
-    @property
-    def seasonal(self) -> tuple[int, int, int, int] | None:
-        """(P, D, Q, s), or None."""
-        blocks, differences = self._model.blocks, self._model.differences
-        orders = len(blocks.seasonal_phi), differences.seasonal_d, len(blocks.seasonal_theta)
-        return (*orders, differences.period) if any(orders) else None
-
-
 class KnownModel(NoiseParameters):
     """φ(B)Φ(B^s) w = constant + θ(B)Θ(B^s) a, for w = (1 − B)^d (1 − B^s)^D z and a ~ N(0, Σ).
 
     Every polynomial has Box and Jenkins's signs: θ(B) = I − θ₁B − ….
     """
 
-    @property
-    def roots(self) -> Roots:
-        """The roots, which lie outside the unit circle for a stationary and invertible model."""
-
-        def zeros(factor: Array) -> NDArray[np.complex128]:
-            values = inverse_roots(factor)
-            values = 1 / values[np.abs(values) > 1e-12]
-            return values[np.lexsort((values.imag, np.abs(values).round(12)))]
-
-        return Roots(*map(zeros, self._model.scaled[:4]))
-
-    @property
-    def is_stationary(self) -> bool:
-        """Whether every autoregressive root is outside the unit circle."""
-        return self._model.stationary
-
-    @property
-    def is_invertible(self) -> bool:
-        """Whether every moving-average root is outside the unit circle."""
-        return self._model.ma_radius < 1 - 1e-12
-
-    def psi_weights(self, lags: int) -> Values:
-        """The weights ψ₀ = I, ψ₁, … in z = ψ(B) a, with the differences included.
-
-        Parameters
-        ----------
-        lags : int
-            The last lag.
-
-        Returns
-        -------
-        ndarray
-            (lags + 1, k, k), or (lags + 1,) for one series.
-
-        Examples
-        --------
-        >>> import pyboxjen as bj
-        >>> process = bj.Process(phi=0.5)
-        >>> process.psi_weights(3)
-        array([1.   , 0.5  , 0.25 , 0.125])
-        """
-        return self._matrices(self._model.psi(whole_number(lags, "lags")) * self._model.ratios)
-
-    def pi_weights(self, lags: int) -> Values:
-        """The weights π₀ = −I, π₁, … in zₜ = π₁zₜ₋₁ + π₂zₜ₋₂ + … + aₜ, differences included.
-
-        Parameters
-        ----------
-        lags : int
-            The last lag.
-
-        Returns
-        -------
-        ndarray
-            (lags + 1, k, k), or (lags + 1,) for one series.
-
-        Examples
-        --------
-        >>> import pyboxjen as bj
-        >>> bj.Process(theta=0.5, d=1).pi_weights(3)
-        array([-1.   ,  0.5  ,  0.25 ,  0.125])
-        """
-        return self._matrices(self._model.pi(whole_number(lags, "lags")) * self._model.ratios)
+    # Makes a Process, which is a kind of KnownModel and so supplies this itself.
+    _given_model: ClassVar[Callable[..., Any]]
 
     def autocovariances(self, lags: int) -> Values:
         """Γ(0), Γ(1), … of the differenced series w: `[l, i, j]` pairs wᵢ(t − l) with wⱼ(t).
@@ -312,7 +170,7 @@ class KnownModel(NoiseParameters):
         self,
         lags: int,
         *,
-        inputs: int | str | Sequence[int | str] = (0,),
+        inputs: Keys = (0,),
         contemporaneous: bool = True,
     ) -> Array:
         """The weights v₀, v₁, … of the transfer function from some series to the others.
@@ -341,28 +199,98 @@ class KnownModel(NoiseParameters):
         >>> process.impulse_response(3).ravel()
         array([0. , 2. , 1. , 0.5])
         """
-        model = self._model
-        keys = as_list(inputs)
-        causes = [column_of(key, self.names, "inputs") for key in keys]
-        effects = [column for column in range(model.k) if column not in causes]
-        if not causes or not effects or len(set(causes)) < len(causes):
-            raise InputError("inputs must name some of the series, each once, and leave an output.")
-        if any(factor[:, causes][:, :, effects].any() for factor in model.blocks[:4]):
-            raise InputError(
-                f"The other series feed back into {listed(self.names[c] for c in causes)}, so "
-                "there is no transfer function. Hold those coefficients at 0 with "
-                + Wording("fixed=.", "--hold.")
-            )
-        psi = model.psi(whole_number(lags, "lags"))
-        response = psi[:, effects][:, :, causes]
-        if contemporaneous:
-            within = model.correlation[np.ix_(causes, causes)]
-            slope = np.linalg.solve(within, model.correlation[np.ix_(causes, effects)]).T
-            response = response + psi[:, effects][:, :, effects] @ slope
-        # v(B) ψ₁₁(B) = response(B), solved for each output's row of v.
-        own = Operator(-psi[1:, causes][:, :, causes].swapaxes(1, 2))
-        weights = own.solve(response.swapaxes(0, 1)).swapaxes(0, 1)
-        return np.asarray(weights * model.ratios[np.ix_(effects, causes)])
+        parts = implied.split(self._model, self.names, inputs)
+        return implied.transfer_weights(
+            self._model, parts, whole_number(lags, "lags"), contemporaneous
+        )
+
+    def transfer_function(
+        self, inputs: Keys = (0,), *, contemporaneous: bool = True
+    ) -> "ImpliedTransfer":
+        """The rational transfer function and the noise that a model without feedback implies.
+
+        Parameters
+        ----------
+        inputs : int, str or sequence of them, default (0,)
+            The inputs, by position or by name. No other series may feed back to them.
+        contemporaneous : bool, default True
+            Whether the shocks' correlation counts as an effect of the inputs, which leaves noise
+            that is independent of them. Tiao and Box's (5.9) and (5.10) leave it out.
+
+        Returns
+        -------
+        ImpliedTransfer
+            Printing it gives the equations.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=[[0, 0], [2, 0.5]], sigma=[[1, 0], [0, 1]])
+        >>> found = process.transfer_function("z1")
+        >>> found.delay["z1"], found.omega["z1"], found.delta["z1"], found.noise.phi
+        (1, array([2.]), array([0.5]), array([0.5]))
+        """
+        parts = implied.split(self._model, self.names, inputs)
+        outputs = tuple(self.names[column] for column in parts.effects)
+        noise = implied.transfer_noise(self._model, parts, contemporaneous)
+        terms = implied.transfer_terms(self._model, self.names, parts, contemporaneous)
+        return ImpliedTransfer(outputs, self._given_model(noise, outputs, noise.k == 1), terms)
+
+    def univariate(self, name: int | str) -> Any:
+        """The ARIMA model that one of the series follows by itself (Tiao and Box 1979, 3.11).
+
+        Its shocks' variance, beside this model's, shows what the other series add to a forecast.
+
+        Parameters
+        ----------
+        name : int or str
+            The series, by position or by name.
+
+        Returns
+        -------
+        Process
+            For the series as it is modelled, with any seasonal moving average multiplied out.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=[[0.2, 0.3], [-0.6, 1.1]], sigma=[[4, 1], [1, 1]])
+        >>> own = process.univariate("z1")
+        >>> own.order, own.phi.round(2)
+        ((2, 0, 1), array([ 1.3, -0.4]))
+        """
+        column = column_of(name, self.names, "name")
+        return self._given_model(
+            implied.own_model(self._model, column), (self.names[column],), True
+        )
+
+    def variance_shares(self, steps: int) -> Values:
+        """The share of each series' forecast variance that is due to each shock.
+
+        The shocks are made uncorrelated in the order of the series: what two have in common goes
+        to the earlier. So if they are correlated, the shares depend on that order.
+
+        Parameters
+        ----------
+        steps : int
+            The longest lead.
+
+        Returns
+        -------
+        ndarray
+            (steps, series, shock), which sums to 1 over the shocks; (steps,) for one series.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> process = bj.Process(phi=[[0, 0], [1, 0]], sigma=[[1, 0], [0, 1]])
+        >>> process.variance_shares(2)[:, 1]
+        array([[0. , 1. ],
+               [0.5, 0.5]])
+        """
+        psi = self._model.psi(whole_number(steps, "steps", 1) - 1)
+        parts = np.cumsum((psi @ np.linalg.cholesky(self._model.correlation)) ** 2, axis=0)
+        return self._matrices(parts / parts.sum(axis=2, keepdims=True))
 
     def to_statsmodels(self) -> dict[str, Any]:
         """The parameters with statsmodels' signs, in which the moving average is I + θ₁B + ….

@@ -9,9 +9,11 @@ from pyboxjen.models._basics.arrays import Array, read_only, whole_number
 from pyboxjen.models._basics.filters import impulse
 from pyboxjen.models._data.intake import listed
 from pyboxjen.models._engine.model import Model
-from pyboxjen.models._engine.terms import Response, observed_names
+from pyboxjen.models._engine.terms import observed_names
+from pyboxjen.models._results import summary as _summary
 from pyboxjen.models._results.fit import Fit
-from pyboxjen.models._results.known import KnownModel, NoiseParameters
+from pyboxjen.models._results.known import KnownModel
+from pyboxjen.models._results.noise import NoiseParameters
 from pyboxjen.models._results.process import Process
 
 
@@ -22,7 +24,22 @@ class KnownTransfer(NoiseParameters):
     What belongs to the inputs comes in dictionaries, by name and in the model's order.
     """
 
-    _terms: tuple[Response, ...]
+    _shows_constant = False
+
+    @property
+    def powers(self) -> Array:
+        """The output's Box-Cox λ, alone: 0 for the logarithm, and NaN for no transform."""
+        raise NotImplementedError
+
+    @property
+    def equations(self) -> str:
+        """The equations of the output, the noise and any inputs' models, as plain text."""
+        return _summary.transfer_equations(self._model, self._terms, self.names[0], self.powers[0])
+
+    @property
+    def input_powers(self) -> dict[str, float]:
+        """Each input's Box-Cox λ: 0 for the logarithm, and NaN for no transform."""
+        return {response.name: response.power for response in self._terms}
 
     def _by_input(self, values: Iterable[Array]) -> dict[str, Array]:
         return {

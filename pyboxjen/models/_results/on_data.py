@@ -1,6 +1,6 @@
 """A model on its data: the likelihood, the residuals, and every kind of prediction."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,22 +16,24 @@ from pyboxjen.models._analysis.diagnostics import Diagnostics, diagnose
 from pyboxjen.models._basics.arrays import (
     Array,
     Values,
+    as_list,
     read_only,
     shaped,
 )
 from pyboxjen.models._basics.box_cox import box_cox, inverse_box_cox
 from pyboxjen.models._basics.display import Axes, draw
 from pyboxjen.models._data import columns
-from pyboxjen.models._data.intake import Data
+from pyboxjen.models._data.intake import Data, listed
 from pyboxjen.models._data.preparation import Prepared, prepare
 from pyboxjen.models._engine.estimation import Estimate
 from pyboxjen.models._engine.evaluation import Evaluation
 from pyboxjen.models._engine.methods import given_rows, likelihood_of
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.terms import Response, observed_names
+from pyboxjen.models._engine.terms.effects import effects_of
 from pyboxjen.models._results.decomposition import Decomposition, term_inputs
-from pyboxjen.models._results.known import NoiseParameters
-from pyboxjen.models._results.outlook import Origin, Outlook, coming_inputs
+from pyboxjen.models._results.forecast_parts import ForecastParts, Origin, coming_inputs
+from pyboxjen.models._results.noise import NoiseParameters
 from pyboxjen.models._results.predictions import Interpolated, OneStep
 from pyboxjen.models._state.recursions import ArimaState, state_after
 
@@ -53,6 +55,8 @@ class ModelOnData(NoiseParameters):
     _scalar: bool
     _terms: tuple[Response, ...] = ()
     _given: Array = field(default_factory=lambda: np.zeros((0, 0)))
+    # The model as the user wrote it, unless these estimates are no longer just its fit.
+    _specification: Any = None
 
     def __post_init__(self) -> None:
         given = self._given if self._given.size else np.zeros((len(self._prepared._data.values), 0))
@@ -67,6 +71,27 @@ class ModelOnData(NoiseParameters):
     def index(self) -> Index:
         """The labels of the data's rows: a Timeline, a pandas index, or None."""
         return self._prepared._data.index
+
+    @property
+    def prepared(self) -> Prepared:
+        """The series that are modelled, after every transformation and difference."""
+        return self._prepared
+
+    @property
+    def powers(self) -> Array:
+        """Each series' Box-Cox λ: 0 for the logarithm, and NaN for no transform."""
+        return self._prepared.powers
+
+    @property
+    def exog_names(self) -> tuple[str, ...]:
+        """The regressors or inputs whose future a forecast is given: those that have no model."""
+        return observed_names(term for term in self._terms if not term.model)
+
+    @property
+    def exog(self) -> Array:
+        """The regressors or inputs as they were given, with a column for each of `exog_names`."""
+        columns = list(map(observed_names(self._terms).index, self.exog_names))
+        return np.asarray(read_only(self._given[:, columns]))
 
     @cached_property
     def _parts(self) -> Decomposition:
@@ -148,6 +173,46 @@ class ModelOnData(NoiseParameters):
         parts = self._parts
         levels = parts.with_effects(parts.noise[self._first_counted :] - self._residuals)
         return shaped(inverse_box_cox(levels, self._prepared.powers), self._scalar, 1)
+
+    def without(self, names: str | Iterable[str] | None = None) -> Values:
+        """The data as they would have been without some regressors, inputs or interventions.
+
+        One that is 0 at any row is taken to be 0 throughout. Any other, such as a price, is taken
+        to have stayed at its first value.
+
+        Parameters
+        ----------
+        names : str or iterable of str, optional
+            Those to take away; by default all.
+
+        Returns
+        -------
+        ndarray
+            Shaped like `data`, and in its units.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> fit = bj.TransferFunction({"rise": bj.Step(4)}).fit([5, 6, 4, 5, 9, 8, 10, 9])
+        >>> fit.without("rise").round(6)
+        array([5., 6., 4., 5., 5., 4., 6., 5.])
+        """
+        known = dict.fromkeys(term.name for term in self._terms)
+        chosen = list(known) if names is None else as_list(names)
+        if unknown := [name for name in chosen if not isinstance(name, str) or name not in known]:
+            choices = f"Choose from {listed(known)}." if known else "Fit it with some."
+            raise InputError(f"The model has no regressor or input {unknown[0]!r}. {choices}")
+        parts = self._parts
+        given = dict(zip(observed_names(self._terms), self._given.T, strict=True))
+        with np.errstate(all="ignore"):
+            levels = box_cox(self._prepared._data.values, self.powers)
+            for term, x, effect in zip(self._terms, parts.inputs, parts.effects, strict=True):
+                if term.name in chosen:
+                    rest = 0.0 if term.event else x[np.argmax(given[term.name] == 0)]
+                    quiet = replace(term, start=np.zeros_like(term.start))
+                    baseline = effects_of([quiet], [np.full(len(x), rest)], parts.skipped)[0]
+                    levels[:, term.series] -= effect - baseline
+        return shaped(inverse_box_cox(levels, self.powers), self._scalar, 1)
 
     def residual_frame(self) -> Any:
         """`residuals`, with their labels. This needs pandas.
@@ -317,16 +382,16 @@ class ModelOnData(NoiseParameters):
         later = {name: fitted[name][head.rows :] for name in fitted if name not in forecast}
         return later | {name: series.values[:, 0] for name, series in found.items()}
 
-    def _outlook(
+    def _forecast_parts(
         self,
         head: Decomposition,
         steps: int,
         given: Mapping[str, Array],
         forecast_by: Mapping[str, Model],
-    ) -> Outlook:
+    ) -> ForecastParts:
         origin = Origin(head.rows, self._terms, head.pasts(), self._input_states(head))
         noise, futures = head.evaluation.project(steps), origin.futures(steps, given, forecast_by)
-        return Outlook.after(self._prepared, head.model, noise, origin, futures)
+        return ForecastParts.after(self._prepared, head.model, noise, origin, futures)
 
     def _extended(self, rows: object, x: object, argument: str) -> Self:
         """The same parameters with new rows of the series and their inputs after the old."""

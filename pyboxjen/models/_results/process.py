@@ -52,6 +52,8 @@ class Process(KnownModel):
     array([12., 11.])
     """
 
+    _terms = ()
+
     def __init__(
         self,
         *,
@@ -97,6 +99,11 @@ class Process(KnownModel):
         process = object.__new__(cls)
         process.__setstate__({"_model": model, "names": names, "_scalar": scalar})
         return process
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Warnings about this model, in sentences."""
+        return tuple(_summary.root_notes(self._model))
 
     def apply(self, data: DataLike, *, method: str | None = None) -> Fit:
         """This model on data, for its likelihood, residuals and forecasts. Nothing is estimated.
@@ -193,11 +200,14 @@ class Process(KnownModel):
         """
         return _text.paragraphs(
             f"{_summary.title(self)} for {', '.join(self.names)}, with given parameters",
-            _summary.equations(self._model),
-            _summary.coefficients(self._model, self.names),
+            self.equations,
+            _summary.coefficients(self.coefficients),
             _summary.shocks(self._model, self.names),
-            _summary.noted(_summary.root_notes(self._model)),
+            _summary.noted(self.notes),
         )
 
     def __repr__(self) -> str:
         return f"<Process: {_summary.title(self)} for {', '.join(self.names)}>"
+
+
+KnownModel._given_model = Process._of

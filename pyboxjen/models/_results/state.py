@@ -17,13 +17,13 @@ from pyboxjen.models._basics.arrays import Array, whole_number
 from pyboxjen.models._data import columns as _columns
 from pyboxjen.models._data.intake import DataLike
 from pyboxjen.models._engine.model import Model
-from pyboxjen.models._engine.terms import Response, instabilities, term_values, warn_if_unstable
+from pyboxjen.models._engine.terms import Response, instabilities, warn_if_unstable
 from pyboxjen.models._results import summary as _summary
 from pyboxjen.models._results.decomposition import term_inputs
 from pyboxjen.models._results.forecast import TransferForecast
+from pyboxjen.models._results.forecast_parts import ForecastParts, Origin, coming_inputs, either
 from pyboxjen.models._results.known import KnownModel
 from pyboxjen.models._results.known_transfer import KnownTransfer
-from pyboxjen.models._results.outlook import Origin, Outlook, coming_inputs
 from pyboxjen.models._state import nag_arrays as _nag_arrays
 from pyboxjen.models._state.nag_arrays import NagArrays, NoiseOrders
 from pyboxjen.models._state.recursions import ArimaState
@@ -89,6 +89,16 @@ class TransferState(KnownTransfer):
     def last_label(self) -> object:
         """The date or other label of the last row seen, or None."""
         return None if self._index is None else self._index[-1]
+
+    @property
+    def recent_index(self) -> Index:
+        """The labels of the last few rows that were seen, or None."""
+        return self._index
+
+    @property
+    def powers(self) -> Array:
+        """The output's Box-Cox λ, alone: 0 for the logarithm, and NaN for no transform."""
+        return np.array([self._power])
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -159,6 +169,7 @@ class TransferState(KnownTransfer):
         x: DataLike | None = None,
         *,
         forecast_by: Mapping[str, KnownModel] | None = None,
+        exog: DataLike | None = None,
     ) -> TransferForecast:
         """Forecast the output, given the inputs' future values.
 
@@ -171,6 +182,8 @@ class TransferState(KnownTransfer):
             unless it has a model of its own, which goes on from where its values end.
         forecast_by : mapping of str to Fit or Process, optional
             The models that forecast any of the values in `x`, whose errors then count too.
+        exog : array_like, mapping, Table or DataFrame, optional
+            Another name for `x`.
 
         Returns
         -------
@@ -187,19 +200,23 @@ class TransferState(KnownTransfer):
         array([262.9, 264.2, 263.5])
         """
         steps = whole_number(steps, "steps", 1)
-        found = coming_inputs(x, self._terms, self.names, self._index, "x")
+        found = coming_inputs(either(x, exog), self._terms, self.names, self._index, "x")
         given = {name: series.values[:, 0] for name, series in found.items()}
-        return self._outlook(steps, given, self._forecasters(forecast_by)).transfer_forecast()
+        forecast = self._forecast_parts(
+            steps, given, self._forecasters(forecast_by)
+        ).transfer_forecast()
+        forecast._warn_if_beyond_range(3)
+        return forecast
 
-    def _outlook(
+    def _forecast_parts(
         self, steps: int, given: Mapping[str, Array], forecast_by: Mapping[str, Model]
-    ) -> Outlook:
+    ) -> ForecastParts:
         origin = Origin(self.origin, self._terms, self._pasts, self._inputs)
         futures, powers = origin.futures(steps, given, forecast_by), np.array([self._power])
         index = _times.following(self._index, self._labelled_rows, steps)
         with np.errstate(all="ignore"):
             noise = self._noise.project(steps)
-        return Outlook(self._model, noise, origin, futures, 0.0, powers, self.names, index)
+        return ForecastParts(self._model, noise, origin, futures, 0.0, powers, self.names, index)
 
     @classmethod
     def _of(
@@ -334,12 +351,11 @@ class TransferState(KnownTransfer):
         """
         model, terms = self._model, self._terms
         label = "" if self.last_label is None else f", to {_times.label(self.last_label)}"
-        values = dict(zip(_summary.term_labels(terms), term_values(terms).tolist(), strict=True))
         return _text.paragraphs(
             f"Transfer function for {_summary.transfer_title(self, terms)}: "
             f"state after {self.origin} rows{label}",
-            _summary.transfer_equations(model, terms, self.names[0], self._power),
-            _summary.coefficients(model, self.names, values, with_constant=False),
+            self.equations,
+            _summary.coefficients(self.coefficients),
             _summary.shocks(model, self.names, terms),
             _summary.noted(self.notes),
         )

@@ -1,29 +1,71 @@
 """A model in words: its title, its equation with the signs, its tables and its notes."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from pyboxjen import _times
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._basics.roots import ROUNDING
+from pyboxjen.models._basics.roots import ROUNDING, inverse_roots
 from pyboxjen.models._data.preparation import Prepared
 from pyboxjen.models._engine.model import Model
-from pyboxjen.models._engine.parameters import FACTORS, parameter_names
+from pyboxjen.models._engine.parameters import FACTORS
 from pyboxjen.models._engine.terms import Response
-from pyboxjen.models._results.known import NoiseParameters
 
 # An inverse root this close to 1 is reported as lying on the unit circle.
 _ON_CIRCLE = 1e-3
 _SIGNS = "Signs are Box and Jenkins's: theta is subtracted, where R and statsmodels add it."
 
 
-def title(known: NoiseParameters) -> str:
+class Orders(Protocol):
+    """Any model with known parameters."""
+
+    @property
+    def names(self) -> tuple[str, ...]: ...
+    @property
+    def order(self) -> tuple[int, int, int]: ...
+    @property
+    def seasonal(self) -> tuple[int, int, int, int] | None: ...
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    """A row of a model's `coefficients`.
+
+    Attributes
+    ----------
+    name : str
+        Such as "theta1", "phi1[share,cars]" or "omega0[lead]".
+    value : float
+        The estimate, or the value that was held or given.
+    stderr : float
+        Its standard error, which is NaN unless it is "estimated".
+    status : {"estimated", "undetermined", "held"}
+        An undetermined coefficient was fitted, but other values far from it fit about as well.
+    t : float
+        The value over its standard error; NaN where that would mislead, as in `tvalues`.
+    """
+
+    name: str
+    value: float
+    stderr: float = np.nan
+    status: str = "held"
+    t: float = np.nan
+
+
+def title(known: Orders) -> str:
     """Such as "ARIMA(0,1,1)(0,1,1)12"."""
     text = ("ARIMA" if len(known.names) == 1 else "VARMA") + "({},{},{})".format(*known.order)
     return text + ("({},{},{}){}".format(*known.seasonal) if known.seasonal else "")
+
+
+def signed(value: float) -> str:
+    """A later term of a sum, such as "- 0.25"."""
+    return f"{'-' if value < 0 else '+'} {abs(value):.6g}"
 
 
 def _power(lag: int) -> str:
@@ -69,19 +111,25 @@ def _polynomial(first: str, rest: Array) -> str:
     return f"({first}{''.join(terms)})" if len(rest) else first
 
 
-def _effect(term: Response) -> str:
+def effect(term: Response) -> str:
     ratio = _polynomial(_text.number(term.omega[0]), term.omega[1:])
     if len(term.delta):
         ratio += f" / {_polynomial('1', term.delta)}"
     return f"{ratio} {_series(term.name, term.power, term.delay)}"
 
 
+def sum_of(output: str, parts: Sequence[str]) -> str:
+    """An equation with a line for each part, and no plus before a minus."""
+    later = (f"- {part[1:]}" if part.startswith("-") else f"+ {part}" for part in parts[1:])
+    return f"\n{' ' * len(output)} ".join([f"{output} = {parts[0]}", *later])
+
+
 def equations(model: Model, terms: Sequence[Response] = (), output: str = "") -> str:
     """The equation of the `output` and its terms, the noise's, the inputs', and the signs."""
     lines = [equation(model, "n(t)" if output else "z(t)"), _SIGNS]
     if output:
-        effects = [_effect(term) for term in terms] if model.k == 1 else ["beta' x(t)"]
-        lines.insert(0, f"{output} = " + f"\n{' ' * len(output)} + ".join([*effects, "n(t)"]))
+        effects = [effect(term) for term in terms] if model.k == 1 else ["beta' x(t)"]
+        lines.insert(0, sum_of(output, [*effects, "n(t)"]))
     for term in terms:
         if term.event:
             # A count reads the same whether rows are numbered from 0 or from 1.
@@ -98,7 +146,7 @@ def transfer_equations(model: Model, terms: Sequence[Response], name: str, power
     return equations(model, terms, _series(name, power))
 
 
-def transfer_title(known: NoiseParameters, terms: Sequence[Response]) -> str:
+def transfer_title(known: Orders, terms: Sequence[Response]) -> str:
     """Such as "sales from lead, with ARIMA(0,1,1) noise"."""
     inputs = ", ".join(term.name for term in terms) or "no input"
     return f"{known.names[0]} from {inputs}, with {title(known)} noise"
@@ -120,15 +168,17 @@ def _places(rows: list[int], index: _times.Index) -> str:
     return f"{'rows' if len(rows) > 1 else 'row'} {', '.join(labels)}, counting from 0"
 
 
-def preparation(prepared: Prepared) -> str:
+def preparation(prepared: Prepared, estimated: Sequence[str] = ()) -> str:
     """What z is, for each series that was changed before differencing."""
     lines = []
     for column, (name, power) in enumerate(zip(prepared.names, prepared.powers, strict=True)):
         steps = []
         if not np.isnan(power):
             steps.append(f"Box-Cox power {power:g}" if power else "logarithm")
+            steps[-1] += ", estimated" * (name in estimated)
         if prepared.trend[:, column].any():
-            steps.append("less the line {:.6g} {:+.6g} t".format(*prepared.trend[:, column]))
+            intercept, slope = prepared.trend[:, column]
+            steps.append(f"less the line {intercept:.6g} {signed(slope)} t")
         if rows := [row for row, other in prepared.outliers if other == column]:
             steps.append(f"interpolated at {_places(rows, prepared._data.index)}")
         if steps:
@@ -136,34 +186,32 @@ def preparation(prepared: Prepared) -> str:
     return "\n".join(lines)
 
 
-def coefficients(
-    model: Model,
-    names: tuple[str, ...],
-    terms: Mapping[str, float] | None = None,
-    stderr: Array | None = None,
-    *,
-    with_constant: bool = True,
-) -> str:
-    """The coefficients, the mean, the constant, and the `terms`; `stderr` runs in that order."""
-    terms, k = terms or {}, model.k
-    labels = parameter_names(model.blocks, names, "mean")
-    labels += [*parameter_names(model.blocks, names, "constant")[-k:], *terms]
-    noise = model.blocks._replace(level=model.mean).flat()
-    values = np.concatenate([noise, model.constant, list(terms.values())])
-    if not with_constant:
-        values[len(noise) : len(noise) + k] = np.nan
-    if stderr is None:
-        rows = [row for row in zip(labels, values, strict=True) if np.nan_to_num(row[1])]
-        return _text.table(["", "value"], rows) if rows else ""
+def coefficients(rows: Sequence[Coefficient]) -> str:
+    """The table of coefficients. Those that are held at 0 are only counted."""
+    shown = [row for row in rows if row.value or row.status != "held"]
+    if all(row.status == "held" for row in rows):
+        return _text.table(["", "value"], [(row.name, row.value) for row in shown]) if shown else ""
     cells = [
-        (label, value, "held", "") if np.isnan(error) else (label, *_text.estimate(value, error))
-        for label, value, error in zip(labels, values, stderr, strict=True)
-        if not np.isnan(value) and (value or not np.isnan(error))
+        (row.name, *_text.estimate(row.value, row.stderr)[:2], _ratio(row.t))
+        if row.status == "estimated"
+        else (row.name, row.value, row.status, "")
+        for row in shown
     ]
-    zeros = (values == 0) & np.isnan(stderr)
-    zeros[len(noise) - k : len(noise) + k] = False
-    table = _text.table(["", "estimate", "std err", "t"], cells) if cells else ""
-    return f"{table}\nCoefficients held at 0: {zeros.sum()}." if zeros.any() else table
+    table = _text.table(["", "estimate", "std err", "t"], cells)
+    return "\n".join([table, *footnotes(rows)])
+
+
+def _ratio(t: float) -> str:
+    return "" if np.isnan(t) else f"{t:.2f}"
+
+
+def footnotes(rows: Sequence[Coefficient]) -> Iterator[str]:
+    """What the table of a fit's coefficients leaves out."""
+    zeros = (row.name for row in rows if not row.value and row.status == "held")
+    if count := sum(not name.startswith(("mean", "constant")) for name in zeros):
+        yield f"Coefficients held at 0: {count}."
+    if any(row.status == "estimated" and np.isnan(row.t) for row in rows):
+        yield "Near a unit root, a mean's standard error is only a rough guide, so it has no t."
 
 
 def shocks(model: Model, names: tuple[str, ...], terms: Sequence[Response] = ()) -> str:
@@ -179,6 +227,25 @@ def noted(notes: Iterable[str]) -> str:
     return "\n".join(f"Note: {note}" for note in notes)
 
 
+def _undoes_a_difference(model: Model) -> bool:
+    """Whether a moving-average root on the unit circle is also a root of one of the differences."""
+    for factor, step in ((model.ma.regular, 1), (model.ma.seasonal, model.differences.period)):
+        for root in inverse_roots(factor):
+            powers = (root ** (lag / step) for lag in model.differences.lags)
+            if abs(root) > 1 - _ON_CIRCLE and any(abs(power - 1) < 0.1 for power in powers):
+                return True
+    return False
+
+
+def _wants_a_difference(model: Model) -> bool:
+    """Whether an autoregressive root is near 1, with no moving average to cancel it."""
+    ar, ma = (
+        any((np.abs(inverse_roots(factor) - 1) < 0.1).any() for factor in factors)
+        for factors in (model.scaled[:2], model.scaled[2:4])
+    )
+    return ar and not ma
+
+
 def root_notes(model: Model) -> Iterator[str]:
     """What the user should know about roots on or inside the unit circle."""
     if model.ma_radius > 1 + _ON_CIRCLE:
@@ -187,11 +254,15 @@ def root_notes(model: Model) -> Iterator[str]:
             "invertible twin, unless the method is conditional."
         )
     elif model.ma_radius > 1 - _ON_CIRCLE:
+        cause = "more coefficients than the data need"
+        if _undoes_a_difference(model):
+            cause = "a difference too many, or a fixed trend or seasonal pattern"
         yield (
-            "A moving-average root is on the unit circle. That suggests a difference too many, or "
-            "a fixed trend or seasonal pattern; its standard error is only a rough guide."
+            f"A moving-average root is on the unit circle. That suggests {cause}; a standard error "
+            "there is only a rough guide."
         )
-    if model.ar_radius > 1 - ROUNDING:
-        yield "The autoregression is not stationary. Consider differencing."
-    elif model.ar_radius > 1 - _ON_CIRCLE:
-        yield "An autoregressive root is close to the unit circle. Consider differencing."
+    if model.ar_radius > 1 - _ON_CIRCLE:
+        finding = "An autoregressive root is close to the unit circle."
+        if model.ar_radius > 1 - ROUNDING:
+            finding = "The autoregression is not stationary."
+        yield finding + " Consider differencing." * _wants_a_difference(model)

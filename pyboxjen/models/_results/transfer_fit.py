@@ -11,6 +11,7 @@ from pyboxjen._files import PathLike
 from pyboxjen._habits import guided
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable, read_only, whole_number
+from pyboxjen.models._basics.filters import impulse
 from pyboxjen.models._data.intake import Data, DataLike
 from pyboxjen.models._data.preparation import prepare
 from pyboxjen.models._engine.parameters import FACTORS
@@ -21,11 +22,12 @@ from pyboxjen.models._results import summary as _summary
 from pyboxjen.models._results.decomposition import OriginLike
 from pyboxjen.models._results.fitted import Fitted
 from pyboxjen.models._results.forecast import TransferForecast
+from pyboxjen.models._results.forecast_parts import ForecastParts, either
 from pyboxjen.models._results.known import KnownModel, Seed, generator
 from pyboxjen.models._results.known_transfer import KnownTransfer
-from pyboxjen.models._results.outlook import Outlook
 from pyboxjen.models._results.prewhitened import Prewhitened, TransferDiagnostics
 from pyboxjen.models._results.process import Process
+from pyboxjen.models._results.responses import Responses, with_errors
 from pyboxjen.models._results.state import TransferState, recent
 from pyboxjen.models._state.recursions import state_after
 from pyboxjen.models._storage.transfer import save_fit
@@ -33,7 +35,7 @@ from pyboxjen.models._storage.transfer import save_fit
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TransferStandardErrors(Immutable):
-    """A transfer function's `stderr`: shaped like the estimates, with NaN for what was held.
+    """A transfer function's `stderr`: shaped like the estimates, and NaN where there is none.
 
     Attributes
     ----------
@@ -99,10 +101,6 @@ class TransferFit(Fitted, KnownTransfer):
     <TransferFit: sales from lead, with ARIMA(0,1,1) noise, exact>
     """
 
-    @property
-    def _power(self) -> float:
-        return float(self._prepared.powers[0])
-
     @cached_property
     def _uncertainty(self) -> Uncertainty:
         """The mean stands for the noise's level, so it counts as held if the constant is."""
@@ -136,10 +134,13 @@ class TransferFit(Fitted, KnownTransfer):
             return np.nan
         none = restrictions.like(np.zeros(len(self._free)))
         at_one, terms = 1 - term.delta.sum(), list(none.terms)
-        for_delta = np.full(len(term.delta), term.gain / at_one)
-        terms[position] = replace(term, omega=term.signs / at_one, delta=for_delta)
+        delta_slopes = np.full(len(term.delta), term.gain / at_one)
+        terms[position] = replace(term, omega=term.signs / at_one, delta=delta_slopes)
         slopes = replace(none, terms=tuple(terms)).flat()[self._free]
-        variance = float(slopes @ self.parameter_covariance @ slopes)
+        used = slopes != 0
+        variance = float(
+            slopes[used] @ self.parameter_covariance[np.ix_(used, used)] @ slopes[used]
+        )
         return variance**0.5 if variance > 0 else np.nan
 
     @property
@@ -153,6 +154,37 @@ class TransferFit(Fitted, KnownTransfer):
             tuple(map(self._gain_error, range(len(terms)))),
         )
         return TransferStandardErrors(*[*self._noise_errors(), *by_input])
+
+    def responses(self, lags: int) -> Responses:
+        """The output's response to a unit pulse in each input, with standard errors.
+
+        Parameters
+        ----------
+        lags : int
+            The last lag.
+
+        Returns
+        -------
+        Responses
+            Its `values`, those of `impulse_response`, and `stderr` are (lags + 1, 1, inputs).
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> table = bj.datasets.load("sales_lead")
+        >>> model = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
+        >>> model.fit(table["sales"], table["lead"]).responses(3).stderr.ravel().round(2)
+        array([0.  , 0.  , 0.  , 0.05])
+        """
+        if not self._terms:
+            raise InputError("The model has no inputs. For its noise, use psi_weights(lags).")
+        pulse = impulse(whole_number(lags, "lags") + 1)
+
+        def weights(_: object, terms: Iterable[Response]) -> Array:
+            return np.column_stack([term.from_rest(pulse) for term in terms])[:, None]
+
+        found = with_errors(self, self._undetermined, weights, uses_sigma=False)
+        return Responses(*found, self.names, tuple(self.delay), "pulse")
 
     def _with_input(self, term: Response, x: Array, lags: int) -> Prewhitened | None:
         model: KnownModel
@@ -210,7 +242,7 @@ class TransferFit(Fitted, KnownTransfer):
         parts = self._parts
         states = parts.pasts(), state_after(parts.evaluation), self._input_states(parts)
         return TransferState(
-            parts.rows, self.names, self._power, self._terms, *states, recent(self.index)
+            parts.rows, self.names, self.powers[0], self._terms, *states, recent(self.index)
         )
 
     def _ahead(
@@ -219,10 +251,10 @@ class TransferFit(Fitted, KnownTransfer):
         x: DataLike | None,
         forecast_by: Mapping[str, KnownModel] | None,
         origin: OriginLike,
-    ) -> Outlook:
+    ) -> ForecastParts:
         steps, head = whole_number(steps, "steps", 1), self._parts.head(origin)
         models = self._forecasters(forecast_by)
-        return self._outlook(head, steps, self._coming_inputs(head, steps, x, "x"), models)
+        return self._forecast_parts(head, steps, self._coming_inputs(head, steps, x, "x"), models)
 
     @guided("fit.forecast(steps, x)")
     def forecast(
@@ -232,6 +264,7 @@ class TransferFit(Fitted, KnownTransfer):
         *,
         forecast_by: Mapping[str, KnownModel] | None = None,
         origin: OriginLike = None,
+        exog: DataLike | None = None,
     ) -> TransferForecast:
         """Forecast the output after the data, or after an earlier origin.
 
@@ -249,6 +282,8 @@ class TransferFit(Fitted, KnownTransfer):
             The models that forecast any of the values in `x`, whose errors then count too.
         origin : int, str or date, optional
             The number of rows that are known, or the date of the last of them; by default all.
+        exog : array_like, mapping, Table or DataFrame, optional
+            Another name for `x`.
 
         Returns
         -------
@@ -264,7 +299,9 @@ class TransferFit(Fitted, KnownTransfer):
         >>> fit.forecast(5, {"lead": [13.5, 13.6]}).mean.round(1)
         array([262.9, 264.2, 263.5, 263.4, 263.9])
         """
-        return self._ahead(steps, x, forecast_by, origin).transfer_forecast()
+        forecast = self._ahead(steps, either(x, exog), forecast_by, origin).transfer_forecast()
+        forecast._warn_if_beyond_range(3)
+        return forecast
 
     def simulate_ahead(
         self,
@@ -275,6 +312,7 @@ class TransferFit(Fitted, KnownTransfer):
         seed: Seed = None,
         forecast_by: Mapping[str, KnownModel] | None = None,
         origin: OriginLike = None,
+        exog: DataLike | None = None,
     ) -> Array:
         """Draw possible futures of the output, with the errors of any input that is forecast.
 
@@ -293,6 +331,8 @@ class TransferFit(Fitted, KnownTransfer):
             The models that forecast any of the values in `x`, whose errors then count too.
         origin : int, str or date, optional
             The number of rows that are known, or the date of the last of them; by default all.
+        exog : array_like, mapping, Table or DataFrame, optional
+            Another name for `x`.
 
         Returns
         -------
@@ -309,10 +349,12 @@ class TransferFit(Fitted, KnownTransfer):
         (1000, 3)
         """
         random, paths = generator(seed), whole_number(paths, "paths", 1)
-        futures = self._ahead(steps, x, forecast_by, origin).paths(paths, random)
+        futures = self._ahead(steps, either(x, exog), forecast_by, origin).paths(paths, random)
         return np.asarray(read_only(futures[..., 0]))
 
-    def extend(self, y: DataLike, x: DataLike | None = None) -> "TransferFit":
+    def extend(
+        self, y: DataLike, x: DataLike | None = None, *, exog: DataLike | None = None
+    ) -> "TransferFit":
         """Add new rows after the old, and keep the parameters.
 
         Parameters
@@ -321,6 +363,8 @@ class TransferFit(Fitted, KnownTransfer):
             The new values of the output, in which NaN is a gap; or a table of it and the inputs.
         x : array_like, mapping, Table or DataFrame, optional
             The inputs at the same rows, unless `y` holds them.
+        exog : array_like, mapping, Table or DataFrame, optional
+            Another name for `x`.
 
         Returns
         -------
@@ -336,7 +380,7 @@ class TransferFit(Fitted, KnownTransfer):
         >>> fit.extend({"sales": 262.9, "lead": 13.5}).nobs - fit.nobs
         1
         """
-        return self._extended(y, x, "x")
+        return self._extended(y, either(x, exog), "x")
 
     def save(self, path: PathLike, *, inputs: Iterable[PathLike] = ()) -> None:
         """Write the model and its data as JSON, which `load_model` opens in every later release.
@@ -378,10 +422,10 @@ class TransferFit(Fitted, KnownTransfer):
         'sales(t) = 4.7011 / (1 - 0.7258 B) lead(t-3)'
         """
         title = f"Transfer function for {_summary.transfer_title(self, self._terms)}"
-        equations = _summary.transfer_equations(
-            self._model, self._terms, self.names[0], self._power
+        estimated = self.estimated_powers
+        return self._described(
+            title, _summary.preparation(self._prepared, estimated) * len(estimated)
         )
-        return self._described(title, equations, "", with_constant=False)
 
     def __repr__(self) -> str:
         return self._named(_summary.transfer_title(self, self._terms))

@@ -1,6 +1,5 @@
 """Models that are tried on the data, and the record of what became of each."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -10,7 +9,7 @@ from pyboxjen._wording import message_of
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data.intake import Data
-from pyboxjen.models._engine.estimation import ConvergenceWarning
+from pyboxjen.models._engine.problem import Settings
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._specification.varma import ARIMA, VARMA
 
@@ -111,12 +110,11 @@ class Trials:
         if self._progress:
             self._progress(str(candidate))
         try:
-            with warnings.catch_warnings():
-                # A search that was cut short is still near its maximum, and the fit says so.
-                warnings.simplefilter("ignore", ConvergenceWarning)
-                self.fits[candidate] = candidate._as(self._kind).fit(
-                    self.data, starts=1, max_iterations=self._max_iterations, exog=exog or None
-                )
+            # A search that was cut short is still near its maximum, and the fit says so.
+            settings = Settings("exact", 1, self._max_iterations)
+            self.fits[candidate] = candidate._as(self._kind)._fitted(
+                self.data, exog or None, settings
+            )
         except InputError as error:
             self.reject(candidate, message_of(error))
 

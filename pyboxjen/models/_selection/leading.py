@@ -1,6 +1,5 @@
 """Whether one of two series leads the other, so that a transfer function would suit them."""
 
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from pyboxjen.models._basics.arrays import Array, chi_square_tail
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import prepare
+from pyboxjen.models._engine.problem import Settings
 from pyboxjen.models._selection.candidates import Candidate
 from pyboxjen.models._selection.prewhitening import prewhiten
 from pyboxjen.models._selection.search import Search
@@ -64,8 +64,7 @@ def find_lead(
     for cause, effect in ((0, 1), (1, 0)):
         x, y = (levels.values[-_MOST_ROWS:, column] for column in (cause, effect))
         # This is an extra, so a pair that defeats it just goes without.
-        with suppress(InputError), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with suppress(InputError):
             if delay := _delay(x, y, differences):
                 seasonal = 0, differences.seasonal_d, 0, differences.period
                 rough = TransferFunction(
@@ -73,7 +72,7 @@ def find_lead(
                     order=(1, differences.d, 0),
                     seasonal=seasonal,
                     constant=True,
-                ).fit(y, x, "conditional")
+                )._fitted(y, x, Settings("conditional"))
                 if rough.is_stable:
                     names = levels.names[cause], levels.names[effect]
                     # The first rows' noise rests on a guess at the input before the data.

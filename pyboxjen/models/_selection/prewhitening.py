@@ -98,7 +98,9 @@ class TransferIdentification(Prewhitened):
             transform=self._transforms[1],
         )
 
-    def _advice(self) -> str:
+    @property
+    def advice(self) -> str:
+        """The `suggestion`, in a sentence."""
         if (first := self.suggestion) is None:
             return "No transfer function is suggested: the correlations show no clear effect."
         values = [
@@ -126,7 +128,7 @@ class TransferIdentification(Prewhitened):
         >>> print(found.summary().splitlines()[-1].partition(".")[0])
         Try Input(delay=3, numerator=0, denominator=1)
         """
-        return _text.paragraphs(super().summary(), self._advice())
+        return _text.paragraphs(super().summary(), self.advice)
 
 
 def _orders_of(model: Model) -> ARIMA:

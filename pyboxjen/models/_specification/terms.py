@@ -63,6 +63,10 @@ class Input(Term):
             raise InputError(
                 f"model is {model!r}. Give a model to be fitted, such as ARIMA(order=(0, 1, 1))."
             )
+        if model and model.difference_lags:
+            raise InputError(
+                "An input's model cannot have difference_lags. Use order and seasonal."
+            )
         if model and (model.transform is not None or model.detrend or model.outliers is not None):
             raise InputError(
                 "An input's model cannot have its own transform, detrend or outliers. Give "

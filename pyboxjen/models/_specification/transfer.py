@@ -19,7 +19,9 @@ from pyboxjen.models._engine.problem import MAX_ITERATIONS, Progress, Sample, Se
 from pyboxjen.models._engine.terms import Response, warn_if_unstable
 from pyboxjen.models._interventions import Intervention, Term
 from pyboxjen.models._results.decomposition import term_inputs
+from pyboxjen.models._results.forecast_parts import either
 from pyboxjen.models._results.transfer_fit import TransferFit
+from pyboxjen.models._specification.power import is_estimated, with_powers_estimated
 from pyboxjen.models._specification.terms import Input
 from pyboxjen.models._specification.varma import ARIMA
 
@@ -53,16 +55,18 @@ def _about_its_mean(model: Model) -> Model:
     return replace(model, blocks=model.blocks._replace(level=np.zeros(1)), centre=model.mean)
 
 
-def _with_model(term: Term, response: Response, x: Array, method: str) -> Response:
-    """The response with its input's own model fitted, if it is to have one."""
+def _with_model(term: Term, response: Response, x: Array, method: str) -> tuple[Response, bool]:
+    """The response with any model of its input fitted, and whether that search converged."""
     if not isinstance(term, Input) or term.model is None:
-        return response
+        return response, True
     try:
-        fit = term.model.fit(Data(x[:, None], (response.name,), None), likelihood_of(method))
+        series = Data(x[:, None], (response.name,), None)
+        fit = term.model._fitted(series, None, Settings(likelihood_of(method)))
         model = _about_its_mean(fit._model.invertible())
     except InputError as error:
         raise InputError(f"The model of the input {response.name!r}: {error}") from error
-    return replace(response, model=model)
+    fixed = fit._estimate.restrictions.as_fixed() if term.model.fixed else None
+    return replace(response, model=model, model_fixed=fixed), fit.converged
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +92,8 @@ class TransferFunction(Immutable):
     fixed : mapping, optional
         Held values of "phi", "theta", "seasonal_phi", "seasonal_theta", and "mean" or "constant".
         Each is shaped like its estimate, with NaN for what is free.
-    transform : "log" or float, optional
-        The logarithm, or a Box-Cox power.
+    transform : "log", "estimate" or float, optional
+        The logarithm, or a Box-Cox power, which "estimate" chooses by the likelihood.
 
     Examples
     --------
@@ -110,13 +114,14 @@ class TransferFunction(Immutable):
     transform: Power = None
 
     def __post_init__(self) -> None:
-        if isinstance(self.fixed, Mapping) and {"omega", "delta"} & set(self.fixed):
+        if isinstance(self.fixed, Mapping) and {"omega", "delta", "beta"} & set(self.fixed):
             raise InputError(
                 "This fixed is the noise's. Hold omega or delta in the input that has them: "
                 "Input(..., fixed={'delta': [0.7]})."
             )
         noise, inputs = self._noise(), self.inputs
-        checked_power(self.transform)
+        if not is_estimated(self.transform):
+            checked_power(self.transform)
         if isinstance(inputs, Mapping):
             inputs = {str(name): term for name, term in inputs.items()}
         elif inputs is not None:
@@ -176,6 +181,7 @@ class TransferFunction(Immutable):
         x: DataLike | None = None,
         method: str = "exact",
         *,
+        exog: DataLike | None = None,
         starts: int | None = None,
         max_iterations: int = MAX_ITERATIONS,
         progress: Callable[[Progress], object] | None = None,
@@ -190,6 +196,8 @@ class TransferFunction(Immutable):
             A column for each `Input`, with no gaps. Steps and pulses need none.
         method : str, default "exact"
             The "exact", "tiao-box", "conditional" or "marginal" likelihood, or "least-squares".
+        exog : array_like, mapping, Table or DataFrame, optional
+            Another name for `x`.
         starts : int, optional
             The most starting points. By default, others are tried if the first maximum is in doubt.
         max_iterations : int, default 1000
@@ -212,6 +220,13 @@ class TransferFunction(Immutable):
         17.1
         """
         settings = Settings(method, starts, max_iterations, progress).checked()
+        fit = self._fitted(y, either(x, exog), settings)
+        fit._warn_if_unfinished(3)
+        warn_if_unstable(fit._terms, 4)
+        return fit
+
+    def _fitted(self, y: DataLike, x: DataLike | None, settings: Settings) -> TransferFit:
+        """`fit`, with no warning."""
         output = _columns.one_series(y, "y", _columns.OUTPUT)
         terms = self._terms(x, output.names[0])
         observed = [key for key, term in terms.items() if isinstance(term, Input)]
@@ -224,12 +239,22 @@ class TransferFunction(Immutable):
                     "them, or give more rows."
                 )
         responses = [term._response(key, output.index, rows) for key, term in terms.items()]
-        noise, inputs = self._noise(), term_inputs(responses, given)
-        prepared = noise._prepare(output)
-        modelled = map(_with_model, terms.values(), responses, inputs, [method] * len(terms))
-        restrictions = replace(noise._restrictions(prepared), terms=tuple(modelled))
-        found = estimate(Sample(prepared, inputs), restrictions, settings)
-        found = found._replace(model=_about_its_mean(found.model))
-        fit = TransferFit._of(method, found, prepared, True, given.values)
-        warn_if_unstable(found.terms, 4)
-        return fit
+        inputs, methods = term_inputs(responses, given), [settings.method] * len(terms)
+        modelled = list(map(_with_model, terms.values(), responses, inputs, methods))
+        held = tuple(response for response, _ in modelled)
+        notes = tuple(
+            f"The search for the model of the input {response.name!r} did not converge."
+            for response, converged in modelled
+            if not converged
+        )
+
+        def under(transform: Any, settings: Settings) -> TransferFit:
+            noise = replace(self._noise(), transform=transform)
+            prepared = noise._prepare(output)
+            restrictions = replace(noise._restrictions(prepared), terms=held)
+            model, terms, found = estimate(Sample(prepared, inputs), restrictions, settings)
+            model, found = _about_its_mean(model), replace(found, notes=found.notes + notes)
+            parts = prepared, found, True, terms, given.values
+            return TransferFit(settings.method, model, *parts, self)
+
+        return with_powers_estimated(under, self.transform, settings)

@@ -11,7 +11,7 @@ from collections.abc import (
     ValuesView,
 )
 from copy import deepcopy
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -28,7 +28,11 @@ from pyboxjen.models._basics.arrays import (
     series_vector,
     whole_number,
 )
-from pyboxjen.models._basics.differences import Differences, checked_differences
+from pyboxjen.models._basics.differences import (
+    Differences,
+    checked_differences,
+    checked_lags_of_differences,
+)
 from pyboxjen.models._basics.text import counted
 from pyboxjen.models._data import columns
 from pyboxjen.models._data.intake import DataLike, as_data, listed, refuse_lagged_relation
@@ -46,11 +50,13 @@ from pyboxjen.models._engine.problem import (
 )
 from pyboxjen.models._engine.regression import lagged_gram
 from pyboxjen.models._engine.search.optimiser import inverse_factor
-from pyboxjen.models._engine.terms import regressors
+from pyboxjen.models._engine.terms import Response, regressors, with_values
 from pyboxjen.models._engine.uncertainty import LeastSquares, Scaling
 from pyboxjen.models._results.fit import Fit
+from pyboxjen.models._specification.power import with_powers_estimated
 
 _LEVELS = ("mean", "constant")
+_HELD = (*FACTORS, *_LEVELS, "beta")
 
 
 def _snapshot(setting: Any) -> Any:
@@ -120,14 +126,16 @@ class VARMA(Immutable):
     constant : bool, optional
         Whether to fit a mean, or after differences a drift. By default, only with no differences.
     fixed : mapping, optional
-        Held values of "phi", "theta", "seasonal_phi", "seasonal_theta", and "mean" or "constant".
-        Each is shaped like its estimate, with NaN for what is free.
-    transform : "log" or float, optional
-        The logarithm, or a Box-Cox power.
+        Held values of "phi", "theta", "seasonal_phi", "seasonal_theta", "beta", and "mean" or
+        "constant". Each is shaped like its estimate, with NaN for what is free.
+    transform : "log", "estimate" or float, optional
+        The logarithm, or a Box-Cox power, which "estimate" chooses by the likelihood.
     detrend : bool, default False
         Whether to remove a least-squares line first.
     outliers : rows or dates, optional
         Rows to replace by the line between their neighbours. For a missing value, use NaN.
+    difference_lags : sequence of int, default ()
+        A further difference at each of these lags, as for a second season.
 
     Examples
     --------
@@ -145,14 +153,19 @@ class VARMA(Immutable):
     transform: Transform = None
     detrend: Detrend = False
     outliers: Outliers = None
+    difference_lags: Sequence[int] = field(default=(), repr=False)
 
     _scalar: ClassVar[bool] = False
+    # True of a fit's recovered `model`, which must not repeat the steps of data prepared for it.
+    _includes_preparation: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         state = vars(self)
         state["order"] = _orders(self.order, "order", "pdq")
         if self.seasonal is not None:
             state["seasonal"] = _orders(self.seasonal, "seasonal", "PDQs")
+        lags = checked_lags_of_differences(self.difference_lags, "difference_lags")
+        state["difference_lags"] = tuple(lags)
         self._differences()
         if self.constant is not None and not isinstance(self.constant, bool | np.bool_):
             raise InputError(
@@ -160,10 +173,8 @@ class VARMA(Immutable):
                 'fixed={"constant": value}.'
             )
         if self.fixed is not None:
-            if not isinstance(self.fixed, Mapping) or not set(self.fixed) <= {*FACTORS, *_LEVELS}:
-                raise InputError(
-                    f"fixed must map some of {listed((*FACTORS, *_LEVELS))} to arrays."
-                )
+            if not isinstance(self.fixed, Mapping) or not set(self.fixed) <= set(_HELD):
+                raise InputError(f"fixed must map some of {listed(_HELD)} to arrays.")
             if sum(name in self.fixed for name in _LEVELS) + (self.constant is False) > 1:
                 raise InputError(
                     'fixed["mean"], fixed["constant"] and constant=False each set the level. '
@@ -174,7 +185,8 @@ class VARMA(Immutable):
 
     def _differences(self) -> Differences:
         p, seasonal_d, q, period = self.seasonal or (0, 0, 0, 0)
-        return checked_differences(self.order[1], seasonal_d, period, bool(p or q))
+        own = checked_differences(self.order[1], seasonal_d, period, bool(p or q))
+        return own.with_lags(self.difference_lags)
 
     def _prepare(self, data: DataLike) -> Prepared:
         prepared = prepare(
@@ -210,6 +222,32 @@ class VARMA(Immutable):
         vector = series_vector(values, f"fixed[{level!r}]", k, allow_nan=True)
         return Restrictions(Blocks._make([*factors, vector]), level)
 
+    def _regressors(self, names: tuple[str, ...], k: int) -> tuple[Response, ...]:
+        """A term for each regressor and series, with what `fixed` holds of it."""
+        terms, given = regressors(names, k), (self.fixed or {}).get("beta")
+        if given is None:
+            return terms
+        if not names:
+            raise InputError("fixed['beta'] holds regressors' coefficients. Give them in exog.")
+        if isinstance(given, Mapping):
+            if unknown := set(map(str, given)) - set(names):
+                raise InputError(
+                    f"fixed['beta'] names {listed(sorted(unknown))}. Choose from {listed(names)}."
+                )
+            by_name = {str(name): values for name, values in given.items()}
+            given = [
+                series_vector(by_name.get(name, np.nan), f"beta[{name!r}]", k, allow_nan=True)
+                for name in names
+            ]
+        held = real_array(given, "fixed['beta']", allow_nan=True)
+        is_flat = held.ndim < 2 and 1 in (k, len(names)) and held.size == len(terms)
+        if not is_flat and held.shape != (len(names), k):
+            raise InputError(
+                f"fixed['beta'] has shape {held.shape}. Give a row for each of {listed(names)} and "
+                "a column for each series, with NaN for what is free; or a mapping by regressor."
+            )
+        return with_values(terms, held.ravel())
+
     def _problem(self, data: DataLike, exog: DataLike | None) -> tuple[Sample, Restrictions, Array]:
         """The rows to be fitted, the held values, and the regressors."""
         names: tuple[str, ...] = ()
@@ -231,7 +269,7 @@ class VARMA(Immutable):
                 raise InputError("exog has other rows than the prepared data. Give the same times.")
             given = inputs.values
         k = len(prepared.names)
-        restrictions = replace(self._restrictions(prepared), terms=regressors(names, k))
+        restrictions = replace(self._restrictions(prepared), terms=self._regressors(names, k))
         return Sample(prepared, list(given.T.repeat(k, axis=0))), restrictions, given
 
     @guided("ARIMA(order).fit(data, exog=regressors)")
@@ -284,9 +322,26 @@ class VARMA(Immutable):
         if isinstance(method, Sized) and not isinstance(method, str):
             raise InputError("fit's second argument is the method. Give regressors as exog=.")
         settings = Settings(method, starts, max_iterations, progress).checked()
-        sample, restrictions, given = self._problem(data, exog)
-        found = estimate(sample, restrictions, settings)
-        return Fit._of(method, found, sample.prepared, self._scalar, given)
+        fit = self._fitted(data, exog, settings)
+        fit._warn_if_unfinished(3)
+        return fit
+
+    def _fitted(self, data: DataLike, exog: DataLike | None, settings: Settings) -> Fit:
+        """`fit`, with no warning."""
+        if isinstance(data, Prepared) and self._includes_preparation:
+            data = data._data
+
+        def under(transform: Transform, settings: Settings) -> Fit:
+            model = self if transform is self.transform else replace(self, transform=transform)
+            sample, restrictions, given = model._problem(data, exog)
+            noise, terms, found = estimate(sample, restrictions, settings)
+            return Fit(
+                settings.method, noise, sample.prepared, found, self._scalar, terms, given, own
+            )
+
+        # Prepared data have steps of their own, which the fit's `model` must include.
+        own = None if isinstance(data, Prepared) else self
+        return with_powers_estimated(under, self.transform, settings)
 
     def grid(
         self,
@@ -378,14 +433,16 @@ class ARIMA(VARMA):
     constant : bool, optional
         Whether to fit a mean, or after differences a drift. By default, only with no differences.
     fixed : mapping, optional
-        Held values of "phi", "theta", "seasonal_phi", "seasonal_theta", and "mean" or "constant".
-        Each is shaped like its estimate, with NaN for what is free.
-    transform : "log" or float, optional
-        The logarithm, or a Box-Cox power.
+        Held values of "phi", "theta", "seasonal_phi", "seasonal_theta", "beta", and "mean" or
+        "constant". Each is shaped like its estimate, with NaN for what is free.
+    transform : "log", "estimate" or float, optional
+        The logarithm, or a Box-Cox power, which "estimate" chooses by the likelihood.
     detrend : bool, default False
         Whether to remove a least-squares line first.
     outliers : rows or dates, optional
         Rows to replace by the line between their neighbours. For a missing value, use NaN.
+    difference_lags : sequence of int, default ()
+        A further difference at each of these lags, as for a second season.
 
     Examples
     --------

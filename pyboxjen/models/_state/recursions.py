@@ -14,11 +14,11 @@ import numpy as np
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.filters import (
+    concatenated,
     filter_after,
     filtered_by,
     impulse,
     inverse_filter_after,
-    joined,
     last,
     polynomial,
 )
@@ -96,16 +96,16 @@ class ArimaState(Immutable):
         mean, (old_w, *levels, old_e, old_a) = self._split(rows)
         phi, seasonal_phi, theta, seasonal_theta = Factors.of(self.model)
         for position in reversed(range(len(levels))):
-            lag, both = levels[position].shape[1], joined(levels[position], w)
+            lag, both = levels[position].shape[1], concatenated(levels[position], w)
             levels[position], w = last(both, lag), both[:, lag:] - both[:, :-lag]
         forcing = filter_after(seasonal_phi, old_w - mean, w - mean)
         e = inverse_filter_after(seasonal_theta, old_e, forcing)
         a = inverse_filter_after(theta, old_a, filter_after(phi, old_e, e))
         new_w, new_e, new_a = (
-            last(joined(past, new), past.shape[1])
+            last(concatenated(past, new), past.shape[1])
             for past, new in ((old_w, w), (old_e, e), (old_a, a))
         )
-        rows = joined(new_w, *levels, new_e, new_a)
+        rows = concatenated(new_w, *levels, new_e, new_a)
         values, errors, shocks, effects = rows[0], rows[1:], a[0], a[1:]
         if len(errors) and np.isfinite(a).all():
             # The new shocks are evidence on the errors: a regression, with a unit prior on the old.
@@ -145,13 +145,13 @@ def _intermediate(factors: Factors, w: Array, a: Array) -> Array:
     from_w = last(filtered_by(factors.seasonal_phi, w), p)
     from_a = last(filtered_by(factors.theta, a), cycles)
     if not p or not cycles:
-        return joined(from_w, from_a)
+        return concatenated(from_w, from_a)
     unit = np.eye(p + cycles)
-    system = joined(
+    system = concatenated(
         last(filtered_by(factors.seasonal_theta, unit), p),
         last(filtered_by(factors.phi, unit), cycles),
     )
-    return np.asarray(np.linalg.lstsq(system.T, joined(from_w, from_a).T, rcond=1e-12)[0].T)
+    return np.asarray(np.linalg.lstsq(system.T, concatenated(from_w, from_a).T, rcond=1e-12)[0].T)
 
 
 def state_after(evaluation: Evaluation) -> ArimaState:
@@ -173,5 +173,5 @@ def state_after(evaluation: Evaluation) -> ArimaState:
         w = w[:, lag:] - w[:, :-lag]
     own_w, *_, own_e, own_a = block_sizes(model)
     e = _intermediate(Factors.of(model), w - is_mean * model.mean, a)
-    state = joined(last(w, own_w), *levels, last(e, own_e), last(a, own_a))
+    state = concatenated(last(w, own_w), *levels, last(e, own_e), last(a, own_a))
     return ArimaState(model, state[0], _fewest(state[1:]))

@@ -54,6 +54,9 @@ class Fields:
     def __init__(self, stored: Any) -> None:
         self._stored = stored
 
+    def __contains__(self, key: str) -> bool:
+        return key in self._stored
+
     def get(self, key: str, *kinds: type) -> Any:
         """The value, which must be of one of these types."""
         if key not in self._stored:

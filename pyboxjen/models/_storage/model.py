@@ -26,6 +26,7 @@ from pyboxjen.models._engine.terms import (
 )
 from pyboxjen.models._engine.uncertainty import Uncertainty
 from pyboxjen.models._storage.documents import Fields, opened, plain, write_document
+from pyboxjen.models._storage.later import in_lowest_version, with_later_keys
 from pyboxjen.models._storage.record import (
     LONGEST_UNSEEN_PERIOD,
     Record,
@@ -34,7 +35,6 @@ from pyboxjen.models._storage.record import (
     read_estimate,
     stored_index,
     stored_notes,
-    with_version,
 )
 
 FORMAT, VERSION = "pyboxjen-model", 3
@@ -83,7 +83,8 @@ def stored_form(record: Record) -> dict[str, Any]:
         "index": stored_index(prepared._data.index),
         "data": plain(prepared._data.values),
     }
-    return with_version(stored, {"exog": _stored_regressors(record), "notes": stored_notes(record)})
+    second = {"exog": _stored_regressors(record), "notes": stored_notes(record)}
+    return in_lowest_version(stored, second, estimate)
 
 
 def save(path: PathLike, record: Record, inputs: Iterable[PathLike]) -> None:
@@ -122,7 +123,7 @@ def _read_estimate(fields: Fields, blocks: Blocks, terms: tuple[Response, ...]) 
         fields.array("constant_stderr", k, nulls=True),
         fields.get("covariance_approximate", bool),
     )
-    return read_estimate(fields, restrictions, uncertainty)
+    return with_later_keys(fields, read_estimate(fields, restrictions, uncertainty))
 
 
 def read(fields: Fields) -> Record:

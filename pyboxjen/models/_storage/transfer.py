@@ -8,7 +8,7 @@ import numpy as np
 
 from pyboxjen._files import PathLike
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import positive_number, real_array, whole_number
+from pyboxjen.models._basics.arrays import Array, positive_number, real_array, whole_number
 from pyboxjen.models._basics.differences import checked_differences
 from pyboxjen.models._data.columns import split
 from pyboxjen.models._data.preparation import Prepared
@@ -23,6 +23,7 @@ from pyboxjen.models._engine.uncertainty import Scaling, in_units
 from pyboxjen.models._state.nag_arrays import MOST_DIFFERENCES, variance
 from pyboxjen.models._state.recursions import ArimaState, block_sizes, rows_for_a_state
 from pyboxjen.models._storage.documents import Fields, opened, plain, write_document
+from pyboxjen.models._storage.later import in_lowest_version, with_later_keys
 from pyboxjen.models._storage.record import (
     LONGEST_UNSEEN_PERIOD,
     Record,
@@ -89,6 +90,8 @@ def save_fit(path: PathLike, record: Record, inputs: Iterable[PathLike]) -> None
     stored = _stored_system(FIT, prepared.names[0], prepared.powers[0], model, terms)
     for entry, term in zip(stored["inputs"], terms, strict=True):
         entry["start"] = term.start.tolist()
+        if term.model_fixed:
+            entry["model"]["held"] = {key: plain(x.ravel()) for key, x in term.model_fixed.items()}
     restrictions, uncertainty = estimate.restrictions, estimate.uncertainty()
     stored |= {
         "method": method,
@@ -102,7 +105,8 @@ def save_fit(path: PathLike, record: Record, inputs: Iterable[PathLike]) -> None
     }
     holds_constant = restrictions.level == "constant" and not np.isnan(restrictions.held.level[0])
     later = {"holds_constant": holds_constant, "notes": stored_notes(record)}
-    write_document(path, with_version(stored, later), inputs)
+    holds_more = any(term.model_fixed for term in terms)
+    write_document(path, in_lowest_version(stored, later, estimate, third=holds_more), inputs)
 
 
 def save_state(path: PathLike, state: StateRecord, inputs: Iterable[PathLike]) -> None:
@@ -160,7 +164,17 @@ def _read_response(fields: Fields) -> Response:
         _read_power(fields),
         Event(event.choice("kind", EVENTS), _count(event, "row")) if event else None,
         _read_arima(model) if model else None,
+        model_fixed=_read_held(model) if model and "held" in model else None,
     )
+
+
+def _read_held(model: Fields) -> dict[str, Array]:
+    """The `fixed` of an input's model."""
+    sizes = {name: len(model.array(name, -1)) for name in FACTORS} | {"mean": 1, "constant": 1}
+    held = Fields(model.get("held", dict))
+    return {
+        name: held.array(name, size, nulls=True) for name, size in sizes.items() if name in held
+    }
 
 
 def _read_terms(fields: Fields) -> list[tuple[Fields, Response]]:
@@ -187,7 +201,7 @@ def _read_estimate(fields: Fields, model: Model, terms: tuple[Response, ...]) ->
     )
     scaling = Scaling(np.zeros(1), np.ones(1), not holds_constant, level)
     uncertainty = in_units(covariance, fitted.held, restrictions.held, scaling, approximate)
-    return read_estimate(fields, restrictions, uncertainty)
+    return with_later_keys(fields, read_estimate(fields, restrictions, uncertainty))
 
 
 def _read_fit(fields: Fields) -> Record:

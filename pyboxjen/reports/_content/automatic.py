@@ -3,7 +3,7 @@
 from functools import partial
 
 from pyboxjen.models import AutoFit, Backtest, Forecast, ManyForecasts
-from pyboxjen.models.internal import counted
+from pyboxjen.models.internal import backtest_opening, backtest_verdict, counted, error_rows
 from pyboxjen.reports._backtest_plot import plot_backtest
 from pyboxjen.reports._blocks import Block, Bullets, Fold, Grid, Plot, Section, Warnings
 from pyboxjen.reports._content.data import Source, data_section, source_section
@@ -80,9 +80,9 @@ def many_sections(found: ManyForecasts, level: float, source: Source) -> list[Se
 def backtest_sections(test: Backtest, source: Source) -> list[Section]:
     """The verdict on each series, the plot, and the errors by lead."""
     caption = "The forecasts from each origin, and the errors at each lead."
-    answer: list[Block] = [test._verdict(column) for column in range(len(test.names))]
+    answer: list[Block] = [backtest_verdict(test, column) for column in range(len(test.names))]
     answer += [
-        " ".join(test._opening().splitlines()),
+        " ".join(backtest_opening(test).splitlines()),
         Warnings([*source.warnings, *test.notes]),
         Plot(partial(plot_backtest, test), caption),
     ]
@@ -102,6 +102,6 @@ def backtest_sections(test: Backtest, source: Source) -> list[Section]:
         "naive coverage",
     ]
     for column, name in enumerate(test.names):
-        rows = test._rows(column)
+        rows = error_rows(test, column)
         tables.append(Grid(header[: len(rows[0])], rows, name if len(test.names) > 1 else ""))
     return [Section("Back-test", answer), Section("Errors by lead", tables), source_section(source)]

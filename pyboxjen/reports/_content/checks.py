@@ -103,7 +103,7 @@ def canonical_blocks(found: Canonical) -> list[Block]:
         [name, f"{share:.1%}"] for name, share in zip(components, found.eigenvalues, strict=True)
     ]
     caption = "The share of each component's variance that the past predicts."
-    if found._parts is not None:
+    if found.prepared is not None:
         header += ["chi-square", "df", "p"]
         rows = [row + cells for row, cells in zip(rows, _cells(found.test), strict=True)]
         caption += (
@@ -122,6 +122,7 @@ def canonical_blocks(found: Canonical) -> list[Block]:
         "predictable to the most. A component with a share near 0% is a stable relation among the "
         "series. One near 100% is a slow movement that they have in common.",
         Grid(header, rows, caption),
+        *found.notes,
         *key,
         Grid(["weights", *names], weights, recipe),
     ]

@@ -116,5 +116,5 @@ def prewhitened_blocks(found: Prewhitened) -> list[Block]:
         f"Feedback is the correlation the other way round, and should show nothing. {LEGEND}"
     )
     header = ["lag", "correlation", "", "std err", "impulse weight", "feedback", ""]
-    advice = found._advice() if isinstance(found, TransferIdentification) else ""
+    advice = found.advice if isinstance(found, TransferIdentification) else ""
     return [advice, Grid(header, list(zip(*columns, strict=True)), caption)]

@@ -16,7 +16,7 @@ from pyboxjen.reports._content.data import (
     source_section,
 )
 from pyboxjen.reports._content.forecast import forecast_opening, forecast_tables, hold_out_blocks
-from pyboxjen.reports._content.model import cautions, model_blocks, model_sentence
+from pyboxjen.reports._content.model import lagged_inputs, model_blocks, model_sentence
 from pyboxjen.reports._data_plots import plot_cross_correlations
 from pyboxjen.reports._hold_out import HoldOut
 from pyboxjen.reports._model_plots import plot_canonical, plot_impulse_response, plot_residuals
@@ -51,7 +51,7 @@ def fit_sections(
         model_sentence(fit),
         *hold_out_blocks(hold_out),
         *(verdict_blocks(check) if check else [_UNTESTED]),
-        Warnings([*source.warnings, *cautions(fit)]),
+        Warnings([*source.warnings, *fit.notes]),
     ]
     caption = "The data, and each row's prediction from the rows before it."
     if len(fit.data) > _MOST_DRAWN:
@@ -86,7 +86,7 @@ def forecast_sections(
 ) -> list[Section]:
     """The forecast from a saved model, which a terminal does not describe all over again."""
     data = None if isinstance(model, TransferState) else data_of(model)
-    warnings = Warnings([*source.warnings, *cautions(model)])
+    warnings = Warnings([*source.warnings, *model.notes])
     about = [model_sentence(model), *hold_out_blocks(hold_out), warnings]
     return [
         answer_section(forecast, level, data, about),
@@ -101,7 +101,7 @@ def _responses(fit: AnyFit) -> list[Block]:
         caption = "The ψ weights: the effect of one unit of shock, on the scale that is modelled."
         plot = Plot(partial(plot_impulse_response, fit, reach), caption)
         return [Fold("How long a shock lasts", [plot])]
-    if not (lagged := [term.name for term in fit._terms if term.past_size][:MOST_SIDE]):
+    if not (lagged := lagged_inputs(fit)[:MOST_SIDE]):
         return []
     draw = partial(plot_impulse_response, fit, max(fit.delay.values()) + 20, inputs=lagged)
     return [Plot(draw, "The effect of one unit of each input, on the scale that is modelled.")]

@@ -95,7 +95,7 @@ def suggestion_blocks(
 def _steps(series: Prepared) -> str:
     powers = series.powers[~np.isnan(series.powers)]
     steps = ["Box-Cox" if powers.any() else "logs"] if len(powers) else []
-    if lags := sorted(series._differences.lags):
+    if lags := series.difference_lags:
         noun = "lags" if len(lags) > 1 else "lag"
         steps.append(f"differencing at {noun} {', '.join(map(str, lags))}")
     return " and ".join(steps)

@@ -1,11 +1,11 @@
 """A model in a sentence, in an equation and in tables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from pyboxjen.models import Fit, Process, TransferFit, TransferState
-from pyboxjen.models.internal import counted, parameter_names, summary, term_values, to_correlation
+from pyboxjen.models import Coefficient, Fit, Process, TransferFit, TransferState
+from pyboxjen.models.internal import counted, summary, to_correlation
 from pyboxjen.reports._blocks import Block, Bullets, Grid, Verbatim
 from pyboxjen.reports._content import digits
 from pyboxjen.reports._content.names import headings, in_words, span
@@ -17,18 +17,13 @@ _METHODS = {
     "least-squares": "least squares",
     "yule-walker": "the Yule-Walker equations",
 }
-_ROUGH_ERRORS = (
-    "The likelihood is flat or ends at a boundary, so the standard errors are rough. The model may "
-    "have more coefficients than the data can determine."
-)
 
 
 def _subjects(model: AnyModel) -> str:
     """The series, with their transforms."""
     if isinstance(model, Process):
         return in_words(model.names)
-    powers = model._prepared.powers if isinstance(model, AnyFit) else [model._power]
-    return in_words([_transformed(*pair) for pair in zip(model.names, powers, strict=True)])
+    return in_words([_transformed(*pair) for pair in zip(model.names, model.powers, strict=True)])
 
 
 def _transformed(name: str, power: float) -> str:
@@ -40,8 +35,8 @@ def _transformed(name: str, power: float) -> str:
 def model_sentence(model: AnyModel) -> str:
     """The kind of model, its series, and what it was fitted to."""
     noise = summary.title(model)
-    if np.any(model._model.constant):
-        noise += " with a drift" if model._model.differences.lost else " with a mean"
+    if np.any(model.constant):
+        noise += " with a drift" if model.difference_lags else " with a mean"
     what = f"{noise} for {_subjects(model)}"
     if isinstance(model, Fit) and model.exog_names:
         what = f"a regression of {_subjects(model)} on {in_words(model.exog_names)}"
@@ -57,16 +52,8 @@ def model_sentence(model: AnyModel) -> str:
     data = f"The data are {counted(len(model.data), 'row')} {span(model.index)}"
     if gaps := int(np.isnan(model.data).sum()):
         data += f", with {counted(gaps, 'missing value')}"
-    source = f"fitted by {how}" if model._free.any() else "with no coefficient to estimate"
+    source = f"fitted by {how}" if len(model.parameters) else "with no coefficient to estimate"
     return f"The model is {what}, {source}. {data}."
-
-
-def cautions(model: AnyModel) -> list[str]:
-    """What the user should know before trusting the model."""
-    if isinstance(model, Process):
-        return list(summary.root_notes(model._model))
-    is_rough = isinstance(model, AnyFit) and model._uncertainty.approximate
-    return [*model.notes, _ROUGH_ERRORS] if is_rough else list(model.notes)
 
 
 def model_blocks(model: AnyModel) -> list[Block]:
@@ -75,79 +62,55 @@ def model_blocks(model: AnyModel) -> list[Block]:
     if isinstance(model, AnyFit):
         blocks.append(
             f"On {counted(model.nobs, 'row')}, the log-likelihood is {model.loglik:.2f}, AIC is "
-            f"{model.aic:.2f}, and BIC is {model.bic:.2f}. Of models with the same transforms, "
-            "differences and method, the one with the least AIC or BIC is preferred."
+            f"{model.aic:.2f}, and BIC is {model.bic:.2f}. These belong to this fit's own rows "
+            "and scale. Another fit's can be compared with them only by pyboxjen.compare_fits."
         )
     return blocks
 
 
 def _equations(model: AnyModel) -> list[Block]:
-    terms = () if isinstance(model, Process) else model._terms
-    if isinstance(model, TransferFit | TransferState):
-        text = summary.transfer_equations(model._model, terms, model.names[0], model._power)
-        symbols = "n(t) is the noise"
-    else:
-        text = summary.equations(model._model, terms, "z(t)" if terms else "")
-        symbols = f"z(t) is {_subjects(model)}" if model._model.k == 1 else "z(t) holds the series"
-        if terms and model._model.k > 1:
-            symbols += ", x(t) holds the regressors"
-        if terms:
-            symbols += ", n(t) is the noise"
+    several, symbols = len(model.names) > 1, "n(t) is the noise"
+    if isinstance(model, Fit | Process):
+        symbols = "z(t) holds the series" if several else f"z(t) is {_subjects(model)}"
+    if isinstance(model, Fit) and model.exog_names:
+        symbols += ", x(t) holds the regressors" * several + ", n(t) is the noise"
     legend = f"Here {symbols}, a(t) is the random shock, and B steps back one row: B a(t) = a(t-1)."
-    blocks: list[Block] = [Verbatim(text, wrap=True), legend]
-    if isinstance(model, Fit):
-        prepared = model.prepared
-        if prepared.outliers or prepared.trend.any():
-            blocks.append(Bullets(summary.preparation(prepared).splitlines()))
-    return blocks
-
-
-def _entries(model: AnyModel) -> Iterator[tuple[str, float, float]]:
-    """Each coefficient's name, value and standard error, which is NaN if it was not estimated."""
-    noise, k = model._model, model._model.k
-    labels = parameter_names(noise.blocks, model.names, "mean")
-    values, term_labels = noise.blocks._replace(level=noise.mean).flat(), []
-    terms = () if isinstance(model, Process) else model._terms
-    errors, constant_errors = np.full(len(labels) + len(term_values(terms)), np.nan), [np.nan] * k
+    blocks: list[Block] = [Verbatim(model.equations, wrap=True), legend]
     if isinstance(model, AnyFit):
-        errors, term_labels = model._errors().flat(), model._term_labels()
-        constant_errors = list(np.reshape(model.stderr.constant, k))
-    elif terms:
-        term_labels = summary.term_labels(terms)
-    yield from zip(labels, values, errors[: len(labels)], strict=True)
-    # Without an autoregression the constant is the mean over again.
-    if noise.ar.degree and isinstance(model, Fit | Process):
-        constants = parameter_names(noise.blocks, model.names, "constant")[-k:]
-        yield from zip(constants, noise.constant, constant_errors, strict=True)
-    yield from zip(term_labels, term_values(terms), errors[len(labels) :], strict=True)
+        prepared, estimated = model.prepared, model.estimated_powers
+        if prepared.outliers or prepared.trend.any() or estimated:
+            blocks.append(Bullets(summary.preparation(prepared, estimated).splitlines()))
+    return blocks
 
 
 def _coefficients(model: AnyModel) -> list[Block]:
-    entries = [entry for entry in _entries(model) if not np.isnan(entry[1])]
-    shown = [(name, value, error) for name, value, error in entries if value or error > 0]
+    shown = [row for row in model.coefficients if row.value or row.status != "held"]
+    if not len(model.phi) + len(model.seasonal_phi):
+        # Without an autoregression the constant is the mean over again.
+        shown = [row for row in shown if not row.name.startswith("constant")]
     if not isinstance(model, AnyFit):
-        rows = [[name, f"{value:.5g}"] for name, value, _ in shown]
+        rows = [[row.name, f"{row.value:.5g}"] for row in shown]
         return [Grid(["coefficient", "value"], rows)] if rows else []
     caption = "t is the estimate over its standard error. One within 2 of zero may be chance."
-    if model._model.differences.lost and np.any(model._model.constant):
+    if model.difference_lags and np.any(model.constant):
         caption += " The mean is that of the differences, and so is the drift."
-    if model._model.k > 1:
+    if len(model.names) > 1:
         caption += " A name such as phi1[a,b] is the effect of series b at lag 1 on series a."
-    cells = [_estimate(*entry) for entry in shown]
-    blocks: list[Block] = []
-    if cells:
-        blocks.append(Grid(["coefficient", "estimate", "std err", "t"], cells, caption))
-    zeros = [name for name, value, error in entries if not value and not error > 0]
-    if count := sum(not name.startswith(("mean", "constant")) for name in zeros):
-        blocks.append(f"Coefficients held at 0: {count}.")
-    return blocks
+    table = Grid(["coefficient", "estimate", "std err", "t"], list(map(_estimate, shown)), caption)
+    return [*([table] if shown else []), *summary.footnotes(model.coefficients)]
 
 
-def _estimate(name: str, value: float, error: float) -> Sequence[str]:
-    if np.isnan(error):
-        return name, f"{value:.5g}", "held", ""
-    form = digits.to_error(error, value)
-    return name, form(value), form(error), digits.statistic(value / error if error else np.nan)
+def _estimate(row: Coefficient) -> Sequence[str]:
+    if row.status != "estimated":
+        return row.name, f"{row.value:.{5 if row.status == 'held' else 3}g}", row.status, ""
+    form = digits.to_error(row.stderr, row.value)
+    return row.name, form(row.value), form(row.stderr), digits.statistic(row.t)
+
+
+def lagged_inputs(model: TransferFit | TransferState) -> list[str]:
+    """The inputs whose effect is not all at once."""
+    parts = zip(model.delay.items(), model.omega.values(), model.delta.values(), strict=True)
+    return [name for (name, delay), omega, delta in parts if delay or len(omega) > 1 or len(delta)]
 
 
 def _gains(model: AnyModel) -> list[Block]:
@@ -155,11 +118,10 @@ def _gains(model: AnyModel) -> list[Block]:
         return []
     errors = model.stderr.gain if isinstance(model, TransferFit) else {}
     rows = []
-    for term in model._terms:
-        if term.past_size:
-            error = errors.get(term.name, np.nan)
-            form = digits.to_error(error, term.gain)
-            rows.append([term.name, term.delay, form(term.gain), form(error)])
+    for name in lagged_inputs(model):
+        error, gain = errors.get(name, np.nan), model.gain[name]
+        form = digits.to_error(error, gain)
+        rows.append([name, model.delay[name], form(gain), form(error)])
     caption = (
         "The gain is the final effect of a lasting rise of 1 in an input, or the total effect of a "
         "pulse, on the scale that is modelled."
@@ -168,7 +130,7 @@ def _gains(model: AnyModel) -> list[Block]:
 
 
 def _shocks(model: AnyModel) -> list[Block]:
-    sigma = model._model.sigma
+    sigma = np.atleast_2d(model.sigma)
     deviations = [digits.significant(variance**0.5) for variance in sigma.diagonal()]
     if len(sigma) == 1:
         variance = digits.significant(sigma.item())

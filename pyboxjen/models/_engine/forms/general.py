@@ -191,17 +191,17 @@ class Objective:
         if found.value > ceiling and not self.confined:
             return found.value, point
         value, gradient = found.value, found.gradient()
-        for_ar, for_level = gradient.ar, blocks.level
+        grad_ar, grad_level = gradient.ar, blocks.level
         if self._has_level:
-            for_level = -np.ones(len(self.series)).dot(gradient.filtered)
+            grad_level = -np.ones(len(self.series)).dot(gradient.filtered)
         if mean is not None and ar.degree:
             # Lag l of ar(B) does not reach the mean in the first l rows.
-            later = for_level + gradient.filtered[: ar.degree].cumsum(axis=0)
-            for_level = for_level - later.ravel() @ ar.expanded[: len(later)].reshape(-1, self.k)
+            later = grad_level + gradient.filtered[: ar.degree].cumsum(axis=0)
+            grad_level = grad_level - later.ravel() @ ar.expanded[: len(later)].reshape(-1, self.k)
             if not self.level_is_mean:
-                for_level = np.linalg.solve(ar.at_one().T, for_level)
-                for_ar = for_ar + np.outer(for_level, mean)
-        parts = Blocks(*ar.factor_gradients(for_ar), *ma.factor_gradients(gradient.ma), for_level)
+                grad_level = np.linalg.solve(ar.at_one().T, grad_level)
+                grad_ar = grad_ar + np.outer(grad_level, mean)
+        parts = Blocks(*ar.factor_gradients(grad_ar), *ma.factor_gradients(gradient.ma), grad_level)
         for name in self.confined if self.penalty else ():
             amount, slope = excess(getattr(blocks, name), 1.0)
             value += self.penalty * amount
@@ -210,18 +210,18 @@ class Objective:
             amount, slope = barrier(getattr(blocks, name), _BARRIER_WIDTH)
             value += _BARRIER_WEIGHT * amount
             getattr(parts, name)[...] += _BARRIER_WEIGHT * slope
-        for_root = self.basis.dot((gradient.sigma + gradient.sigma.T).dot(root).ravel())
-        for_delta = _NONE
+        grad_root = self.basis.dot((gradient.sigma + gradient.sigma.T).dot(root).ravel())
+        grad_delta = _NONE
         if len(point) > self.noise_size:
-            for_series = ar.apply_transposed(gradient.filtered)
-            for_delta = (
+            grad_series = ar.apply_transposed(gradient.filtered)
+            grad_delta = (
                 -self._delta_slopes(point, found)
-                .reshape(-1, for_series.size)
-                .dot(for_series.ravel())
+                .reshape(-1, grad_series.size)
+                .dot(grad_series.ravel())
             )
-            if not np.isfinite(for_delta).all():
+            if not np.isfinite(grad_delta).all():
                 raise InadmissibleError("an effect overflows")
-        return value, np.concatenate([parts.flat()[self.free], for_root, for_delta])
+        return value, np.concatenate([parts.flat()[self.free], grad_root, grad_delta])
 
     def __call__(self, point: Array, ceiling: float = np.inf) -> tuple[float, Array]:
         """−log L, or infinity where that is not defined; and below `ceiling`, its gradient."""
@@ -286,8 +286,8 @@ class Objective:
             jacobian = self.jacobian(blocks, series[:rows]).reshape(-1, self.k) @ whitener
             jacobian = jacobian.reshape(free, rows * self.k)
         else:
-            rows, (series, for_delta, linear) = n, self._term_jacobian(point, blocks)
-            jacobian = np.concatenate([self.jacobian(blocks, series), for_delta]) @ whitener
+            rows, (series, grad_delta, linear) = n, self._term_jacobian(point, blocks)
+            jacobian = np.concatenate([self.jacobian(blocks, series), grad_delta]) @ whitener
             jacobian = jacobian.reshape(-1, series.size)
             if len(linear) and len(jacobian):
                 # What the linear columns can imitate is no information.

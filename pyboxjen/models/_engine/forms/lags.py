@@ -68,12 +68,12 @@ class ManyLags:
         lags, length = self._lags, self._length
         own, cross, (lagged, other) = weights[:-1, :-1], weights[-1, :-1], padded
         diagonals = summed_at(self._differences + lags - 1, own, 2 * lags - 1)
-        for_ends = own.dot(padded.take(self._ends))
-        for_lagged = (
+        grad_ends = own.dot(padded.take(self._ends))
+        grad_lagged = (
             np.convolve(lagged, diagonals)[lags - 1 : lags - 1 + length]
-            - summed_at(self._ends, for_ends, len(lagged))[:length]
+            - summed_at(self._ends, grad_ends, len(lagged))[:length]
             + np.correlate(other[:-1], cross)
         )
-        for_other = np.convolve(lagged, cross)[:length] + weights[-1, -1] * other[:length]
-        for_other[: self._first] = 0.0
-        return np.append(for_lagged, for_other)
+        grad_other = np.convolve(lagged, cross)[:length] + weights[-1, -1] * other[:length]
+        grad_other[: self._first] = 0.0
+        return np.append(grad_lagged, grad_other)

@@ -174,21 +174,21 @@ class ScalarForm:
         inverse = dtrtri(root, 1, 0, 1)[0]
         inverse[-1] *= sqrt(n)
         weights = inverse.T.dot(inverse)
-        for_x = self._lags.adjoint(weights, lagged)
-        for_both = np.zeros(len(both))
+        grad_x = self._lags.adjoint(weights, lagged)
+        grad_both = np.zeros(len(both))
         if p:
             inverse = dtrtri(ar_root, 1)[0]
-            for_precision = heads.T.dot(weights).dot(heads) - inverse.T.dot(inverse)
-            for_both = summed_at(layout.triangles, signed.dot(for_precision), len(both))
-            for_both[: p + 1] += np.correlate(x, for_x[p:])[::-1]
-            for_x = np.correlate(for_x, ar, "full")[p:]
-            for_x += summed_at(self._heads, weights.dot(weighted_heads), len(x))
+            grad_precision = heads.T.dot(weights).dot(heads) - inverse.T.dot(inverse)
+            grad_both = summed_at(layout.triangles, signed.dot(grad_precision), len(both))
+            grad_both[: p + 1] += np.correlate(x, grad_x[p:])[::-1]
+            grad_x = np.correlate(grad_x, ar, "full")[p:]
+            grad_x += summed_at(self._heads, weights.dot(weighted_heads), len(x))
         if q:
             twice = divide(responses).ravel()
-            for_both[p + 1 : -1] = -np.correlate(twice, for_x[q:])[::-1]
-        gradient = -slopes.dot(for_both).take(self._places)
+            grad_both[p + 1 : -1] = -np.correlate(twice, grad_x[q:])[::-1]
+        gradient = -slopes.dot(grad_both).take(self._places)
         if self._free_mean:
-            gradient[-1] = -for_x[-n:].dot(x[self._start : self._start + n].cumsum())
+            gradient[-1] = -grad_x[-n:].dot(x[self._start : self._start + n].cumsum())
         return value, gradient, variance
 
     def __call__(self, point: Array, ceiling: float = np.inf) -> tuple[float, Array]:

@@ -72,17 +72,17 @@ class StartIntegral:
     """Call `prepare`, fill `shocks` with H′ above e′, and call `value` and then `pull_back`."""
 
     def __init__(self, state: int, cells: int) -> None:
-        self.shocks, self.for_shocks = np.zeros((2, state + 1, cells))
+        self.shocks, self.grad_shocks = np.zeros((2, state + 1, cells))
         self._constant, self._identity = cells * log(2 * pi), np.eye(state + 1, order="F")
         # Ω has a row and a column of zeros for e, so that one solve gives every product.
-        self._omega, self._products, self._for_omega = np.zeros((3, state + 1, state + 1))
-        self.covariance, self._for_covariance = self._omega[:-1, :-1], self._for_omega[:-1, :-1]
+        self._omega, self._products, self._grad_omega = np.zeros((3, state + 1, state + 1))
+        self.covariance, self._grad_covariance = self._omega[:-1, :-1], self._grad_omega[:-1, :-1]
         self._score = self._products[-1:]
 
     @property
     def expected_shocks(self) -> Array:
         """E[shocks | series], as of the last `pull_back`."""
-        return np.asarray(self.for_shocks[-1])
+        return np.asarray(self.grad_shocks[-1])
 
     def prepare(self, transition: Array, loading: Array) -> None:
         """Take the state to advance as transition · state + loading · shocks."""
@@ -102,13 +102,13 @@ class StartIntegral:
         raise InadmissibleError("the moving average is not invertible")
 
     def pull_back(self) -> Array:
-        """Fill `for_shocks` with its gradient, and give a matrix A for the state's.
+        """Fill `grad_shocks` with its gradient, and give a matrix A for the state's.
 
         The gradient for the loading L is AL, and that for the transition T is ATΩ.
         """
         # The last row of the inverse mixes e and H's columns into the expected shocks.
         mix, score = self._inverse[-1:], self._score
         weights = dgemm(1.0, mix, mix, 1.0, self._omega.dot(self._inverse), 1)
-        weights.dot(self.shocks, self.for_shocks)
-        np.subtract(self._products, score.T.dot(score), self._for_omega)
-        return self._summed(self._for_covariance.copy(), True)
+        weights.dot(self.shocks, self.grad_shocks)
+        np.subtract(self._products, score.T.dot(score), self._grad_omega)
+        return self._summed(self._grad_covariance.copy(), True)

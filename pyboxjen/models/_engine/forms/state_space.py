@@ -54,7 +54,7 @@ class StateSpace:
         self._objective, self._integral = objective, integral
         (n, k), p, q = objective.series.shape, len(objective.held.phi), len(objective.held.theta)
         state, hidden = p * k, q * k
-        table, self._for_table = self._table, _ = [_Table(k, hidden, state) for _ in range(2)]
+        table, self._grad_table = self._table, _ = [_Table(k, hidden, state) for _ in range(2)]
         table.f[...] = table.b[...] = table.forecast[...] = np.nan
         self._places = np.flatnonzero(np.isnan(table.whole))
         table.whole[hidden:state, hidden + k :] = np.eye(state - hidden)
@@ -90,11 +90,15 @@ class StateSpace:
         # x and its gradient have a spare row, so that each can also be seen one step on.
         x, adjoint = np.zeros((2, (state + 1) * n + 1, hidden))
         self._x, self._next_x, self._first_x = x[:-1], x[1:], x[:-1:n]
-        self._for_x, self._for_next_x, self._for_first_x = adjoint[:-1], adjoint[1:], adjoint[::n]
-        self._runs, self._for_runs = (each[:-1].reshape(state + 1, -1).T for each in (x, adjoint))
+        self._grad_x, self._grad_next_x, self._grad_first_x = (
+            adjoint[:-1],
+            adjoint[1:],
+            adjoint[::n],
+        )
+        self._runs, self._grad_runs = (each[:-1].reshape(state + 1, -1).T for each in (x, adjoint))
         self._impulses = np.eye(state + 1, hidden)
         self._shocks = self._integral.shocks.reshape(-1, k)
-        self._for_shocks = self._integral.for_shocks.reshape(-1, k)
+        self._grad_shocks = self._integral.grad_shocks.reshape(-1, k)
 
     def entered(self, point: Array) -> Array:
         """The point here for one of the objective's."""
@@ -160,25 +164,25 @@ class StateSpace:
             return value, point
 
         # The same steps backwards.
-        for_state = self._integral.pull_back()
-        for_transition = for_state.dot(transition).dot(self._integral.covariance)
-        for_loading = for_state.dot(loading)
-        self._for_shocks.dot(output[:, :hidden], self._for_x)
-        solve_band(band, self._for_runs, "T", overwrite=True)
-        self._for_first_x[...] = 0.0
-        for_table, for_output = self._for_table, self._signals.dot(self._for_shocks).T
-        (-whitener).dot(for_output, for_table.last_rows)
-        for_table.forecast += gain.T.dot(for_transition)
-        for_table.feedback[...] = for_transition
-        for_table.gain[...] = for_transition.dot(table.forecast.T) + for_loading.dot(root)
-        for_table.next_x += self._signals.dot(self._for_next_x).T
-        for_centred = output[:, hidden:].T.dot(self._for_shocks[-n:].T)
-        for_centred += table.from_z.T.dot(self._for_next_x[-n:].T)
-        for_mean = self._by_mean.dot(for_centred.ravel())[self._means]
-        for_root = gain.T.dot(for_loading) + whitener.dot(self._rows - for_output.dot(output.T))
-        for_free = for_table.whole.take(self._places)
+        grad_state = self._integral.pull_back()
+        grad_transition = grad_state.dot(transition).dot(self._integral.covariance)
+        grad_loading = grad_state.dot(loading)
+        self._grad_shocks.dot(output[:, :hidden], self._grad_x)
+        solve_band(band, self._grad_runs, "T", overwrite=True)
+        self._grad_first_x[...] = 0.0
+        grad_table, grad_output = self._grad_table, self._signals.dot(self._grad_shocks).T
+        (-whitener).dot(grad_output, grad_table.last_rows)
+        grad_table.forecast += gain.T.dot(grad_transition)
+        grad_table.feedback[...] = grad_transition
+        grad_table.gain[...] = grad_transition.dot(table.forecast.T) + grad_loading.dot(root)
+        grad_table.next_x += self._signals.dot(self._grad_next_x).T
+        grad_centred = output[:, hidden:].T.dot(self._grad_shocks[-n:].T)
+        grad_centred += table.from_z.T.dot(self._grad_next_x[-n:].T)
+        grad_mean = self._by_mean.dot(grad_centred.ravel())[self._means]
+        grad_root = gain.T.dot(grad_loading) + whitener.dot(self._rows - grad_output.dot(output.T))
+        grad_free = grad_table.whole.take(self._places)
         return value, np.concatenate(
-            [for_free, for_mean, self._objective.basis.dot(for_root.ravel())]
+            [grad_free, grad_mean, self._objective.basis.dot(grad_root.ravel())]
         )
 
     def __call__(self, point: Array, ceiling: float = np.inf) -> tuple[float, Array]:

@@ -103,7 +103,7 @@ class VectorForm:
             np.arange(self.general.noise_size), len(self.general.free) + across
         )
         self._negative, self._rows = -identity, n * identity
-        given, self._for_given = self._given, _ = _given(k, lags), _given(k, lags)
+        given, self._grad_given = self._given, _ = _given(k, lags), _given(k, lags)
         given.matrices.each[0], given.right[:, :k] = -identity, identity
         given.flat[coefficients], self._theta = (
             self.general.template,
@@ -111,16 +111,16 @@ class VectorForm:
         )
         # −R⁻¹ times the given matrices; and each of those times [I, mean, R]. The first k + 1
         # columns of such a product filter the series, and the rest are a white coefficient.
-        self._left, self._for_left = (_Matrices(each, k, k) for each in np.zeros((2, count, k, k)))
-        self._both, self._for_both = (
+        self._left, self._grad_left = (_Matrices(each, k, k) for each in np.zeros((2, count, k, k)))
+        self._both, self._grad_both = (
             _Matrices(each, k, 2 * k + 1) for each in np.zeros((2, count, k, 2 * k + 1))
         )
         # The white coefficients, one above another, after a matrix of zeros.
-        self._stack, self._for_stack = np.zeros((2, count, k, k))
+        self._stack, self._grad_stack = np.zeros((2, count, k, k))
         self._white, self._stacked = self._both.each[1:, :, -k:], self._stack[1:]
-        self._for_white = self._for_both.each[:, :, -k:]
+        self._grad_white = self._grad_both.each[:, :, -k:]
         self._ar, self._ma = self._stack[1:].reshape(2, state, k)
-        self._for_ar, self._for_ma = self._for_stack[1:].reshape(2, state, k)
+        self._grad_ar, self._grad_ma = self._grad_stack[1:].reshape(2, state, k)
         # The operators' signs make this the negative of the transition, which gives the same Ω.
         self._transition = -np.eye(state, k=k)
         self._first_columns = self._transition[:, :k]
@@ -129,7 +129,7 @@ class VectorForm:
     def _make_series(self, n: int, k: int, p: int, q: int) -> None:
         """The arrays along time, and the pairs of views that evaluations copy or add between."""
         lags, size = max(p, q), n * k
-        start, shocks, for_shocks = lags * k, self.integral.shocks, self.integral.for_shocks
+        start, shocks, grad_shocks = lags * k, self.integral.shocks, self.integral.grad_shocks
         # For each of ar's lags: the series, and −1 where the lag reaches a mean.
         lagged = np.zeros((n, 1 + 2 * lags, 2 * k + 1))
         for lag in range(p + 1):
@@ -140,23 +140,23 @@ class VectorForm:
         self._sources[:-1, start:] = FLOOR + np.eye(k, size)
         self._responses, self._adjoint, self._lead = responses, adjoint, adjoint[:, :start]
         self._filtered = responses[-1, start:].reshape(n, k)
-        self._for_filtered = adjoint[-1, start:].reshape(n, k).T
+        self._grad_filtered = adjoint[-1, start:].reshape(n, k).T
         delays = range(0, start, k)
         self._copies = [(shocks[-1], responses[-1, start:])] + [
             (shocks[delay : delay + k], responses[:-1, start - delay :][:, :size])
             for delay in delays
         ]
         self._copies_back = [
-            (adjoint[-1, start:], for_shocks[-1]),
-            (adjoint[:-1, start:], for_shocks[:k]),
+            (adjoint[-1, start:], grad_shocks[-1]),
+            (adjoint[:-1, start:], grad_shocks[:k]),
         ]
         self._sums_back = [
-            (adjoint[:-1, start:-delay], for_shocks[delay : delay + k, delay:])
+            (adjoint[:-1, start:-delay], grad_shocks[delay : delay + k, delay:])
             for delay in delays[1:]
         ]
         later, earlier = adjoint.reshape(-1, k), responses.reshape(-1, k)
         self._ma_products = [
-            (self._for_stack[lags + lag], later[lag:].T, earlier[:-lag]) for lag in range(1, q + 1)
+            (self._grad_stack[lags + lag], later[lag:].T, earlier[:-lag]) for lag in range(1, q + 1)
         ]
 
     def _whiten(self, point: Array) -> tuple[Array, float]:
@@ -189,10 +189,10 @@ class VectorForm:
             return value, point
 
         # The same steps backwards.
-        for_state = self.integral.pull_back()
-        np.negative(for_state.dot(loading), self._for_ma)
+        grad_state = self.integral.pull_back()
+        np.negative(grad_state.dot(loading), self._grad_ma)
         onward = self._transition.dot(self._first_covariances)
-        np.subtract(for_state.dot(onward), self._for_ma, self._for_ar)
+        np.subtract(grad_state.dot(onward), self._grad_ma, self._grad_ar)
         for target, source in self._copies_back:
             target[...] = source
         for target, source in self._sums_back:
@@ -201,8 +201,8 @@ class VectorForm:
         self._lead[...] = 0.0
         for target, later, earlier in self._ma_products:
             target -= later.dot(earlier)
-        self._for_filtered.dot(self._lagged, self._for_both.wide)
-        self._for_white[...] = self._for_stack
+        self._grad_filtered.dot(self._lagged, self._grad_both.wide)
+        self._grad_white[...] = self._grad_stack
         return value, self._unwhitened(negative_inverse)
 
     def __call__(self, point: Array, ceiling: float = np.inf) -> tuple[float, Array]:
@@ -213,13 +213,13 @@ class VectorForm:
 
     def _unwhitened(self, negative_inverse: Array) -> Array:
         """The gradient for the point, from that for the products with [I, mean, R]."""
-        for_given, left, for_left = self._for_given, self._left, self._for_left
-        self._for_both.tall.dot(self._given.right.T, for_left.tall)
-        self._for_both.tall.T.dot(left.tall, for_given.right.T)
-        negative_inverse.dot(for_left.wide, for_given.matrices.wide)
-        through_inverse = negative_inverse.dot(for_left.wide.dot(left.wide.T) - self._rows)
-        np.add(for_given.root.T, through_inverse, for_given.root.T)
-        return np.asarray(np.bincount(self._origins, for_given.flat[self._places]))
+        grad_given, left, grad_left = self._grad_given, self._left, self._grad_left
+        self._grad_both.tall.dot(self._given.right.T, grad_left.tall)
+        self._grad_both.tall.T.dot(left.tall, grad_given.right.T)
+        negative_inverse.dot(grad_left.wide, grad_given.matrices.wide)
+        through_inverse = negative_inverse.dot(grad_left.wide.dot(left.wide.T) - self._rows)
+        np.add(grad_given.root.T, through_inverse, grad_given.root.T)
+        return np.asarray(np.bincount(self._origins, grad_given.flat[self._places]))
 
     def information(self, point: Array) -> Array:
         (n, k), p, q = self.series.shape, len(self.held.phi), len(self.held.theta)

@@ -92,13 +92,13 @@ class Equations:
         """From the gradient for the rows of `_filtered`: that for ar, and that for every row."""
         if self.skipped:
             adjoint = window(adjoint, -self.skipped, self._series.shape[-2])
-        for_ar = -self._ar.lagged_products(adjoint, self._series)
-        return for_ar, adjoint if adjoint.ndim == 2 else adjoint[0]
+        grad_ar = -self._ar.lagged_products(adjoint, self._series)
+        return grad_ar, adjoint if adjoint.ndim == 2 else adjoint[0]
 
-    def _add_presample(self, gradient: Gradient, for_omega: Array) -> Gradient:
+    def _add_presample(self, gradient: Gradient, grad_omega: Array) -> Gradient:
         """`gradient` with what reaches it through Ω."""
         assert self.presample is not None
-        through_ar, through_ma, through_sigma = self.presample.pull_back(for_omega)
+        through_ar, through_ma, through_sigma = self.presample.pull_back(grad_omega)
         return Gradient(
             gradient.ar if self.skipped else gradient.ar + through_ar[: self._ar.degree],
             gradient.ma + through_ma[: self._ma.degree],
@@ -198,21 +198,23 @@ class Likelihood(Equations):
     def gradient(self) -> Gradient:
         ma, (n, k) = self._ma, self.shocks.shape
         adjoint = ma.solve_transposed(self._weighted.reshape(self._shocks.shape))
-        for_ma = ma.lagged_products(adjoint, self._shocks)
-        for_ar, for_filtered = self._ar_gradient(adjoint)
-        for_sigma = (n * self._precision - self._weighted.T.dot(self._weighted)) / 2
+        grad_ma = ma.lagged_products(adjoint, self._shocks)
+        grad_ar, grad_filtered = self._ar_gradient(adjoint)
+        grad_sigma = (n * self._precision - self._weighted.T.dot(self._weighted)) / 2
         if self.presample is None:
-            return Gradient(for_ar, for_ma, for_sigma, for_filtered)
-        for_omega = -self._score.T.dot(self._score)
+            return Gradient(grad_ar, grad_ma, grad_sigma, grad_filtered)
+        grad_omega = -self._score.T.dot(self._score)
         if self._method != "least-squares":
-            for_omega += self._inverse.dot(self._gram)
+            grad_omega += self._inverse.dot(self._gram)
             weighted = self._weighted_responses
-            for_responses = self.presample.covariance.dot(self._inverse).dot(weighted)
-            for_sigma -= for_responses.reshape(-1, k).T.dot(weighted.reshape(-1, k)) / 2
+            grad_responses = self.presample.covariance.dot(self._inverse).dot(weighted)
+            grad_sigma -= grad_responses.reshape(-1, k).T.dot(weighted.reshape(-1, k)) / 2
             if ma.degree:
-                for_weights = ma.solve_transposed(undelayed(for_responses, k))
-                for_ma += ma.lagged_products(for_weights, self._weights)
-        return self._add_presample(Gradient(for_ar, for_ma, for_sigma, for_filtered), for_omega / 2)
+                grad_weights = ma.solve_transposed(undelayed(grad_responses, k))
+                grad_ma += ma.lagged_products(grad_weights, self._weights)
+        return self._add_presample(
+            Gradient(grad_ar, grad_ma, grad_sigma, grad_filtered), grad_omega / 2
+        )
 
     def weighted(self, rows: Array) -> Array:
         shocks = self._ma.solve(rows).copy()

@@ -115,9 +115,9 @@ class GapLikelihood(Equations):
         width, rows = gaps.length * k, 2 * gaps.length
         blocks = np.zeros((2, gaps.blocks, gaps.size, gaps.size))
         diagonal, below = blocks[0], blocks[1, :-1]
-        for_sigma = np.zeros((k, k))
+        grad_sigma = np.zeros((k, k))
         if self._method == "least-squares":
-            for_sigma += self._observed * self._precision / 2
+            grad_sigma += self._observed * self._precision / 2
         else:
             diagonal[...], below[...] = self._system.inverse_blocks()
         diagonal -= solved @ solved.swapaxes(1, 2)
@@ -126,23 +126,23 @@ class GapLikelihood(Equations):
 
         coupled = below.sum(axis=0)[:width, :width]
         first, later = diagonal[0, :width, :width], diagonal[1:].sum(axis=0)[:width, :width]
-        for_covariance = np.block([[first, coupled.T], [coupled, later]]) / 2
-        for_weights = undelayed(2 * self._weighted.dot(for_covariance), k)
-        for_ma = -for_weights[:, 1 : self._ma.degree + 1].transpose(1, 2, 0)
+        grad_covariance = np.block([[first, coupled.T], [coupled, later]]) / 2
+        grad_weights = undelayed(2 * self._weighted.dot(grad_covariance), k)
+        grad_ma = -grad_weights[:, 1 : self._ma.degree + 1].transpose(1, 2, 0)
         loadings = self._loadings.reshape(rows, k, -1)
-        pulled = self._loadings.dot(for_covariance).reshape(loadings.shape)
-        for_sigma += (pulled @ loadings.swapaxes(1, 2)).sum(axis=0)
+        pulled = self._loadings.dot(grad_covariance).reshape(loadings.shape)
+        grad_sigma += (pulled @ loadings.swapaxes(1, 2)).sum(axis=0)
 
         inside, places, _ = gaps.entries
-        for_pulses = np.zeros(gaps.pulses.shape)
-        for_pulses[inside] = blocks.reshape(-1)[places]
-        for_ar, for_filtered = self._ar_gradient(self._adjoint)
-        for_ar -= self._ar.lagged_products(for_pulses, gaps.pulses)
-        gradient = Gradient(for_ar, for_ma, for_sigma, for_filtered)
+        grad_pulses = np.zeros(gaps.pulses.shape)
+        grad_pulses[inside] = blocks.reshape(-1)[places]
+        grad_ar, grad_filtered = self._ar_gradient(self._adjoint)
+        grad_ar -= self._ar.lagged_products(grad_pulses, gaps.pulses)
+        gradient = Gradient(grad_ar, grad_ma, grad_sigma, grad_filtered)
         if self.presample is None:
             return gradient
         reach = len(self.presample.covariance)
-        return self._add_presample(gradient, for_covariance[:reach, :reach])
+        return self._add_presample(gradient, grad_covariance[:reach, :reach])
 
     def noise(self) -> Array:
         return super().noise() + self._gaps.differences.of(self._gaps.placed(self.corrections))

@@ -5,14 +5,20 @@ regressor of k series is k terms.
 """
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from pyboxjen.models._basics.arrays import Array, Immutable
-from pyboxjen.models._basics.filters import impulse, inverse_filter_after, joined, last, polynomial
+from pyboxjen.models._basics.filters import (
+    concatenated,
+    impulse,
+    inverse_filter_after,
+    last,
+    polynomial,
+)
 from pyboxjen.models._basics.roots import ROUNDING, radius
 from pyboxjen.models._engine.model import Model
 
@@ -42,7 +48,8 @@ class Response(Immutable):
     """δ(B) z = ω(B) x(t − delay), for the input x after its Box-Cox `power` (NaN for none).
 
     z is added to the series at position `series`. `model` is the input's own, which forecasts it.
-    `start` holds the free terms that stand for the time before the sample.
+    `model_fixed` is the `fixed` that it was fitted under. `start` holds the free terms that stand
+    for the time before the sample.
     """
 
     name: str
@@ -55,6 +62,7 @@ class Response(Immutable):
     model: Model | None = None
     series: int = 0
     start: Array = field(default_factory=lambda: np.zeros(0))
+    model_fixed: Mapping[str, Array] | None = None
 
     @property
     def memory(self) -> int:
@@ -94,11 +102,11 @@ class Response(Immutable):
     def advance(self, past: Array, x: Array) -> tuple[Array, Array]:
         """The block of the state after these further inputs, and their effects z."""
         old_x, old_z = past[: self.memory], past[self.memory :]
-        inputs = joined(old_x, x)
+        inputs = concatenated(old_x, x)
         reached = inputs[: len(inputs) - self.delay]
         forcing = np.convolve(reached, self.signs * self.omega, "valid")
         z = inverse_filter_after(polynomial(self.delta), old_z, forcing)
-        return joined(last(inputs, self.memory), last(joined(old_z, z), len(old_z))), z
+        return concatenated(last(inputs, self.memory), last(concatenated(old_z, z), len(old_z))), z
 
     def from_rest(self, x: Array) -> Array:
         """The effects of `x`, with zeros before it."""
@@ -141,7 +149,7 @@ def instabilities(terms: Iterable[Response]) -> Iterator[str]:
             yield (
                 f"The denominator of {term.name!r} is unstable: it has a root on or inside "
                 "the unit circle, so the input's effect never dies out and may grow without "
-                "limit. Unless that is meant, check delta, the delay and the differencing."
+                "limit. Unless that is meant, check delta and the delay."
             )
 
 

@@ -107,11 +107,11 @@ class Design:
             constants.append(constant)
         moved, own = self._moved, self._of_terms
         values -= coefficients[own:].dot(moved[own:])
-        columns, for_baseline = np.ones((len(moved), n)), np.zeros((len(moved), 1))
+        columns, levels = np.ones((len(moved), n)), np.zeros((len(moved), 1))
         if rows:
             columns[:own] = np.concatenate(rows)[self._free]
-            for_baseline[:own, 0] = np.concatenate(constants)[self._free]
-        slopes, baseline_slopes = columns[:, :, None] * moved[:, None], for_baseline * moved
+            levels[:own, 0] = np.concatenate(constants)[self._free]
+        slopes, baseline_slopes = columns[:, :, None] * moved[:, None], levels * moved
         # A difference removes the baseline's effect. Otherwise it counts, unless a mean absorbs it.
         if self._differences.lost:
             return Noise(values, slopes, np.zeros(k), np.zeros(moved.shape))

@@ -64,11 +64,11 @@ class Effect:
     def slopes(self) -> tuple[Array, Array]:
         """The derivatives of `varying` and of `level` by ω, the start's terms and δ."""
         twice, lags = inverse_filtered_by(self._denominator, self.varying), self._response.delta
-        for_delta = np.zeros((len(lags), len(twice)))
-        for lag, row in enumerate(for_delta, 1):
+        delta_slopes = np.zeros((len(lags), len(twice)))
+        for lag, row in enumerate(delta_slopes, 1):
             row[lag:] = twice[:-lag]
         return (
-            np.concatenate([self.basis, for_delta]),
+            np.concatenate([self.basis, delta_slopes]),
             np.concatenate([self.level_basis, [self.level / self._at_one] * len(lags)]),
         )
 

@@ -162,47 +162,6 @@ class Backtest(Immutable, Displayed):
         """ "mae", "rmse", "mase" and "coverage" over all origins and leads, for each series."""
         return {name: self._shaped(value) for name, value in self._measures((0, 1)).items()}
 
-    def _rows(self, column: int) -> list[list[str]]:
-        """The cells of one series' table: a row for each lead, and one for them all."""
-
-        def figures(test: Backtest, name: str) -> Array:
-            by_lead, overall = test._measures(0)[name], test._measures((0, 1))[name]
-            return np.append(by_lead[:, column], overall[column])
-
-        pairs = [(self, name) for name in MEASURES]
-        if self.naive is not None:
-            pairs += [(self.naive, name) for name in ("mae", "mase", "coverage")]
-        columns = [_formatted(figures(test, name), name) for test, name in pairs]
-        leads = [*map(str, range(1, self.steps + 1)), "all"]
-        return [list(row) for row in zip(leads, *columns, strict=True)]
-
-    def _opening(self) -> str:
-        first, last = (self._last_known(origin) for origin in (self.origins[0], self.origins[-1]))
-        span = first if len(self.origins) == 1 else f"{first} to {last}"
-        fitting = "fitted anew at each origin" if self.refit else "fitted once, at the first origin"
-        sentences = [
-            f"Forecasts of {_text.counted(self.steps, 'row')} from "
-            f"{_text.counted(len(self.origins), 'origin')} ({span}), with "
-            f"{100 * self.level:g}% limits."
-        ]
-        if self.naive is not None:
-            repeated = "row" if self.period == 1 else f"{self.period} rows"
-            sentences.append(f"The model was {fitting}.")
-            sentences.append(f"The naive forecast repeats the last {repeated}.")
-        return "\n".join(sentences)
-
-    def _last_known(self, origin: int) -> str:
-        return f"row {origin}" if self.index is None else _times.label(self.index[origin - 1])
-
-    def _verdict(self, column: int) -> str:
-        name = self.names[column]
-        if self.naive is None:
-            return f"{name}:"
-        ours, theirs = (test._measures((0, 1))["mae"][column] for test in (self, self.naive))
-        if not theirs > 0:
-            return f"{name}: the naive forecast leaves no error to compare with."
-        return f"{name}: the mean absolute error is {ours / theirs:.2f} times the naive forecast's."
-
     def summary(self) -> str:
         """The errors by lead for each series, beside those of the naive forecast.
 
@@ -217,11 +176,11 @@ class Backtest(Immutable, Displayed):
         >>> print(test.summary())
         Forecasts of 3 rows from 12 origins ...
         """
-        parts = [self._opening()]
+        parts = [backtest_opening(self)]
         for column in range(len(self.names)):
-            rows = self._rows(column)
+            rows = error_rows(self, column)
             header = ["lead", *_HEADINGS][: len(rows[0])]
-            parts += [self._verdict(column), _text.table(header, rows)]
+            parts += [backtest_verdict(self, column), _text.table(header, rows)]
         return _text.paragraphs(*parts, "\n".join(f"Note: {note}" for note in self.notes))
 
     def to_frame(self) -> "DataFrame":
@@ -274,6 +233,53 @@ class Backtest(Immutable, Displayed):
 
     def __repr__(self) -> str:
         return self.summary()
+
+
+def error_rows(test: Backtest, column: int) -> list[list[str]]:
+    """The cells of one series' table: a row for each lead, and one for them all."""
+
+    def figures(one: Backtest, name: str) -> Array:
+        by_lead, overall = one._measures(0)[name], one._measures((0, 1))[name]
+        return np.append(by_lead[:, column], overall[column])
+
+    pairs = [(test, name) for name in MEASURES]
+    if test.naive is not None:
+        pairs += [(test.naive, name) for name in ("mae", "mase", "coverage")]
+    columns = [_formatted(figures(one, name), name) for one, name in pairs]
+    leads = [*map(str, range(1, test.steps + 1)), "all"]
+    return [list(row) for row in zip(leads, *columns, strict=True)]
+
+
+def backtest_opening(test: Backtest) -> str:
+    """What was forecast and how, a sentence to a line."""
+    first, last = (_last_known(test, origin) for origin in (test.origins[0], test.origins[-1]))
+    span = first if len(test.origins) == 1 else f"{first} to {last}"
+    fitting = "fitted anew at each origin" if test.refit else "fitted once, at the first origin"
+    sentences = [
+        f"Forecasts of {_text.counted(test.steps, 'row')} from "
+        f"{_text.counted(len(test.origins), 'origin')} ({span}), with "
+        f"{100 * test.level:g}% limits."
+    ]
+    if test.naive is not None:
+        repeated = "row" if test.period == 1 else f"{test.period} rows"
+        sentences.append(f"The model was {fitting}.")
+        sentences.append(f"The naive forecast repeats the last {repeated}.")
+    return "\n".join(sentences)
+
+
+def _last_known(test: Backtest, origin: int) -> str:
+    return f"row {origin}" if test.index is None else _times.label(test.index[origin - 1])
+
+
+def backtest_verdict(test: Backtest, column: int) -> str:
+    """One series' error beside the naive forecast's."""
+    name = test.names[column]
+    if test.naive is None:
+        return f"{name}:"
+    ours, theirs = (one._measures((0, 1))["mae"][column] for one in (test, test.naive))
+    if not theirs > 0:
+        return f"{name}: the naive forecast leaves no error to compare with."
+    return f"{name}: the mean absolute error is {ours / theirs:.2f} times the naive forecast's."
 
 
 def _formatted(values: Array, measure: str) -> list[str]:

@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from pyboxjen._habits import CallError
 from pyboxjen._times import row_at
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data import columns as _columns
-from pyboxjen.models._data.intake import Data, DataLike, as_data
+from pyboxjen.models._data.intake import Data, DataLike, as_data, listed
 from pyboxjen.models._data.preparation import Prepared, prepare
+from pyboxjen.models._engine.problem import Settings
 from pyboxjen.models._interventions import Intervention, Term
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._results.forecast import Forecast
@@ -48,8 +50,14 @@ class Forecaster:
         if not is_specification and (exog is not None or fit_options):
             argument = "exog" if exog is not None else next(iter(fit_options))
             raise InputError(f"{argument} is for an ARIMA, VARMA or TransferFunction. Give one.")
-        self.model, self._options = model, dict(fit_options)
-        self._prunes = self._options.pop("drop_insignificant", False)
+        self.model, options = model, {"method": "exact", **fit_options}
+        self._prunes = options.pop("drop_insignificant", False)
+        if unknown := set(options) - set(Settings._fields):
+            raise CallError(
+                f"A fit takes no {listed(sorted(unknown))}. Its options are "
+                f"{listed([*Settings._fields, 'drop_insignificant'])}."
+            )
+        self._settings = Settings(**options).checked()
         series = as_data(data)
         names = _input_names(model, exog, series)
         table = _columns.with_inputs(series, exog, names, argument="exog") if names else series
@@ -64,13 +72,15 @@ class Forecaster:
         model, past, inputs = self.model, self.data.head(origin), self._inputs_of(0, origin)
         fit: Fit | TransferFit
         if isinstance(model, TransferFunction):
-            fit = _without_later_events(model, self.data, origin).fit(past, inputs, **self._options)
+            fit = _without_later_events(model, self.data, origin)._fitted(
+                past, inputs, self._settings
+            )
         elif isinstance(model, VARMA):
             known = without_later_outliers(model, self.data, origin)
-            fit = known.fit(past, exog=inputs, **self._options)
+            fit = known._fitted(past, inputs, self._settings)
         else:
             return model(past)
-        return fit.drop_insignificant() if self._prunes else fit
+        return fit._pruned() if self._prunes else fit
 
     def extend(self, fit: Fitted, origin: int) -> Fitted:
         """The same parameters, with the rows up to `origin`."""
@@ -90,8 +100,10 @@ class Forecaster:
         coming = self._inputs_of(len(fit.data), len(fit.data) + steps) or {}
         inputs = {name: coming[name] for name in self.given_inputs(fit)} or None
         if isinstance(fit, TransferFit):
-            return fit.forecast(steps, inputs)
-        return fit.forecast(steps, exog=inputs) if isinstance(fit, Fit) else fit.forecast(steps)
+            return fit._ahead(steps, inputs, None, None).transfer_forecast()
+        if isinstance(fit, Fit):
+            return fit._ahead(steps, inputs, None).forecast(fit._scalar)
+        return fit.forecast(steps)
 
 
 def _input_names(model: Specification, exog: DataLike | None, series: Data) -> tuple[str, ...]:

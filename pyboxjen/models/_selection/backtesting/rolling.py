@@ -1,6 +1,5 @@
 """The back-test itself: a forecast from each origin in turn."""
 
-import warnings
 from collections.abc import Callable, Iterable
 from datetime import date
 from functools import partial
@@ -15,7 +14,6 @@ from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import as_list, is_whole, probability, whole_number
 from pyboxjen.models._basics.text import counted
 from pyboxjen.models._data.intake import Data, DataLike, listed
-from pyboxjen.models._engine.estimation import ConvergenceWarning
 from pyboxjen.models._selection.automatic.auto import auto
 from pyboxjen.models._selection.automatic.seasons import period_of
 from pyboxjen.models._selection.backtesting.accuracy import Backtest
@@ -108,9 +106,7 @@ def backtest(
         reach = min(steps, len(table.values) - origin)
         try:
             if refit or fit is None:
-                with warnings.catch_warnings():
-                    warnings.simplefilter("ignore", ConvergenceWarning)
-                    fit = forecaster.fit(origin)
+                fit = forecaster.fit(origin)
                 unconverged += not getattr(fit, "converged", True)
             else:
                 fit = forecaster.extend(fit, origin)

@@ -11,17 +11,18 @@ import numpy as np
 
 from pyboxjen._times import Index, following
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._basics.arrays import Array, covariance_root
 from pyboxjen.models._basics.box_cox import inverse_box_cox
-from pyboxjen.models._basics.filters import joined, lagged, restored
+from pyboxjen.models._basics.filters import concatenated, lagged, restored
 from pyboxjen.models._data import columns
-from pyboxjen.models._data.intake import Data
+from pyboxjen.models._data.intake import Data, DataLike
 from pyboxjen.models._data.preparation import Prepared
 from pyboxjen.models._engine.evaluation import Projection
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.terms import Response
 from pyboxjen.models._engine.terms.effects import total_effect
 from pyboxjen.models._results.forecast import Forecast, TransferForecast
+from pyboxjen.models._results.totals import ErrorSources
 from pyboxjen.models._state.recursions import ArimaState
 
 
@@ -53,9 +54,12 @@ def _future_of(
         weights = term.from_rest(by.psi(steps - 1).ravel()) * np.sqrt(by.sigma.item())
     elif own is not None and known < steps:
         ahead = (own.advance(values)[0] if known else own).project(steps - known)
-        values, deviation = joined(values, ahead.centre[:, 0]), np.sqrt(own.model.sigma.item())
+        values, deviation = (
+            concatenated(values, ahead.centre[:, 0]),
+            np.sqrt(own.model.sigma.item()),
+        )
         weights = term.from_rest(lagged(own.model.psi(steps - 1).ravel(), known)) * deviation
-        errors = [term.from_rest(joined(np.zeros(known), row[:, 0])) for row in ahead.carried]
+        errors = [term.from_rest(concatenated(np.zeros(known), row[:, 0])) for row in ahead.carried]
         carried = np.reshape(errors, (-1, steps)) * deviation
     if len(values) < steps - term.delay:
         aside = "" if by is None else " forecast_by only widens the standard errors of values in x."
@@ -66,8 +70,15 @@ def _future_of(
             f"input is forecast too.{aside}"
         )
     missing = np.full(steps - len(values), np.nan)
-    effects = term.advance(past, joined(values, missing))[1]
-    return Future(joined(restored(values, term.power), missing), effects, weights, carried)
+    effects = term.advance(past, concatenated(values, missing))[1]
+    return Future(concatenated(restored(values, term.power), missing), effects, weights, carried)
+
+
+def either(x: DataLike | None, exog: DataLike | None) -> DataLike | None:
+    """A transfer function's inputs, under whichever of their two names they were given."""
+    if x is not None and exog is not None:
+        raise InputError("x and exog are two names for the inputs. Give only one.")
+    return exog if x is None else x
 
 
 def coming_inputs(
@@ -106,7 +117,7 @@ class Origin(NamedTuple):
         return futures
 
 
-class Outlook(NamedTuple):
+class ForecastParts(NamedTuple):
     """All that is known of the coming rows. `trend` is a line that was removed before modelling."""
 
     model: Model
@@ -127,8 +138,8 @@ class Outlook(NamedTuple):
         noise: Projection,
         origin: Origin,
         futures: Sequence[Future],
-    ) -> "Outlook":
-        """The outlook from an origin within these data."""
+    ) -> "ForecastParts":
+        """The parts of a forecast from an origin within these data."""
         steps = len(noise.centre)
         index = following(prepared._data.index, origin.rows, steps)
         trend = prepared._line(origin.rows, steps)
@@ -143,7 +154,7 @@ class Outlook(NamedTuple):
         """The forecasts on the transformed scale, (steps, k)."""
         return self.noise.centre + self._total([each.effects for each in self.futures]) + self.trend
 
-    def _forecast_parts(self, noise_covariance: Array, scalar: bool) -> dict[str, Any]:
+    def _shared_fields(self, noise_covariance: Array, scalar: bool) -> dict[str, Any]:
         covariance = noise_covariance.copy()
         own = np.arange(self.model.k)
         covariance[:, own, own] += self._total([each.variance for each in self.futures])
@@ -157,22 +168,36 @@ class Outlook(NamedTuple):
             "_powers": self.powers,
             "_scalar": scalar,
             "_history": self.history,
+            "_sources": ((1.0, self._sources()),),
         }
+
+    def _sources(self) -> ErrorSources:
+        model, (centre, carried) = self.model, self.noise
+        # NAG's arrays may leave out the shocks, so Σ may be singular.
+        root = covariance_root(model.correlation)
+        weights, sources = (
+            [model.scale[:, None] * model.psi(len(centre) - 1) @ root],
+            [carried * model.scale],
+        )
+        for term, future in zip(self.origin.terms, self.futures, strict=True):
+            if future.variance.any():
+                own = np.eye(model.k)[term.series]
+                weights.append(np.outer(future.weights, own)[:, :, None])
+                sources.append(future.carried[:, :, None] * own)
+        return ErrorSources(np.concatenate(weights, axis=2), np.concatenate(sources))
 
     def forecast(self, scalar: bool) -> Forecast:
         """The forecast; `scalar` leaves out the axes of length k."""
         with np.errstate(over="ignore", invalid="ignore"):
-            forecast = Forecast(**self._forecast_parts(self.noise.covariance(self.model), scalar))
-        forecast._warn_if_beyond_range(4)
-        return forecast
+            return Forecast(**self._shared_fields(self.noise.covariance(self.model), scalar))
 
     def transfer_forecast(self) -> TransferForecast:
         """The forecast of one series, with its parts."""
         steps = len(self.noise.centre)
         with np.errstate(over="ignore", invalid="ignore"):
             covariance = self.noise.covariance(self.model)
-            forecast = TransferForecast(
-                **self._forecast_parts(covariance, True),
+            return TransferForecast(
+                **self._shared_fields(covariance, True),
                 noise=self.noise.centre[:, 0],
                 noise_variance=covariance[:, 0, 0],
                 _input_names=tuple(term.name for term in self.origin.terms),
@@ -180,8 +205,6 @@ class Outlook(NamedTuple):
                 _variances=np.reshape([each.variance for each in self.futures], (-1, steps)),
                 _inputs=np.reshape([each.values for each in self.futures], (-1, steps)),
             )
-        forecast._warn_if_beyond_range(4)
-        return forecast
 
     def paths(self, count: int, random: np.random.Generator) -> Array:
         """Possible futures in the data's units, (count, steps, k)."""

@@ -1,0 +1,138 @@
+"""Whether the likelihood bears out the standard errors that its curvature gives.
+
+Four standard errors from an estimate, the curvature predicts a loss of 8 in log-likelihood. On a
+ridge the other coefficients make up for the move, and the loss may be next to nothing. So where a
+ridge is possible, each coefficient is pulled that far while the rest are fitted again. If the loss
+is below 2, the true 95% interval is at least twice as wide as the one that would be shown.
+"""
+
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._basics.roots import excess, radius
+from pyboxjen.models._engine.forms.protocol import Form
+from pyboxjen.models._engine.search.optimiser import inverse_factor, minimise
+from pyboxjen.models._engine.uncertainty import Curvature
+
+# A move of this many standard errors must lose at least this much log-likelihood.
+REACH, LEAST_LOSS = 4.0, 2.0
+# Factors may cancel if the rows times 1 − ρ² are below this, where ρ is the largest canonical
+# correlation between the scores of the autoregression and those of the moving average.
+_LEAST_SEPARATION = 40.0
+# The pull is a spring, which stretches by this many standard errors for a cost of a half.
+_SLACK = 0.05
+# The iterations of one pull; and of all, after which a ridge is taken to reach the rest too.
+_MOST_ITERATIONS, _BUDGET = 150, 3000
+
+
+class Flatness:
+    """The evidence at one maximum. `flat` runs over the free φ, Φ, θ and Θ, and then each δ."""
+
+    def __init__(self, curvature: Curvature) -> None:
+        self._curvature, self._objective = curvature, curvature.objective
+        self._point, self._iterations = curvature.best.point, 0
+        held = self._objective.held
+        self._ar, self._noise = (sum(np.isnan(f).sum() for f in held[:end]) for end in (2, 4))
+        deltas = range(self._objective.noise_size, len(self._point))
+        self._places = np.array([*range(self._noise), *deltas], dtype=int)
+        self._free_ma = [
+            name for name in ("theta", "seasonal_theta") if np.isnan(getattr(held, name)).any()
+        ]
+
+    @cached_property
+    def _form(self) -> Form:
+        return self._curvature.form()
+
+    @cached_property
+    def _near_circle(self) -> bool:
+        """Whether a moving-average root is where the likelihood often has a second peak."""
+        objective, blocks = self._objective, self._curvature.blocks
+        cycles = {"theta": len(objective.series)}
+        cycles["seasonal_theta"] = cycles["theta"] // objective.period
+        return any((1 - radius(getattr(blocks, name))) * cycles[name] < 4 for name in self._free_ma)
+
+    @cached_property
+    def may_cancel(self) -> bool:
+        """Whether the autoregression and the moving average could stand in for each other."""
+        if not 0 < self._ar < self._noise:
+            return False
+        if self._near_circle:
+            return True
+        information = self._form.information(self._point)
+        ar, ma = slice(self._ar), slice(self._ar, self._noise)
+        left, right = inverse_factor(information[ar, ar]), inverse_factor(information[ma, ma])
+        correlation = np.linalg.norm(left @ information[ar, ma] @ right.T, 2)
+        return bool(len(self._objective.series) * (1 - correlation**2) < _LEAST_SEPARATION)
+
+    def flat(self, known: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """Which coefficients the data do not determine, with those that are `known` to be so."""
+        flat, is_delta = known.copy(), self._places >= self._noise
+        suspects = is_delta | self.may_cancel | (self._near_circle & (self._places >= self._ar))
+        if not (suspects & ~known).any():
+            return flat
+        factor, approximate = self._curvature.factor
+        values, errors = self._point[self._places], np.linalg.norm(factor, axis=0)[self._places]
+        ratios = np.abs(values) / errors
+        # A coefficient that does not look significant can hardly mislead by its t.
+        for item in np.argsort(-ratios):
+            if flat[item] or not (approximate or (suspects[item] and ratios[item] > 2)):
+                continue
+            if self._iterations > _BUDGET and flat.any():
+                flat[item] = True
+                continue
+            moves = [REACH * errors[item], abs(values[item]) / 2]
+            for move in moves[
+                : 1 + (moves[0] < moves[1] and (self.may_cancel or ratios[item] < 25))
+            ]:
+                target = values[item] - np.copysign(move, values[item])
+                if (found := self._pulled(self._places[item], target, errors[item])) is not None:
+                    flat |= np.abs(found[self._places] - values) > REACH * errors
+                    flat[item] = True
+                    break
+        return flat
+
+    def _confined(self, point: Array, ceiling: float) -> tuple[float, Array]:
+        """−log L, with a penalty outside the invertible region, where a twin would pass for far."""
+        value, gradient = self._form(point, ceiling)
+        if value > ceiling or value == np.inf:
+            return value, gradient
+        blocks, weight = self._objective.blocks(point), 10.0 * self._objective.series.size
+        slopes, gradient = blocks.like(np.zeros(self._objective.template.size)), gradient.copy()
+        for name in self._free_ma if self._objective.invertible else ():
+            amount, getattr(slopes, name)[...] = excess(getattr(blocks, name), 1.0)
+            value += weight * amount
+        gradient[: len(self._objective.free)] += weight * slopes.flat()[self._objective.free]
+        return value, gradient
+
+    def _pulled(self, place: int, target: float, error: float) -> Array | None:
+        """A point about as good as the maximum that has this value at `place`, if one is found."""
+        stiffness, limit = (_SLACK * error) ** -2, self._curvature.best.value + LEAST_LOSS
+        promises = [np.inf]
+
+        def function(point: Array, ceiling: float) -> tuple[float, Array]:
+            stretch = point[place] - target
+            spring = stiffness * stretch**2 / 2
+            value, gradient = self._confined(point, ceiling - spring)
+            return value + spring, gradient + stiffness * stretch * (np.arange(len(point)) == place)
+
+        def information(point: Array) -> Array:
+            matrix = self._form.information(point)
+            matrix[place, place] += stiffness
+            return matrix
+
+        def decided(_: Array, value: float, promise: float) -> bool:
+            promises.append(promise)
+            return value < limit or 20 * max(promises[-2:]) < value - limit
+
+        with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
+            found = minimise(
+                function, self._point, information, max_iterations=_MOST_ITERATIONS, stop=decided
+            )
+            self._iterations += found.iterations
+            if found.value < limit:
+                return found.point
+        return None

@@ -1,0 +1,156 @@
+"""What a fit's data do not determine: factors that cancel, and coefficients on a ridge."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyboxjen.errors import InputError
+from pyboxjen.models._basics.arrays import chi_square_tail
+from pyboxjen.models._engine.estimation import Doubts
+from pyboxjen.models._engine.flatness import LEAST_LOSS, REACH, Flatness
+from pyboxjen.models._results import summary
+from pyboxjen.models._results.refitting import Refittable
+
+# A lower order fits as well unless its likelihood ratio is significant at this level. The ratio of
+# a common factor is spread more widely than χ², so the true level is nearer to 5%.
+_LEVEL = 0.02
+_PAIRS = ("phi", "theta"), ("seasonal_phi", "seasonal_theta")
+# A level is in doubt only if the autoregression forgets it fewer times than this in the sample.
+_FEWEST_RETURNS = 12
+# Beyond this t, not even a unit root makes up for half of a level under the exact likelihood.
+_SURE = 50
+_MOST_NAMED = 6
+_ROUGH_ERRORS = (
+    "The likelihood is flat or ends at a boundary here, so the standard errors are rough. The "
+    "model may have more parameters than the data can determine."
+)
+
+
+def undetermined_note(names: Sequence[str]) -> str:
+    """The note on the parameters that have no standard error."""
+    shown, others = list(names[:_MOST_NAMED]), len(names) - _MOST_NAMED
+    *first, last = [*shown, f"{others} more"] if others > 1 else names
+    subject = f"{', '.join(first)} and {last}" if first else last
+    return (
+        f"The data do not determine {subject}: quite different values fit about as well, so no "
+        "standard error is given. A model with fewer coefficients may serve."
+    )
+
+
+def _without_common_factor(fit: Refittable, pair: tuple[str, str]) -> Refittable | None:
+    """The fit with both of these orders lower by one, if that is as good."""
+    restrictions = fit._estimate.restrictions
+    factors = {name: getattr(restrictions.held, name) for name in pair}
+    if not all(len(factor) and np.isnan(factor).all() for factor in factors.values()):
+        return None
+    held = restrictions.held._replace(**{name: factor[:-1] for name, factor in factors.items()})
+    with suppress(InputError):
+        lower = fit._refitted(replace(restrictions, held=held), None, warm=False)
+        if _as_good(lower, fit):
+            return lower
+    return None
+
+
+def _as_good(lower: Refittable, fit: Refittable) -> bool:
+    ratio, dropped = 2 * _loss(lower, fit), fit._free.sum() - lower._free.sum()
+    return bool(chi_square_tail(np.array(ratio), dropped) > _LEVEL)
+
+
+def _loss(lower: Refittable, fit: Refittable) -> float:
+    """What the lower order loses, on the rows that both count."""
+    if extra := fit._first_counted - lower._first_counted:
+        lower = lower._on_rows(extra, len(lower._given))
+    return fit.loglik - lower.loglik
+
+
+def _cancelling(fit: Refittable) -> tuple[NDArray[np.bool_], tuple[str, ...]]:
+    """The coefficients of factors that cancel, laid out like the held values; and the note."""
+    flags = np.zeros(len(fit._free))
+    blocks, lowest = fit._model.blocks.like(flags), fit
+    for pair in _PAIRS:
+        while (lower := _without_common_factor(lowest, pair)) and _as_good(lower, fit):
+            lowest = lower
+            for name in pair:
+                getattr(blocks, name)[...] = 1.0
+    if lowest is fit:
+        return flags > 0, ()
+    loss, dropped = _loss(lowest, fit), fit._free.sum() - lowest._free.sum()
+    ratios = np.abs(fit.parameters) / np.sqrt(fit._uncertainty.covariance.diagonal())
+    # Standard errors that already leave every one of these in doubt tell the truth.
+    return (flags > 0) & (ratios[flags[fit._free] > 0] > 2).any(), (
+        "The autoregressive and moving-average factors nearly cancel. The lower order "
+        f"{summary.title(lowest)} fits as well: it has {dropped} coefficients fewer, and loses "
+        f"only {max(loss, 0.0):.2f} of log-likelihood.",
+    )
+
+
+def _wanders(fit: Refittable) -> bool:
+    """Whether the autoregression was estimated, and has a root near 1."""
+    model, held = fit._model, fit._estimate.restrictions.held
+    rows = (fit._estimate.rows or len(fit._given)) / (
+        model.differences.period if len(model.ar.seasonal) else 1
+    )
+    is_estimated = np.isnan(np.concatenate(held[:2])).any()
+    return bool(is_estimated and (1 - model.ar_radius) * rows < _FEWEST_RETURNS)
+
+
+def has_rough_means(fit: Refittable) -> bool:
+    """Whether each mean is a constant over a φ(1) that may be 0, and so is far from normal.
+
+    Only the exact likelihood ties a mean to the first row.
+    """
+    return fit._parts.method != "exact" and _wanders(fit)
+
+
+def _linear_suspects(fit: Refittable, flags: NDArray[np.bool_]) -> Iterator[int]:
+    """The levels and effects that a root near 1, or an undetermined δ, could stand in for."""
+    model, end = fit._model, fit._model.blocks.flat().size
+    is_on_ridge = flags[: end - model.k].any()
+    wanders = is_on_ridge or _wanders(fit)
+    if is_on_ridge or (wanders and not has_rough_means(fit)):
+        yield from range(end - model.k, end)
+    for term, x in zip(fit._terms, fit._parts.inputs, strict=True):
+        places, end = range(end, end + len(term.omega)), end + len(term.omega) + len(term.delta)
+        x = model.differences.of(x[:, None])[:, 0]
+        is_smooth = np.diff(x).var() < 0.2 * x.var()
+        if (wanders and is_smooth) or flags[places.stop : end].any():
+            yield from places
+
+
+def _can_be_halved(fit: Refittable, place: int) -> bool:
+    """Whether a level or an ω that looks beyond doubt can be halved at little cost."""
+    if not fit._free[place]:
+        return False
+    item, restrictions = int(fit._free[:place].sum()), fit._estimate.restrictions
+    value = fit.parameters[item]
+    ratio = abs(value) / fit._uncertainty.covariance[item, item] ** 0.5
+    if not 2 * REACH < ratio < (_SURE if fit._parts.method == "exact" else np.inf):
+        return False
+    held = restrictions.flat()
+    held[place] = value / 2
+    with suppress(InputError):
+        halved = fit._refitted(replace(restrictions.like(held), level=fit._uncertainty.level), 1)
+        return fit.loglik - halved.loglik < LEAST_LOSS
+    return False
+
+
+def find_doubts(fit: Refittable) -> Doubts:
+    """Only a fit that could be on a ridge is searched again, so the others cost next to nothing."""
+    if fit._estimate.rows is None:
+        # A file from before doubts were saved, or a model that was not searched for.
+        return Doubts((), (_ROUGH_ERRORS,) if fit._uncertainty.approximate else ())
+    fit, curvature = fit._as_estimated(), fit._estimate.curvature
+    flags, notes = np.zeros(len(fit._free), dtype=bool), tuple[str, ...]()
+    if curvature is not None:
+        flatness = Flatness(curvature)
+        if flatness.may_cancel:
+            flags, notes = _cancelling(fit._at_maximum())
+        searched = fit._estimate.restrictions.searched
+        flags[searched] = flatness.flat(flags[searched])
+    if fit.method != "marginal":
+        for place in list(_linear_suspects(fit, flags)):
+            flags[place] = _can_be_halved(fit._at_maximum(), place)
+    return Doubts(tuple(np.flatnonzero(flags[fit._free]).tolist()), notes)
