@@ -1,7 +1,7 @@
 """The one notion of time: how it is written, its calendars, and what the labels of rows mean."""
 
 from pyboxjen._times.axis import Axis, Placing, as_timeline, is_dated
-from pyboxjen._times.continuation import clock_notes, following, joined
+from pyboxjen._times.continuation import clock_notes, following, joined, settled
 from pyboxjen._times.lookup import row_at
 from pyboxjen._times.matching import are_same, on_one_scale, row_numbers, rows_labelled, span, union
 from pyboxjen._times.native import (
@@ -46,6 +46,7 @@ __all__ = [
     "row_numbers",
     "rows_labelled",
     "rows_of",
+    "settled",
     "span",
     "starts_of",
     "take",

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from pyboxjen._times import native
 from pyboxjen._times.native import Index
 from pyboxjen._times.spacing import Spacing, UnevenError, space
-from pyboxjen._times.text import Reading, read_labels
+from pyboxjen._times.text import Reading, are_out_of_order, read_labels
 from pyboxjen._times.timeline import Timeline, times_of
 from pyboxjen._times.units import YEARS, Counts, Moment, Times, as_datetime, label
 from pyboxjen.errors import InputError
@@ -121,7 +121,8 @@ class Axis:
         if keys is None or ((steps := np.diff(keys)) > 0).all():
             return None
         # A year may label each of its months, but a date labels one row.
-        if (steps >= 0).all() and (not times or times.unit in ("year", "elapsed")):
+        may_tie = not times or (times.unit in ("year", "elapsed") and not native.levels_of(labels))
+        if may_tie and (steps >= 0).all():
             return None
         order = np.argsort(keys, kind="stable")
         ordered = native.take(labels, order)
@@ -130,11 +131,11 @@ class Axis:
             raise InputError(
                 f"Rows {first} and {second}, counting from 0, are both dated "
                 f"{label(labels[second])}. Give one row for each date, oldest first, with none "
-                "missing or repeated."
+                "missing or repeated. For several series in one long table, use forecast_many."
             )
         if (steps < 0).all():
             note = "The rows ran from the newest to the oldest, and were turned round."
-        elif not alone or Axis(ordered).timeline:
+        elif not alone or (times and Axis(ordered).spacing):
             note = "The rows were not in order of time, and were sorted."
         else:
             row = int(np.argmax(steps < 0)) + 1
@@ -153,9 +154,11 @@ class Axis:
             if len(np.unique(numbers)) < len(numbers) or (np.diff(numbers) > 0).all():
                 return same
             return same._replace(notes=(_NOT_RISING,))
+        if not times:
+            return same._replace(notes=self._unread_notes())
         spacing = self.spacing
         # pandas knows calendars that we do not.
-        if not times or ((spacing is None or spacing.gaps) and native.frequency_of(labels)):
+        if (spacing is None or spacing.gaps) and native.frequency_of(labels):
             return same
         if spacing is None:
             return same._replace(notes=(*same.notes, _UNEVEN))
@@ -175,6 +178,25 @@ class Axis:
             full = native.take(both, np.argsort(np.concatenate([spacing.rows, spacing.absent])))
         return Placing(full, spacing.rows, (*same.notes, *spacing.notes, spacing.gap_note))
 
+    def _unread_notes(self) -> tuple[str, ...]:
+        """What to say of labels that look like times and cannot be read. Disorder is refused."""
+        for level in native.levels_of(self.labels) or [self.labels]:
+            texts = [text for text in level if isinstance(text, str)]
+            known = self.reading.order is not None
+            if not texts or (disordered := False if known else are_out_of_order(texts)) is None:
+                continue
+            cause = f"The label {texts[0]!r} looks like a time, but " + (
+                "which is not clear" if known else "is not in a known form"
+            )
+            remedy = "Convert the labels, as pandas.to_datetime(labels, format=...) does"
+            if disordered:
+                raise InputError(
+                    f"{cause}, and the numbers show that the rows do not run from oldest to "
+                    f"newest. {remedy}; or if they are not times, give the values alone."
+                )
+            return (f"{cause}. The rows are taken as oldest first, with none absent. {remedy}.",)
+        return ()
+
 
 def _of_whole_numbers(counts: Counts, is_range: bool) -> Reading:
     least, most = int(counts.min()), int(counts.max())
@@ -188,16 +210,17 @@ def _of_whole_numbers(counts: Counts, is_range: bool) -> Reading:
 
 def _of_levels(levels: list[Index]) -> Reading:
     """A year and its parts, or one level of dates beside labels."""
-    dated = [axis for axis in map(Axis, levels) if axis.reading.dated]
-    if not dated or not (times := dated[0].times):
+    axes = list(map(Axis, levels))
+    if (at := next((at for at, axis in enumerate(axes) if axis.reading.dated), None)) is None:
         return Reading()
-    rest = levels[next(at for at, level in enumerate(levels) if level is dated[0].labels) + 1 :]
-    if times.unit == "year" and rest and len(np.unique(times.counts)) < len(times.counts):
-        rows = zip(dated[0].labels, *rest, strict=True)
-        return read_labels(tuple("-".join(map(label, row)) for row in rows))._replace(
-            notes=(), writable=False
-        )
-    return dated[0].reading._replace(writable=False)
+    reading, parts = axes[at].reading, levels[at + 1 :]
+    if reading.times and reading.times.unit == "year" and len(set(levels[at])) < len(levels[at]):
+        texts = ("-".join(map(label, row)) for row in zip(levels[at], *parts, strict=True))
+        # Shops may be numbered too, but seldom to just four or twelve.
+        whole_cycle = len(parts) != 1 or len(set(parts[0])) in (4, 12) or len(levels[at]) < 12
+        finer = read_labels(tuple(texts)) if whole_cycle else Reading()
+        reading = finer._replace(notes=()) if finer.dated else reading
+    return reading._replace(writable=False)
 
 
 def is_dated(index: Index) -> bool:

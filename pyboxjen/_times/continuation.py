@@ -32,6 +32,16 @@ def following(index: Index, origin: int, steps: int) -> Index:
     return native.named_like(index, both)
 
 
+def settled(new_index: Index, index: Index) -> Index:
+    """New labels such as 01/02/2024, read in the way that brings them nearest to the old."""
+    rivals = Axis(new_index).reading.rivals
+    if not rivals or not (old := Axis(index).times):
+        return new_index
+    last = old.beginnings[-1]
+    nearest = min(rivals, key=lambda way: ((first := way[0].key) <= last, abs(first - last)))
+    return native.holding(new_index, list(map(str, nearest)))
+
+
 def _next_timeline(earlier: Timeline, new: Axis) -> Timeline | None:
     """New rows' times, refused if they are uneven. Labels that are not times give None."""
     if isinstance(new.labels, Timeline) or new.times is None:

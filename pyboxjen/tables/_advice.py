@@ -25,7 +25,7 @@ class Refusal(InputError):
 
 
 class TableWarning(UserWarning):
-    """A table was read, but some of its numbers look like codes for missing values.
+    """A table was read, but some numbers look like codes for missing values, or labels like times.
 
     The message is also among the table's `notes`.
 

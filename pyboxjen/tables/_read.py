@@ -13,6 +13,7 @@ from pyboxjen.tables._cells.choosing import rows_where
 from pyboxjen.tables._clock.columns import find_time_columns, numbered
 from pyboxjen.tables._clock.row_times import read_times
 from pyboxjen.tables._clock.unpivot import unpivot
+from pyboxjen.tables._clock.unread import check_unread_times
 from pyboxjen.tables._dialects import eurostat_labels, years_carried_down
 from pyboxjen.tables._options import Options
 from pyboxjen.tables._series.choice import choose_series, note_choices
@@ -120,7 +121,8 @@ def read_table(
     Warns
     -----
     TableWarning
-        If a number such as -99.99 looks like a code for a missing value.
+        If a number such as -99.99 looks like a code for a missing value, or if labels look like
+        times but cannot be read.
 
     Examples
     --------
@@ -172,6 +174,7 @@ def _read(source: Source, options: Options) -> Table:
     body = unpivot(grid, columns, options)
     clock = find_time_columns(grid, body, options)
     times = read_times(grid, body, clock, options)
+    check_unread_times(grid, body, times, options)
     groups = find_groups(grid, body, clock, times, options)
     chosen = choose_series(grid, body, clock, times, groups, options)
     rows = rows_in_span(grid, times, chosen, options)

@@ -30,6 +30,7 @@ from pyboxjen._times.text.parts import (
     with_clock,
     with_years,
 )
+from pyboxjen._times.text.unread import are_out_of_order
 from pyboxjen._times.text.words import folded, month_number, part_of_year, quarter_number
 
 __all__ = [
@@ -38,6 +39,7 @@ __all__ = [
     "Reading",
     "Readings",
     "Span",
+    "are_out_of_order",
     "choose",
     "clocks_go_back",
     "conventions",

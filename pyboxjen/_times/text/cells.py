@@ -14,7 +14,7 @@ Readings = dict[str, Moment]
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +")
+_WEEKDAY = re.compile(r"^(?!month)(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +")
 _CLOCK = re.compile(
     r"(?:^|,? +|(?<=\d)t)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)?"
     r" ?(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$"
@@ -30,6 +30,11 @@ _QUARTERS = [
 ]
 _NUMBERED = re.compile(r"(?:day|week|month|period|year) ?(\d{1,9})")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]([01]\d|2[0-3]):\d\d(:\d\d)?)?", re.ASCII)
+_HOUR = re.compile(r"(?<=\d)(?: : |t(?=\d\d$)| (?=\d\d?h$))(\d\d?)h?$")
+# Japan's eras, by their initials and their names, with the year before the first of each.
+_ERAS = {"r": 2018, "h": 1988, "s": 1925, "令和": 2018, "平成": 1988, "昭和": 1925}
+_ERA_YEAR = re.compile(rf"^({'|'.join(_ERAS)})(\d\d?)(?=\.\d\d?\.\d\d?$|年)")
+_KOREAN = {folded("년"): "年", folded("월"): "月", folded("일"): "日"}
 _FLAG = re.compile(r" ?(\*+|[(\[][epr][)\]])$")
 _UNTIL = re.compile(r" (?:[-–]|to) ")
 _MONTH_SPAN = re.compile(r"(?:(\d{4}) )?([a-z]+)\.? ?[-–] ?([a-z]+)\.?(?: (\d{4}))?")
@@ -49,6 +54,7 @@ def date_readings(cell: str) -> Readings:
         with suppress(ValueError):
             return {"ymd": Moment("date", datetime.fromisoformat(cell))}
     text = _FLAG.sub("", _WEEKDAY.sub("", folded(cell.lstrip("'"))))
+    text = _HOUR.sub(r" \1:00", text)
     ends = _UNTIL.split(text)
     if len(ends) == 2 and all(map(is_date, ends)):
         return date_readings(ends[0])  # A span of time is known by its start.
@@ -117,13 +123,16 @@ def _named_periods(text: str) -> Readings:
 
 
 def _calendar_readings(text: str) -> Readings:
+    if not text.isascii():
+        text = re.sub(f"({'|'.join(_KOREAN)}) ?", lambda found: _KOREAN[found[1]], text)
+    text = _ERA_YEAR.sub(lambda found: str(_ERAS[found[1]] + int(found[2])), text)
     if named := _named_periods(text):
         return named
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b| de\b|[月日]$", "", text)
     text = re.sub(r"(?<=^\d{4})[- ]?mm?(?=\d)|[年月]", "-", text)
-    if not re.fullmatch(r"[\da-z]+(?:[-/:., ']+[\da-z]+){0,2}", text):
+    if not re.fullmatch(r"[^\W_]+(?:[-/:., ']+[^\W_]+){0,2}", text):
         return {}
-    parts = re.findall(r"\d+|[a-z]+", text)
+    parts = re.findall(r"\d+|[^\W\d_]+", text)
     if any(map(str.isalpha, parts)):
         return _named_month_readings(parts)
     if re.fullmatch(r"\d+([-/.]) ?\d+\1 ?\d+", text):

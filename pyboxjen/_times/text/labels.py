@@ -27,6 +27,7 @@ class Reading(NamedTuple):
     writable: bool = True  # whether more labels can be made in the same form
     order: Counts | None = None  # numbers that rise with time, where the times are unknown
     notes: tuple[str, ...] = ()
+    rivals: tuple[list[Moment], ...] = ()  # each way to read labels such as 01/02/2024
 
 
 def _label_readings(text: str) -> Readings:
@@ -57,7 +58,9 @@ def read_labels(texts: tuple[str, ...]) -> Reading:
         _, moments, notes = choose(list(each), ways, "time")
     except AmbiguousError:
         orders = [np.argsort(np.argsort(Times.of(way).counts[rows])) for way in ways.values()]
-        return Reading(order=orders[0] if (np.array(orders) == orders[0]).all() else None)
+        rivals = tuple([way[row] for row in rows] for way in ways.values())
+        agreed = (np.array(orders) == orders[0]).all()
+        return Reading(order=orders[0] if agreed else None, rivals=rivals)
     own = all(map(_OWN_FORM.fullmatch, (texts[0], texts[-1]))) and not notes
     if not own and str(moments[0]) != texts[0]:
         notes = (f"The labels are read as times: {texts[0]!r} is {moments[0]}.", *notes)

@@ -135,6 +135,7 @@ def continuing(new: Data, index: Index) -> Data:
         return new
     if index is None:
         return on_grid(new)
+    new = replace(new, index=_times.settled(new.index, index))
     try:
         _times.joined(index, len(index), new.index, len(new.values))
     except InputError:
@@ -159,6 +160,7 @@ def later_than(data: Data, index: Index) -> Data:
     """The rows for the times after the labels `index`, from the next on, with NaN where absent."""
     if index is None or is_numbered(data.index):
         return continuing(data, index)
+    data = replace(data, index=_times.settled(data.index, index))
     if scales := _times.on_one_scale([index, data.index]):
         later = np.flatnonzero(scales[1] > scales[0][-1])
         if not len(later):

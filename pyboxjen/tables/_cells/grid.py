@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pyboxjen._wording import some
-from pyboxjen.tables._advice import Refusal, Remedy
+from pyboxjen._wording import for_command_line, some
+from pyboxjen.tables._advice import Caution, Refusal, Remedy
 
 Positions = NDArray[np.int64]
 
@@ -54,6 +54,9 @@ class Grid:
         if name is not None:
             place += f", column {shown(name)}"
         return Refusal(f"{place}: " + message, remedies)
+
+    def caution(self, text: str) -> None:
+        self.notes.append(Caution(text, for_command_line(text)))
 
     def check_size(self, cells: int) -> None:
         if cells > CELL_LIMIT:

@@ -40,7 +40,7 @@ _WORDS = {
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _QUALIFIERS = re.compile(
     r"\b(fiscal|financial|calendar|reference|ref|observation|iso|end|ending|ended|start|starting"
-    r"|beginning|of|number|num|no|name|utc|local|and)\b"
+    r"|beginning|of|number|num|no|name|utc|local|and)\b|#"
 )
 _PHRASES = {
     "year month": Role.MONTH,

@@ -27,11 +27,9 @@ from pyboxjen.tables._cells.contents import is_number
 from pyboxjen.tables._cells.grid import Column, Grid
 from pyboxjen.tables._cells.headings import Role, time_role
 from pyboxjen.tables._cells.kinds import all_within, holds_dates, is_code, is_numeric, is_text
+from pyboxjen.tables._clock.spelling import Clock, Roles, calendar_faults
 from pyboxjen.tables._dialects import is_temperature
 from pyboxjen.tables._options import Options
-
-Clock = list[tuple[Role, Column]]
-"""The columns that tell the time, each with its role."""
 
 _LARGEST = {
     Role.QUARTER: 5,
@@ -41,6 +39,21 @@ _LARGEST = {
     Role.HOUR: 24,
     Role.MINUTE: 59,
     Role.TIME: 12,
+}
+_CALENDAR = (Role.YEAR, Role.QUARTER, Role.MONTH, Role.DATE)
+_PARTS = {Role.MONTH, Role.QUARTER, Role.WEEK, Role.TIME, Role.DAY}
+# What may follow each part: its role, its numbers, and the least at which its cycle can end.
+_DAYS = [(Role.DAY, range(1, 32), 28)]
+_CYCLES: dict[Role | None, list[tuple[Role, range, int]]] = {
+    Role.YEAR: [
+        (Role.PART, range(1, 13), 4),
+        (Role.WEEK, range(1, 54), 52),
+        (Role.DAY, range(1, 367), 365),
+    ],
+    Role.PART: _DAYS,
+    Role.MONTH: _DAYS,
+    Role.DAY: [(Role.HOUR, range(25), 23)],
+    Role.DATE: [(Role.HOUR, range(24), 23)],
 }
 # A series may pass for years over a few rows, so a heading that says nothing of time needs more.
 _ROWS_TO_OVERRULE_A_HEADING = 8
@@ -103,7 +116,36 @@ def _in_named_roles(columns: list[Column], body: Body) -> Clock:
     elif len(columns) == 1 and not body.across:
         usual = [Role.TIME]
     usual += [Role.ROW] * len(columns)
-    return [(role or usual[at], columns[at]) for at, role in enumerate(roles)]
+    clock = [(role or usual[at], columns[at]) for at, role in enumerate(roles)]
+    if not {Role.YEAR, Role.MONTH, Role.DAY} <= set(roles):
+        return clock
+    # Year, month, day is the order that is documented. Any other is left to the headings.
+    clocks = [clock, _exchanged(clock)]
+    return min(clocks[::-1] if roles[:2] == [Role.YEAR, Role.DAY] else clocks, key=calendar_faults)
+
+
+def _exchanged(clock: Clock) -> Clock:
+    other = {Role.MONTH: Role.DAY, Role.DAY: Role.MONTH}
+    return [(other.get(role, role), column) for role, column in clock]
+
+
+def _headed_roles(columns: list[Column]) -> dict[Column, Role]:
+    """What the headings say, but with month and day exchanged if only that makes a calendar."""
+    clock = [(role, column) for column in columns if (role := time_role(column.heading))]
+    times = any(role in (Role.YEAR, Role.DATE) or c.heading == "t" for role, c in clock)
+    times = times or any(map(holds_dates, columns))
+    clock = [(role, column) for role, column in clock if not is_temperature(column, times)]
+    parts = [pair for pair in clock if pair[0] in (Role.YEAR, Role.MONTH, Role.DAY)]
+    if (
+        len(dict(parts)) == 3
+        and calendar_faults(parts)[0] > calendar_faults(_exchanged(parts))[0] == 0
+    ):
+        clock = _exchanged(clock)
+    roles = {column: role for role, column in clock}
+    if not (first := columns[0]).heading and any(column.heading for column in columns):
+        spelt = len(first.sample[0]) > 5 and _has_numeric_dates(first, 3)
+        roles[first] = Role.TIME if spelt else Role.ROW
+    return roles
 
 
 def guess_time_columns(
@@ -114,37 +156,24 @@ def guess_time_columns(
     within_years: bool = False,
 ) -> Clock:
     """The columns that tell the time. `series` were asked for by name, so need a clearer case."""
-    columns = [column for column in columns if column.sample]
-    alone = len(columns) == 1 and not years_expected
-    headed = any(column.heading for column in columns)
-    anchors = [
-        c for c in columns if time_role(c.heading) in (Role.YEAR, Role.DATE) or holds_dates(c)
-    ]
+    if not (columns := [column for column in columns if column.sample]):
+        return []
+    alone, roles = len(columns) == 1 and not years_expected, _headed_roles(columns)
+    anchors = [c for c in columns if roles.get(c) in (Role.YEAR, Role.DATE) or holds_dates(c)]
     found = []
     for column in columns:
-        role = time_role(column.heading)
-        if headed and not column.heading and column is columns[0]:
-            spelt = len(column.sample[0]) > 5 and _has_numeric_dates(column, 3)
-            role = Role.TIME if spelt else Role.ROW
-        if is_temperature(column, bool(anchors) or any(c.heading == "t" for c in columns)):
-            role = None
         if content := _role_by_content(column):
             found.append((content, column))
-            continue
-        within = within_years or any(_may_divide(anchor, column) for anchor in anchors)
-        # A series never has one of these headings. Role.TIME or "index" could head one.
-        calendar = role in (Role.YEAR, Role.QUARTER, Role.MONTH, Role.DATE)
-        if (
-            role
-            and (calendar or not (alone or column in series))
-            and _bears_out(role, column, within)
-        ):
-            found.append((role, column))
-    if columns and not alone:
-        free = [c for c in columns if c not in series and all(c is not used for _, used in found)]
-        least = 1 if years_expected else _ROWS_TO_OVERRULE_A_HEADING if headed else 3
-        found += _by_cells(columns, free, found, least)
-    return found
+        # A series never has the heading of a calendar's part, but "time" or "index" could head one.
+        elif (role := roles.get(column)) and (role in _CALENDAR or not (alone or column in series)):
+            within = within_years or any(_may_divide(anchor, column) for anchor in anchors)
+            found += [(role, column)] if _bears_out(role, column, within) else []
+    if alone:
+        return found
+    free = [c for c in columns if c not in series and all(c is not used for _, used in found)]
+    headed = any(column.heading for column in columns)
+    least = 1 if years_expected else _ROWS_TO_OVERRULE_A_HEADING if headed else 3
+    return found + _by_cells(columns, free, found, least)
 
 
 def _may_divide(anchor: Column, column: Column) -> bool:
@@ -209,9 +238,7 @@ def _bears_out(role: Role, column: Column, within: bool) -> bool:
     marked = [readings(cell, role).get("year") for cell in column.sample if len(cell) == 5]
     if role is Role.YEAR and len(marked) == len(column.sample) and all(marked):
         return is_even([year for year in marked if year])  # such as 2,019
-    dates = role in (Role.YEAR, Role.QUARTER, Role.MONTH, Role.TIME) and _has_numeric_dates(
-        column, 1
-    )
+    dates = role in (*_CALENDAR, Role.TIME) and _has_numeric_dates(column, 1)
     if role is Role.TIME and len(column.distinct) < 3 <= len(column.cells) / 2 and not dates:
         return False  # A switch from 0 to 1 is no count.
     return dates or _usual_step(column) is not None or _is_shuffled_count(column)
@@ -232,9 +259,9 @@ def _has_numeric_dates(column: Column, least: int) -> bool:
     if not all(number is not None and numeric_readings(number) for number in sample):
         return False
     numbers = [n for cell in column.distinct[:5000] if (n := plain_decimal(cell)) is not None]
-    readings = list(map(numeric_readings, numbers))
-    for way in readings[0]:
-        moments = [found.get(way) for found in readings if "year" not in found or way in found]
+    each = list(map(numeric_readings, numbers))
+    for way in each[0]:
+        moments = [found.get(way) for found in each if "year" not in found or way in found]
         # Only dates have a month and a day in their places every time.
         telling = way == "ymd" and len(moments) >= _ROWS_TO_OVERRULE_A_HEADING
         if all(moments) and (telling or is_even([moment for moment in moments if moment])):
@@ -243,32 +270,39 @@ def _has_numeric_dates(column: Column, least: int) -> bool:
 
 
 def _by_cells(columns: list[Column], free: list[Column], found: Clock, least: int) -> Clock:
-    """Times that no heading names. They come before the series, from the year down."""
-    roles = dict(reversed(found))
+    """Times that no heading names. They come before the series."""
     more: Clock = []
     first = next((column for column in columns if not (is_text(column) or is_code(column))), None)
-    undated = not {Role.DATE, Role.YEAR} & set(roles) and len(columns[0].cells) >= least
-    if (
-        first
-        and first in free
-        and undated
-        and (role := _leading_role(first, columns, bool(found), least))
-    ):
-        more.append((role, first))
-        roles[role] = first
-    elif first is columns[0] and first in free and not first.heading and Role.DATE in roles:
-        more += (
-            [(Role.ROW, first)] if _leading_role(first, columns, True, least) is Role.ROW else []
-        )
-    if Role.YEAR in roles and Role.DATE not in roles:
-        more += _parts_after(roles, columns, free)
-    anchor = roles.get(Role.YEAR) or roles.get(Role.DATE)
-    used = [column for _, column in more]
+    if first and first in free:
+        if {Role.DATE, Role.YEAR} & set(dict(found)):
+            more = [(Role.ROW, first)] if _numbers_rows(first, columns) else []
+        elif len(first.cells) >= least:
+            role = _leading_role(first, columns, bool(found), least)
+            more = [(role, first)] if role else _year_last(columns[columns.index(first) : -1])
+    roles = dict(reversed(found + more))
+    if not (anchor := roles.get(Role.DATE) or roles.get(Role.YEAR)):
+        return more
+    free = [column for column in free if all(column is not used for _, used in more)]
+    more += _parts_after(roles, columns[columns.index(anchor) : -1], free)
+    free = [column for column in free if all(column is not used for _, used in more)]
     return more + [
-        (Role.FRACTION, column)
-        for column in free
-        if anchor and column not in used and _is_decimal_year(column, anchor)
+        (Role.FRACTION, c) for c in free if _is_decimal_year(c, roles.get(Role.YEAR, anchor))
     ]
+
+
+def _numbers_rows(column: Column, columns: list[Column]) -> bool:
+    from_the_top = {whole_number(column.cells[0]), whole_number(column.cells[-1])} & {0, 1}
+    leading = not column.heading and column is columns[0]
+    return leading and bool(from_the_top) and _bears_out(Role.ROW, column, False)
+
+
+def _year_last(columns: list[Column]) -> Clock:
+    """A day and a month in either order, and then the year, if they make a calendar in only one."""
+    if len(columns) < 3 or not all_within(columns[2], YEARS):
+        return []
+    clock = list(zip((Role.MONTH, Role.DAY, Role.YEAR), columns, strict=False))
+    even = [each for each in (clock, _exchanged(clock)) if not calendar_faults(each)[0]]
+    return even[0] if len(even) == 1 else []
 
 
 def _leading_role(column: Column, columns: list[Column], parts: bool, least: int) -> Role | None:
@@ -281,41 +315,50 @@ def _leading_role(column: Column, columns: list[Column], parts: bool, least: int
         divided = parts or (cycle and bool({step, _usual_step(after[0])} & {1, -1}))
         steady = step in (1, -1) and len(column.distinct) >= least
         return Role.YEAR if divided or steady else None
-    from_the_top = {whole_number(column.cells[0]), whole_number(column.cells[-1])} & {0, 1}
-    leading = not column.heading and column is columns[0]
-    if leading and from_the_top and _bears_out(Role.ROW, column, False):
+    if _numbers_rows(column, columns):
         return Role.ROW
     # An evenly rising series would pass for spreadsheet day numbers, so those need a heading.
     serial = "serial" in readings(column.sample[0], "date")
     return Role.TIME if not serial and _has_numeric_dates(column, least) else None
 
 
-def _parts_after(roles: dict[Role, Column], columns: list[Column], free: list[Column]) -> Clock:
-    """The month, day and hour after the year, for as long as the times so far repeat."""
+def _parts_after(roles: Roles, columns: list[Column], free: list[Column]) -> Clock:
+    """The parts that follow the year or date in `columns[0]`, for as long as the times repeat."""
     found: Clock = []
-    stamp = [roles[Role.YEAR]]
-    ranges = {Role.PART: range(1, 13), Role.DAY: range(1, 32), Role.HOUR: range(25)}
-    for (role, allowed), column in zip(
-        ranges.items(), columns[columns.index(stamp[0]) + 1 : -1], strict=False
-    ):
-        times = len(set(zip(*(part.cells for part in stamp), strict=True)))
-        stamp.append(column)
-        if column in free:
-            full = {Role.PART: 4, Role.DAY: 28, Role.HOUR: 23}[role]
-            whole_cycle = max(whole_number(cell) or 0 for cell in column.sample) >= full
-            counts = whole_cycle or (len(column.cells) < 30 and _usual_step(column) in (1, -1))
-            named = role is Role.PART and {
-                Role.MONTH,
-                Role.QUARTER,
-                Role.WEEK,
-                Role.TIME,
-                Role.DAY,
-            } & set(roles)
-            repeats = times <= 1 + len(column.cells) / 2 and times < len(column.cells)
-            if named or not (repeats and counts and all_within(column, allowed)):
-                break
-            found.append((role, column))
+    role: Role | None = Role.DATE if Role.DATE in roles else Role.YEAR
+    known = {column: role for role, column in roles.items()}
+    for at, column in enumerate(columns[1:4], 1):
+        if column not in free:
+            role = known.get(column, role)
+            continue
+        if role is Role.YEAR and _PARTS & set(roles):
+            break
+        if not (role := _next_role(role, column)):
+            break
+        rows = len(column.cells)
+        times = len(set(zip(*(part.cells for part in columns[:at]), strict=True)))
+        if _are_labels(role, column, times, roles) or times > min(1 + rows / 2, rows - 1):
+            break
+        found.append((role, column))
     return found
+
+
+def _are_labels(role: Role, column: Column, times: int, roles: Roles) -> bool:
+    """Whether numbers that would suit the role are more likely those of 52 states, or 23 shops."""
+    if role is Role.WEEK:
+        return len(column.cells) == times * len(column.distinct)
+    return Role.DATE in roles and set(map(whole_number, column.distinct)) != set(range(24))
+
+
+def _next_role(after: Role | None, column: Column) -> Role | None:
+    """The part that may follow `after`, if the column's numbers run through its whole cycle."""
+    most = max(whole_number(cell) or 0 for cell in column.distinct[:400])
+    # A table of under 30 rows may not reach the end of a year or of a month.
+    few = len(column.cells) < 30 and _usual_step(column) in (1, -1)
+    for role, allowed, full in _CYCLES.get(after, ()):
+        if all_within(column, allowed) and (most >= full or (few and allowed[-1] in (12, 24, 31))):
+            return role
+    return None
 
 
 def _is_decimal_year(column: Column, anchor: Column) -> bool:

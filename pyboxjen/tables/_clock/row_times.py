@@ -1,6 +1,7 @@
 """The time of each row."""
 
 from collections import defaultdict
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -8,22 +9,27 @@ import numpy as np
 from pyboxjen._times.text import (
     AmbiguousError,
     Readings,
+    are_out_of_order,
     choose,
     conventions,
     counted_on,
     in_calendar_years,
     in_order,
+    is_date,
 )
 from pyboxjen._times.units import UNITS, Moment, Times
-from pyboxjen._wording import some
+from pyboxjen._wording import option, some
 from pyboxjen.tables._advice import Refusal, Remedy
 from pyboxjen.tables._cells.contents import is_withheld
 from pyboxjen.tables._cells.grid import Column, Grid, Positions, filled_down, named, shown
 from pyboxjen.tables._cells.headings import Role, time_role
 from pyboxjen.tables._cells.kinds import is_numeric, is_text
-from pyboxjen.tables._clock.columns import Body, Clock
-from pyboxjen.tables._clock.spelling import Spelling, best_spelling
+from pyboxjen.tables._clock.columns import Body
+from pyboxjen.tables._clock.spelling import Clock, Spelling, best_spelling
 from pyboxjen.tables._options import Options
+
+# Their digits are ASCII's, so Windows-1252 garbles a date in one of these but keeps its shape.
+_ENCODINGS = ("gb18030", "shift_jis", "big5", "euc_kr", "cp1250", "cp1251", "cp1254")
 
 
 class RowTimes(NamedTuple):
@@ -91,6 +97,8 @@ def _note_guess(grid: Grid, spelling: Spelling, options: Options) -> None:
     unnamed = [c for c in parts if c.heading and not time_role(c.heading) and is_numeric(c)]
     if unnamed and options.index is None:
         grid.notes.append(f"The numbers in {named(unnamed)} are read as times.")
+    if len(parts) > 2 and time_role(parts[2].heading) is Role.MONTH:
+        grid.notes.append(f"The months are read from {named(parts[1:2])}, against its heading.")
 
 
 def _read_cells(
@@ -115,7 +123,7 @@ def _read_cells(
         known |= _chosen(grid, spelling, list(stack), ways)[0]
     if len(known) < len(each):
         unread = next((cell for cell, found in each.items() if not found), fault)
-        raise _not_a_time(grid, column, unread, each, without)
+        raise _not_a_time(grid, column, unread, each, without, options)
     return known, None
 
 
@@ -171,7 +179,12 @@ def _by_frequency(each: dict[str, Readings]) -> list[dict[str, Readings]]:
 
 
 def _not_a_time(
-    grid: Grid, column: Column, cell: str, each: dict[str, Readings], without: Remedy
+    grid: Grid,
+    column: Column,
+    cell: str,
+    each: dict[str, Readings],
+    without: Remedy,
+    options: Options,
 ) -> Refusal:
     cause = f"{shown(cell)} is not a date like the others" if cell else "the date is empty"
     if cell and not any(each.values()):
@@ -181,9 +194,29 @@ def _not_a_time(
     if position and not any(map(each.get, column.cells[position:])):
         below = sum(other.number >= row for other in grid.rows)
         remedies.append(Remedy("If the data end above this row", {"footer": below}))
+    if not position and options.header is None:
+        remedies.append(Remedy("If this row is the header", {"header": row}))
     # File order makes sense only for one series that runs forward.
     legible = [next(iter(found.values())) for found in each.values() if found]
-    forward = not legible or legible[0].key <= legible[-1].key
+    forward = legible[0].key <= legible[-1].key if legible else not are_out_of_order(column.cells)
     if forward and len(column.distinct) == len(column.cells):
         remedies.append(without)
-    return grid.refusal(f"{cause}. Correct it.", row, column.name, remedies)
+    advice = "Correct it." if legible else describe_dates()
+    return grid.refusal(
+        f"{cause}. " + advice, row, column.name, encoding_remedies(column) + remedies
+    )
+
+
+def describe_dates() -> str:
+    return (
+        "Describe the form with strptime's codes, as in " + option("date_format", "%d.%m.%Y") + "."
+    )
+
+
+def encoding_remedies(column: Column) -> list[Remedy]:
+    """The encoding, if there is one, in which the column's garbled text is dates."""
+    for encoding in () if all(map(str.isascii, column.sample)) else _ENCODINGS:
+        with suppress(UnicodeError):
+            if all(is_date(cell.encode("cp1252").decode(encoding)) for cell in column.sample):
+                return [Remedy(f"If the file is in {encoding}", {"encoding": encoding})]
+    return []

@@ -9,20 +9,24 @@ from pyboxjen._times.text import (
     date_readings,
     day_of_year,
     from_parts,
+    irregularity,
     readings,
+    whole_number,
     with_clock,
 )
 from pyboxjen._times.units import Moment
 from pyboxjen.tables._cells.grid import Column, filled_down
 from pyboxjen.tables._cells.headings import Role
 from pyboxjen.tables._cells.kinds import all_within, is_numeric
-from pyboxjen.tables._clock.columns import Clock
 
 _BETWEEN = " | "
 _PARTS_OF_A_YEAR = (Role.MONTH, Role.PART, Role.QUARTER, Role.WEEK, Role.TIME, Role.DAY)
 _WHOLE_TIMES = (Role.YEAR, Role.MONTH, Role.QUARTER, Role.TIME)
+_LARGEST_PARTS = ((Role.QUARTER, 4), (Role.MONTH, 51), (Role.WEEK, 53))
 _COUNTS = (Role.CLOCK, Role.DAY, Role.WEEK, Role.HOUR, Role.MINUTE)
 
+Clock = list[tuple[Role, Column]]
+"""The columns that tell the time, each with its role."""
 Roles = dict[Role, Column]
 
 
@@ -50,6 +54,14 @@ def best_spelling(clock: Clock) -> Spelling:
         role = next((role for role in _COUNTS if role in roles), clock[0][0])
         return _alone(role, roles[role], "counter")
     return max(spellings, key=_times_told)
+
+
+def calendar_faults(clock: Clock) -> tuple[int, int]:
+    """How badly a year, a month and a day make a calendar. The first number is 0 if they do."""
+    spelling = _in_parts(dict(reversed(clock)), Role.MONTH)
+    found = [spelling.reader(cell).get("ymd") for cell in spelling.column.distinct[:2000]]
+    moments = [moment for moment in found if moment]
+    return irregularity(moments) if all(found) else (2, found.count(None))
 
 
 def _alone(role: Role, column: Column, hint: str) -> Spelling:
@@ -126,7 +138,10 @@ def _in_parts(roles: Roles, role: Role) -> Spelling:
     cells = zip(*map(filled_down, fields[:-1]), fields[-1].cells, strict=True)
     unit = role
     if role in (Role.PART, Role.TIME):
-        quarterly = len(fields) == 2 and all_within(fields[1], range(5))
-        unit = Role.QUARTER if quarterly else Role.MONTH
+        most = (
+            max(whole_number(cell) or 0 for cell in fields[1].distinct) if len(fields) == 2 else 12
+        )
+        unit = next((unit for unit, largest in _LARGEST_PARTS if most <= largest), Role.DAY)
     column = _joined(fields, map(_BETWEEN.join, cells))
-    return Spelling(Role.PART, column, fields, lambda cell: from_parts(unit, *cell.split(_BETWEEN)))
+    read = partial(from_parts, unit.value)
+    return Spelling(Role.PART, column, fields, lambda cell: read(*cell.split(_BETWEEN)))

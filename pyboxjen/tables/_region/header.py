@@ -10,8 +10,8 @@ from pyboxjen.tables._dialects import is_pandas_header
 from pyboxjen.tables._region.shape import SAMPLE_ROWS, Shape, adjoins, kind_of
 
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|in .*|.*[%$€£°].*|units?|usd|eur|gbp|chf|[kmc]?[gmlts]|[kmg]wh?|pcs|count"
-    r"|number|index|percent|(thousand|million|billion|tonne|ton)s?( .*)?|\w+/\w+|'?000s?|-",
+    r"[(\[].*[)\]]|in .*|.*[%$€£°].*|.*= ?100|units?|usd|eur|gbp|chf|[kmc]?[gmlts]|[kmg]wh?|pcs"
+    r"|count|number|index|percent|(thousand|million|billion|tonne|ton)s?( .*)?|\w+/\w+|'?000s?|-",
     re.IGNORECASE,
 )
 _NAMING = re.compile(r"title|name|(series )?description|series( name)?", re.IGNORECASE)
@@ -80,7 +80,7 @@ def _fits(row: Row, data: list[Row], shape: Shape) -> bool:
 def _after_subheadings(top: list[Row], start: int, data: int, shape: Shape) -> int:
     """The position after the units and other facts below the header, which may hold numbers."""
     facts = [at for at in range(start, data) if _is_subheading(top[at], shape)]
-    if facts and "date" in shape.kinds.values():
+    if facts and shape.is_timed:
         start = facts[-1] + 1
     while start < len(top) - 1 and _is_subheading(top[start], shape):
         start += 1
@@ -137,7 +137,7 @@ def _best_header(top: list[Row], labels: list[int], shape: Shape) -> int:
 def _is_subheading(row: Row, shape: Shape) -> bool:
     values, words = shape.tally(row)
     cells = [row.cell(at) for at in shape.kinds]
-    if "date" in shape.kinds.values():
-        # With no date, a row of dashes means "no unit", not "no value".
+    if shape.is_timed:
+        # With no time, a row of dashes means "no unit", not "no value".
         return not values and (words > 0 or set(cells) <= {"", "-"})
     return words > 0 and not values and not any(map(is_spoilt_number, cells))

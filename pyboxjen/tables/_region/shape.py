@@ -31,6 +31,8 @@ class Shape:
             for (at, kind), count in sorted(counts.items())
             if kind in ("number", "date") and 2 * count >= len(valued)
         } or {at: kind for at, kind in sorted(counts) if kind in ("number", "date")}
+        first = [row.cell(min(self.kinds, default=0)) for row in rows[:SAMPLE_ROWS]]
+        self.is_timed = "date" in self.kinds.values() or 2 * sum(map(is_year, first)) > len(first)
         widths = Counter(map(len, valued))
         self.width = max(widths, key=widths.__getitem__, default=0)
         self.widest = max(widths, default=0)

@@ -9,8 +9,9 @@ from pyboxjen.tables._advice import Remedy
 from pyboxjen.tables._cells.choosing import pick, positions_of, split_names
 from pyboxjen.tables._cells.grid import Column, Grid, Positions, named, shown
 from pyboxjen.tables._cells.kinds import is_code, is_numeric, is_text
-from pyboxjen.tables._clock.columns import Body, Clock
+from pyboxjen.tables._clock.columns import Body
 from pyboxjen.tables._clock.row_times import RowTimes
+from pyboxjen.tables._clock.spelling import Clock
 from pyboxjen.tables._options import Options
 from pyboxjen.tables._series.keys import Groups
 from pyboxjen.tables._table import Table, name_key

@@ -11,8 +11,9 @@ from pyboxjen.tables._advice import Remedy
 from pyboxjen.tables._cells.choosing import asked_for, pick
 from pyboxjen.tables._cells.grid import Column, Grid, Positions, filled_down, named, shown
 from pyboxjen.tables._cells.kinds import is_numeric, is_text
-from pyboxjen.tables._clock.columns import Body, Clock
+from pyboxjen.tables._clock.columns import Body
 from pyboxjen.tables._clock.row_times import RowTimes
+from pyboxjen.tables._clock.spelling import Clock
 from pyboxjen.tables._options import Options
 
 # A few rows may repeat a time in any table: by a slip, or when the clocks go back.

@@ -6,8 +6,7 @@ from collections import Counter
 import numpy as np
 from numpy.typing import NDArray
 
-from pyboxjen._wording import for_command_line, option, some
-from pyboxjen.tables._advice import Caution
+from pyboxjen._wording import option, some
 from pyboxjen.tables._cells.grid import Grid, Positions, counted, shown
 from pyboxjen.tables._options import Options
 from pyboxjen.tables._series.values import Values
@@ -63,7 +62,7 @@ def warn_of_codes(grid: Grid, table: Table, options: Options) -> None:
             + option("missing", [*options.missing, *list(counts)[:8]])
             + "."
         )
-        grid.notes.append(Caution(text, for_command_line(text)))
+        grid.caution(text)
 
 
 def _codes(series: NDArray[np.float64]) -> dict[str, int]:

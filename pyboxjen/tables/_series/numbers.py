@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 
 from pyboxjen._wording import some
 from pyboxjen.tables._advice import Refusal, Remedy
@@ -10,6 +11,7 @@ from pyboxjen.tables._cells.grid import Column, Grid, shown
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _EVIDENCE = 5000
+_POWERS = {"k": 3, "K": 3, "M": 6, "B": 9}
 
 
 def read_numbers(
@@ -32,6 +34,11 @@ def read_numbers(
         for at, text in enumerate(texts)
         if at % stride == 0 or text not in plain
     }
+    if len(scaled := _scaled(numbers)) > 1:  # One alone may be a slip.
+        numbers |= scaled
+        grid.notes.append(
+            f"In column {shown(column.name)}, K, M and B are thousands, millions and billions."
+        )
     if unread := [text for text, number in numbers.items() if not number.readings]:
         raise fault(unread)
     _check_units(grid, column, numbers)
@@ -53,6 +60,19 @@ def read_numbers(
         raise fault(infinite)
     _note_flags(grid, column, numbers)
     return values
+
+
+def _scaled(numbers: dict[str, Number]) -> dict[str, Number]:
+    """Such as 1.2M. Elsewhere that is no number, since it may name a term of months or a series."""
+    scaled = {}
+    for text, number in numbers.items():
+        if not number.readings and (power := _POWERS.get(text[-1:])):
+            bare = parse_number(text[:-1])
+            values = {
+                mark: float(Decimal(repr(v)).scaleb(power)) for mark, v in bare.readings.items()
+            }
+            scaled |= {text: bare._replace(readings=values)} if values else {}
+    return scaled
 
 
 def _check_units(grid: Grid, column: Column, numbers: dict[str, Number]) -> None:

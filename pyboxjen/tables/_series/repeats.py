@@ -25,13 +25,22 @@ def merge_repeats(
     if not len(later):
         return np.arange(len(rows))
     earlier = firsts[which[later]]
-    old, new = numbers[earlier], numbers[later]
-    differs = (np.abs(old - new) > 0).any(axis=1)
+    # A blank is no value, so it agrees with any, but two values must agree with each other.
+    least, most = numbers[firsts], numbers[firsts]
+    np.fmin.at(least, which[later], numbers[later])
+    np.fmax.at(most, which[later], numbers[later])
+    in_dispute = (least < most)[which[later]]
+    differs = (in_dispute & ~np.isnan(numbers[later]) & (numbers[later] != numbers[earlier])).any(
+        axis=1
+    )
     twice = np.unique(ranks[later[differs]]).tolist()
     if twice and not (np.bincount(which).max() == 2 and clocks_go_back(times.moments, twice)):
-        at = int(differs.argmax())
-        raise _repeated(grid, times, groups, rows[later[at]], rows[earlier[at]], differs.sum())
-    numbers[earlier] = np.where(np.isnan(old), new, np.where(np.isnan(new), old, (old + new) / 2))
+        same = np.flatnonzero(which == which[later[differs.argmax()]])
+        column = int(in_dispute[differs.argmax()].argmax())
+        first, *others = same[~np.isnan(numbers[same, column])]
+        second = next(row for row in others if numbers[row, column] != numbers[first, column])
+        raise _repeated(grid, times, groups, rows[second], rows[first], differs.sum())
+    numbers[firsts] = np.where(least < most, least / 2 + most / 2, least)
     if twice:
         hours = some([str(times.moments[rank]).replace("T", " ") for rank in twice], 3)
         grid.notes.append(

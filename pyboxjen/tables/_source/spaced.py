@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 
 from pyboxjen._times.text import is_date
-from pyboxjen.tables._cells.contents import is_number
+from pyboxjen.tables._cells.contents import PLAIN, is_missing, is_number
 from pyboxjen.tables._cells.grid import Row
 from pyboxjen.tables._region.shape import SAMPLE_ROWS
 
@@ -26,8 +27,7 @@ def mend_spaced_rows(rows: list[Row], lines: list[str]) -> None:
         return
     width = Counter(len(row.cells) for row in data).most_common(1)[0][0]
     data = [row for row in data if len(row.cells) == width]
-    if len(data) > 2 and all("  " in lines[row.number - 1].strip() for row in data):
-        _align_short_rows(rows, lines, data[len(data) // 2])
+    _cut_at_edges(rows, lines, data)
     span = next(
         (
             span
@@ -49,15 +49,31 @@ def mend_spaced_rows(rows: list[Row], lines: list[str]) -> None:
             row.cells[:span] = [joined]
 
 
-def _align_short_rows(rows: list[Row], lines: list[str], model: Row) -> None:
-    """In columns of fixed width, a number's last character shows which column it is in."""
+def _cut_at_edges(rows: list[Row], lines: list[str], full: list[Row]) -> None:
+    """In columns of fixed width, a short row has cells that are blank, or that touch."""
 
-    def ends(row: Row) -> list[int]:
-        return [found.end() for found in _WORD.finditer(lines[row.number - 1])]
+    def ends(row: Row) -> tuple[int, ...]:
+        return tuple(found.end() for found in _WORD.finditer(lines[row.number - 1]))
 
-    columns = ends(model)
+    edges, count = Counter(map(ends, full)).most_common(1)[0]
+    if count < max(2, len(full) / 2):
+        return
+    # Cells of one width line up by chance, but are not padded.
+    padded = any("  " in lines[row.number - 1].strip() for row in full)
     for at, row in enumerate(rows):
-        short = (2 if at == 0 else 1) < len(row.cells) < len(columns)
-        if short and is_value(row.cells[0]) and set(own := ends(row)) <= set(columns):
-            cells = dict(zip(own, row.cells, strict=True))
-            row.cells[:] = [cells.get(end, "") for end in columns]
+        if len(row.cells) >= len(edges):
+            continue
+        line = lines[row.number - 1].rstrip()
+        cells = [line[first:last].lstrip() for first, last in pairwise((0, *edges))]
+        touching = sum(map(bool, cells)) > len(row.cells)
+        # Above the data, one or two numbers are a title, such as the first and last years.
+        blanks = padded and len(row.cells) > (1 if at else 2)
+        if (touching or blanks) and len(line) in edges and _fill_their_fields(cells, row.cells):
+            row.cells[:] = cells
+
+
+def _fill_their_fields(cells: list[str], given: list[str]) -> bool:
+    """Whether each cell ends at its edge, and no plain number was cut in two."""
+    whole = set(filter(PLAIN.fullmatch, given)) <= set(cells)
+    words_kept = all(cell in given or is_number(cell) or is_missing(cell) for cell in cells)
+    return whole and words_kept and is_value(cells[0]) and not any(" " in cell for cell in cells)
