@@ -17,7 +17,7 @@ from pyboxjen.tables import Table
 from pyboxjen.tables.internal import MissingColumnError, name_key
 
 # The reading options that hold for all of one person's files, and not for the layout of one.
-_HABITS = ("decimal", "date_order", "encoding")
+_HABITS = ("decimal", "date_order", "date_format", "encoding")
 
 
 def new_rows(path: str, arguments: argparse.Namespace, known: Data, *, has_inputs: bool) -> Table:

@@ -46,7 +46,8 @@ _READING: dict[str, dict[str, Any]] = {
     "start": {"metavar": "TIME", "help": "the first time to read, such as 1990 or 1990-07"},
     "end": {"metavar": "TIME", "help": "the last time to read"},
     "missing": {"metavar": "CODES", "action": "append", "help": "codes for a missing value"},
-    "frequency": {"metavar": "NAME", "help": "year, quarter or month, if the file has several"},
+    "frequency": {"metavar": "NAME", "help": "year, quarter, month, week, day or hour"},
+    "aggregate": {"metavar": "HOW", "help": "sum, mean, count or last, of each period's rows"},
     "layout": {"metavar": "NAME", "help": "the file's shape: columns, long, rows or calendar"},
     "sheet": {"metavar": "NAME", "help": "a workbook's sheet, by name or by position from 1"},
     "header": {"metavar": "ROW", "type": at_least(0), "help": "the header's row, or 0 for none"},
@@ -54,11 +55,18 @@ _READING: dict[str, dict[str, Any]] = {
     "separator": {"metavar": "NAME", "help": "comma, semicolon, tab, pipe, space or none"},
     "decimal": {"metavar": "MARK", "help": "point or comma"},
     "date_order": {"metavar": "ORDER", "help": "dmy, mdy or ymd"},
+    "date_format": {"metavar": "CODES", "help": "strptime's codes, such as %%d.%%m.%%Y"},
     "encoding": {"metavar": "NAME", "help": "such as cp1251 or shift_jis"},
     "format": {"metavar": "FORMAT", "help": "read data cards under a FORMAT, such as (8F10.2)"},
     "series": {"metavar": "K", "type": at_least(1), "help": "how many series the cards hold"},
     "consecutive": {"action": "store_const", "const": True, "help": "cards: each series in turn"},
     "blanks": {"metavar": "MODE", "help": "a blank inside a card's number: zero or null"},
+    "file": {
+        "metavar": "N",
+        "dest": "tape_file",
+        "type": at_least(1),
+        "help": "which file of a tape image holds the cards",
+    },
 }
 
 
@@ -79,7 +87,8 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
 
 def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """Those that were given, as `read_table` takes them."""
-    return {name: value for name in _READING if (value := getattr(arguments, name)) is not None}
+    given = {name: getattr(arguments, how.get("dest", name)) for name, how in _READING.items()}
+    return {name: value for name, value in given.items() if value is not None}
 
 
 def read_file(path: str, options: Mapping[str, Any], columns: str | list[str] | None) -> "Table":

@@ -25,7 +25,7 @@ class Refusal(InputError):
 
 
 class TableWarning(UserWarning):
-    """A table was read, but some numbers look like codes for missing values, or labels like times.
+    """A table was read, but may mislead: a number looks like a code for a missing value, say.
 
     The message is also among the table's `notes`.
 

@@ -6,7 +6,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from pyboxjen._times import is_time, label
-from pyboxjen._times.text import DATE_ORDERS
+from pyboxjen._times.text import DATE_ORDERS, DateFormat
 from pyboxjen._wording import option
 from pyboxjen.errors import InputError
 
@@ -21,7 +21,9 @@ FREQUENCIES = {
     "month": "months monthly m",
     "week": "weeks weekly w",
     "day": "days daily d",
+    "hour": "hours hourly h",
 }
+AGGREGATES = ("sum", "mean", "count", "last")
 
 
 class Options:
@@ -34,10 +36,12 @@ class Options:
         self.index = _names("index", get("index"))
         self.by = _names("by", get("by"))
         self.where = _conditions(get("where"))
-        self.start, self.end = _time("start", get("start")), _time("end", get("end"))
+        self.date_format = _date_format(get("date_format"))
+        self.start, self.end = (_time(end, get(end), self.date_format) for end in ("start", "end"))
         self.missing = _texts("missing", get("missing"))
         spellings = {w: name for name, words in FREQUENCIES.items() for w in words.split()}
         self.frequency = _choice("frequency", get("frequency"), _same(FREQUENCIES), spellings)
+        self.aggregate = _choice("aggregate", get("aggregate"), _same(AGGREGATES))
         self.layout = _choice("layout", get("layout"), _same(LAYOUTS))
         self.sheet: str | int | None = get("sheet")
         self.header = _count("header", get("header"), 0)
@@ -50,6 +54,7 @@ class Options:
         self.series = _count("series", get("series"), 1)
         self.consecutive = _switch("consecutive", get("consecutive"))
         self.blanks = _choice("blanks", get("blanks"), _same(["zero", "null"]))
+        self.file = _count("file", get("file"), 1)
         # Not public: the rows that continue a model's data count even where they are blank.
         self.keep_blanks = bool(get("keep_blanks"))
         self._check_together()
@@ -62,7 +67,7 @@ class Options:
         return [name.lower() for name in self.index] in ([], ["none"])
 
     def _check_together(self) -> None:
-        for name in ("series", "consecutive", "blanks"):
+        for name in ("series", "consecutive", "blanks", "file"):
             if self.format is None and getattr(self, name):
                 raise InputError(
                     option(name) + " is for data cards. Give their FORMAT with " + option("format")
@@ -73,6 +78,11 @@ class Options:
                 + " needs the number of series. Give "
                 + option("series")
             )
+        for name in ("date_format", "aggregate"):
+            if self.undated and getattr(self, name):
+                raise InputError(
+                    option(name) + " needs times. Name their column with " + option("index") + "."
+                )
         if self.by and self.layout == "columns":
             raise InputError(
                 option("by")
@@ -118,10 +128,23 @@ def _conditions(given: Any) -> dict[str, list[str]]:
     return {name: _texts("where", wanted) for name, wanted in given.items()}
 
 
-def _time(name: str, given: Any) -> str | None:
+def _date_format(given: Any) -> DateFormat | None:
+    try:
+        return None if given is None else DateFormat(str(given))
+    except ValueError as error:
+        raise InputError(
+            option("date_format", given)
+            + f" cannot be used: {error}. Give strptime's codes, as in %d.%m.%Y."
+        ) from None
+
+
+def _time(name: str, given: Any, form: DateFormat | None) -> str | None:
     if given is not None and not (is_time(given) or isinstance(given, Real)):
         raise InputError(f"{name} cannot be {given!r}. Give a time such as 1990 or '1990-03'.")
-    return None if given is None else label(given).strip()
+    if given is None:
+        return None
+    text = label(given).strip()
+    return form.in_iso([text]).get(text, text) if form else text
 
 
 def _count(name: str, given: Any, least: int) -> int | None:

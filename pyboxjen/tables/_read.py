@@ -11,11 +11,13 @@ from pyboxjen._files import PathLike
 from pyboxjen.tables._advice import Caution, Changes, Refusal, TableWarning, advised
 from pyboxjen.tables._cells.choosing import rows_where
 from pyboxjen.tables._clock.columns import find_time_columns, numbered
+from pyboxjen.tables._clock.described import with_described_times
 from pyboxjen.tables._clock.row_times import read_times
 from pyboxjen.tables._clock.unpivot import unpivot
 from pyboxjen.tables._clock.unread import check_unread_times
 from pyboxjen.tables._dialects import eurostat_labels, years_carried_down
 from pyboxjen.tables._options import Options
+from pyboxjen.tables._series.aggregation import with_something_to_count
 from pyboxjen.tables._series.choice import choose_series, note_choices
 from pyboxjen.tables._series.keys import find_groups
 from pyboxjen.tables._series.missing import warn_of_codes
@@ -37,6 +39,7 @@ def read_table(
     end: str | int | date | None = None,
     missing: str | float | Iterable[str | float] | None = None,
     frequency: str | None = None,
+    aggregate: str | None = None,
     layout: str | None = None,
     sheet: str | int | None = None,
     header: int | None = None,
@@ -44,11 +47,13 @@ def read_table(
     separator: str | None = None,
     decimal: str | None = None,
     date_order: str | None = None,
+    date_format: str | None = None,
     encoding: str | None = None,
     format: str | None = None,
     series: int | None = None,
     consecutive: bool | None = None,
     blanks: str | None = None,
+    file: int | None = None,
 ) -> Table:
     """Read time series from a CSV, TSV, whitespace-separated or xlsx file, or from data cards.
 
@@ -75,8 +80,13 @@ def read_table(
     missing : str, number or list of them, optional
         Codes that stand for a missing value, such as -99.99, beyond the usual marks such as NA.
         For data cards, "blank" makes blank fields missing instead of zero.
-    frequency : {"year", "half", "quarter", "month", "week", "day"}, optional
-        Which to read, if the file holds several. The default is the finest.
+    frequency : {"year", "half", "quarter", "month", "week", "day", "hour"}, optional
+        Which to read, if the file holds several; the default is the finest. With `aggregate`,
+        the periods to make.
+    aggregate : {"sum", "mean", "count", "last"}, optional
+        How to make one value of the rows in each period, or with no `frequency`, of those that
+        share a time. A period with no rows has a sum and a count of 0, no mean, and the last
+        value of the period before.
     layout : {"columns", "long", "rows", "calendar"}, optional
         The file's shape: a column for each series; a row for each series and time; a row for
         each series, with the times across; or a row for each year, with its months or quarters
@@ -94,6 +104,8 @@ def read_table(
         The decimal mark.
     date_order : {"dmy", "mdy", "ymd"}, optional
         The order of day, month and year in dates such as 01/02/03.
+    date_format : str, optional
+        The form of the times in strptime's codes, such as "%d.%m.%Y". %q is a quarter.
     encoding : str, optional
         Such as "cp1251" or "shift_jis".
     format : str, optional
@@ -105,6 +117,8 @@ def read_table(
         all the values of one time, and then those of the next.
     blanks : {"zero", "null"}, optional
         Whether a blank inside a card's number is a zero, as by default, or is ignored.
+    file : int, optional
+        Which file of a tape image holds the cards, from 1.
 
     Returns
     -------
@@ -121,8 +135,8 @@ def read_table(
     Warns
     -----
     TableWarning
-        If a number such as -99.99 looks like a code for a missing value, or if labels look like
-        times but cannot be read.
+        If a number such as -99.99 looks like a code for a missing value, if labels look like
+        times but cannot be read, or if a sum covers only a part of its period.
 
     Examples
     --------
@@ -169,10 +183,12 @@ def _without_cycle_collection() -> Iterator[None]:
 def _read(source: Source, options: Options) -> Table:
     """Every shape is first made long: a row holds one time, the labels of a series, and values."""
     grid, columns = source.columns(options)
+    columns = with_described_times(grid, columns, options)
     columns = eurostat_labels(numbered(years_carried_down(columns), options))
     columns = rows_where(grid, columns, options.where)
     body = unpivot(grid, columns, options)
     clock = find_time_columns(grid, body, options)
+    body = with_something_to_count(body, clock, options)
     times = read_times(grid, body, clock, options)
     check_unread_times(grid, body, times, options)
     groups = find_groups(grid, body, clock, times, options)

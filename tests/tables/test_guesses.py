@@ -269,7 +269,7 @@ def test_advice_names_the_cause_and_only_options_that_work(read, refusal, text, 
     message = refusal(text)
     assert cause in message
     found = re.findall(r"give (--.*?)\.(?: |$)", message)
-    assert found == advice
+    assert [words for words in found if "--aggregate" not in words] == advice
     for words in map(shlex.split, found):
         options = {flag[2:]: value for flag, value in zip(words[::2], words[1::2], strict=True)}
         assert len(read(text, **options)) > 1

@@ -7,6 +7,7 @@ from pyboxjen._times.text.conventions import (
     conventions,
     in_order,
 )
+from pyboxjen._times.text.formats import DateFormat
 from pyboxjen._times.text.labels import Reading, Span, read_labels, spans_of, spelt_like
 from pyboxjen._times.text.moments import (
     clocks_go_back,
@@ -36,6 +37,7 @@ from pyboxjen._times.text.words import folded, month_number, part_of_year, quart
 __all__ = [
     "DATE_ORDERS",
     "AmbiguousError",
+    "DateFormat",
     "Reading",
     "Readings",
     "Span",

@@ -55,6 +55,10 @@ class Grid:
             place += f", column {shown(name)}"
         return Refusal(f"{place}: " + message, remedies)
 
+    def ending_above(self, row: int) -> Remedy:
+        below = sum(other.number >= row for other in self.rows)
+        return Remedy("If the data end above this row", {"footer": below})
+
     def caution(self, text: str) -> None:
         self.notes.append(Caution(text, for_command_line(text)))
 

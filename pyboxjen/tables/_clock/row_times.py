@@ -192,8 +192,7 @@ def _not_a_time(
     row, position = column.row_of(cell), column.cells.index(cell)
     remedies = []
     if position and not any(map(each.get, column.cells[position:])):
-        below = sum(other.number >= row for other in grid.rows)
-        remedies.append(Remedy("If the data end above this row", {"footer": below}))
+        remedies.append(grid.ending_above(row))
     if not position and options.header is None:
         remedies.append(Remedy("If this row is the header", {"header": row}))
     # File order makes sense only for one series that runs forward.

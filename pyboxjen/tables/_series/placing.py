@@ -12,6 +12,7 @@ from pyboxjen.tables._advice import Refusal, Remedy
 from pyboxjen.tables._cells.grid import CELL_LIMIT, Grid, Positions, counted, shown
 from pyboxjen.tables._clock.row_times import RowTimes
 from pyboxjen.tables._options import Options
+from pyboxjen.tables._series.aggregation import by_period, gathering_remedies
 from pyboxjen.tables._series.choice import Chosen
 from pyboxjen.tables._series.missing import note_missing, note_uneven_cover
 from pyboxjen.tables._series.repeats import merge_repeats
@@ -30,34 +31,60 @@ def place(
 ) -> Table:
     """The table of `values`, which came from `rows` of the file."""
     groups, numbers = chosen.groups.codes[rows], values.numbers
-    ranks = times.ranks[rows] if times else place_in_group(groups)
-    kept = np.arange(len(rows))
-    if times:
-        kept = merge_repeats(grid, times, chosen.groups, rows, numbers)
-        _note_order(grid, times, rows[kept], groups[kept])
-    filled = np.isfinite(numbers).sum(axis=1) > 0
-    if not options.keep_blanks:
-        kept = _trimmed(grid, chosen, ranks, filled, kept)
-    timeline: Timeline | None = None
-    places = ranks[kept] - ranks[kept].min()
-    if times:
-        kept, spacing = _on_grid(grid, times, chosen, rows, filled, kept)
-        timeline = spacing.timeline
-        places = spacing.rows[np.unique(ranks[kept], return_inverse=True)[1]]
-    check_frequency(grid, timeline, options.frequency)
-    note_missing(grid, values, kept)
-    spread, given = _spread(grid, chosen, groups[kept], places, numbers[kept])
+    timeline: Timeline | None
+    if options.aggregate and not times:
+        raise grid.refusal(
+            "has no times for " + option("aggregate") + ". Name them with " + option("index") + "."
+        )
+    if times and options.aggregate and options.frequency:
+        note_missing(grid, values, np.arange(len(rows)))
+        groups, places, numbers, timeline = by_period(
+            grid, times, times.ranks[rows], groups, numbers, options
+        )
+    else:
+        kept, places, timeline = _row_by_row(grid, times, chosen, rows, numbers, options)
+        note_missing(grid, values, kept)
+        groups, numbers = groups[kept], numbers[kept]
+    spread, given = _spread(grid, chosen, groups, places, numbers)
     if options.keep_blanks:
         return Table(spread, chosen.names, timeline)
     empty = np.isfinite(spread).sum(axis=0) == 0
     names = [name for name, none in zip(chosen.names, empty, strict=True) if not none]
     if empty.any():
         left = some([shown(name) for name, none in zip(chosen.names, empty, strict=True) if none])
-        if chosen.by_name:
+        if chosen.by_name or not names:
             raise grid.refusal(f"has no values for {left} in the rows read. Choose other series.")
         grid.notes.append(f"Series left out for having no values in the rows read: {left}.")
     note_uneven_cover(grid, spread[:, ~empty], given[:, ~empty])
     return Table(spread[:, ~empty], names, timeline)
+
+
+def _row_by_row(
+    grid: Grid,
+    times: RowTimes | None,
+    chosen: Chosen,
+    rows: Positions,
+    numbers: NDArray[np.float64],
+    options: Options,
+) -> tuple[Positions, Positions, Timeline | None]:
+    """Which of `rows` are kept, the place of each in the table, and the table's times."""
+    groups = chosen.groups.codes[rows]
+    ranks = times.ranks[rows] if times else place_in_group(groups)
+    kept = np.arange(len(rows))
+    if times:
+        kept = merge_repeats(grid, times, chosen.groups, rows, numbers, options)
+        _note_order(grid, times, rows[kept], groups[kept])
+    filled = np.isfinite(numbers).sum(axis=1) > 0
+    if not options.keep_blanks:
+        kept = _trimmed(grid, chosen, ranks, filled, kept)
+    if not times:
+        check_frequency(grid, None, options.frequency, [])
+        return kept, ranks[kept] - ranks[kept].min(), None
+    kept, spacing = _on_grid(grid, times, chosen, rows, filled, kept, options)
+    if options.frequency:
+        remedies = gathering_remedies(times, ranks, options.frequency)
+        check_frequency(grid, spacing.timeline, options.frequency, remedies)
+    return kept, spacing.rows[np.unique(ranks[kept], return_inverse=True)[1]], spacing.timeline
 
 
 def _note_order(grid: Grid, times: RowTimes, rows: Positions, groups: Positions) -> None:
@@ -98,6 +125,7 @@ def _on_grid(
     rows: Positions,
     filled: NDArray[np.bool_],
     kept: Positions,
+    options: Options,
 ) -> tuple[Positions, Spacing]:
     """The grid, and the rows on it. Rows that are empty by rule, as weekends are, are left out."""
     ranks = times.ranks[rows]
@@ -105,7 +133,7 @@ def _on_grid(
     try:
         spacing = space(times.at(present))
     except UnevenError as error:
-        raise _uneven(grid, times, chosen, rows[kept], error) from None
+        raise _uneven(grid, times, chosen, rows[kept], error, options) from None
     if 8 <= len(valued) <= 0.9 * len(present):
         with suppress(UnevenError):
             coarse = space(times.at(valued))
@@ -124,7 +152,12 @@ def _calendar(timeline: Timeline) -> object:
 
 
 def _uneven(
-    grid: Grid, times: RowTimes, chosen: Chosen, rows: Positions, error: UnevenError
+    grid: Grid,
+    times: RowTimes,
+    chosen: Chosen,
+    rows: Positions,
+    error: UnevenError,
+    options: Options,
 ) -> Refusal:
     ranks, column = times.ranks[rows], times.column
     present, firsts = np.unique(ranks, return_index=True)
@@ -143,6 +176,9 @@ def _uneven(
         remedies.append(Remedy("To read one series", {"columns": chosen.names[0]}))
     elif (np.diff(ranks) > 0).all() and len(rows) == len(column.cells):
         remedies.append(times.without)
+    # One or two faults are misprints, which gathering the rows would hide.
+    if options.frequency or (error.faults > 2 and times.moments[present[0]].unit == "date"):
+        remedies += gathering_remedies(times, ranks, options.frequency)
     return grid.refusal(
         f"{shown(column.cells[row])} {error.cause} {shown(column.cells[before])} in row "
         f"{column.rows[before]}, so the times keep to no calendar. A series needs evenly spaced "

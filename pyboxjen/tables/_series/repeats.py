@@ -5,22 +5,34 @@ from numpy.typing import NDArray
 
 from pyboxjen._times.text import clocks_go_back
 from pyboxjen._wording import some
-from pyboxjen.tables._advice import Refusal
+from pyboxjen.tables._advice import Refusal, Remedy
 from pyboxjen.tables._cells.grid import Grid, Positions, counted, named, shown
 from pyboxjen.tables._clock.row_times import RowTimes
+from pyboxjen.tables._options import Options
+from pyboxjen.tables._series.aggregation import combined, gathering_remedies
 from pyboxjen.tables._series.keys import Groups, key_remedies
 
 
 def merge_repeats(
-    grid: Grid, times: RowTimes, groups: Groups, rows: Positions, numbers: NDArray[np.float64]
+    grid: Grid,
+    times: RowTimes,
+    groups: Groups,
+    rows: Positions,
+    numbers: NDArray[np.float64],
+    options: Options,
 ) -> Positions:
     """Which of `rows` to keep, one for each series and time. Their `numbers` are updated.
 
-    A copy of a row is dropped, and the hour that comes twice when the clocks go back is averaged.
+    Unless `aggregate` says otherwise, a copy of a row is dropped, and the hour that comes twice
+    when the clocks go back is averaged.
     """
     ranks = times.ranks[rows]
     pairs = groups.codes[rows] * len(times.moments) + ranks
     _, firsts, which = np.unique(pairs, return_index=True, return_inverse=True)
+    if options.aggregate:
+        numbers[firsts] = combined(pairs, ranks, numbers, options.aggregate)
+        grid.notes.append(f"Each time has the {options.aggregate} of its rows.")
+        return np.sort(firsts)
     later = np.flatnonzero(firsts[which] != np.arange(len(rows)))
     if not len(later):
         return np.arange(len(rows))
@@ -39,7 +51,8 @@ def merge_repeats(
         column = int(in_dispute[differs.argmax()].argmax())
         first, *others = same[~np.isnan(numbers[same, column])]
         second = next(row for row in others if numbers[row, column] != numbers[first, column])
-        raise _repeated(grid, times, groups, rows[second], rows[first], differs.sum())
+        gathering = gathering_remedies(times, ranks, options.frequency)
+        raise _repeated(grid, times, groups, rows[[second, first]], differs.sum(), gathering)
     numbers[firsts] = np.where(least < most, least / 2 + most / 2, least)
     if twice:
         hours = some([str(times.moments[rank]).replace("T", " ") for rank in twice], 3)
@@ -55,9 +68,14 @@ def merge_repeats(
 
 
 def _repeated(
-    grid: Grid, times: RowTimes, groups: Groups, row: int, earlier: int, count: int
+    grid: Grid,
+    times: RowTimes,
+    groups: Groups,
+    pair: Positions,
+    count: int,
+    gathering: list[Remedy],
 ) -> Refusal:
-    column = times.column
+    column, (row, earlier) = times.column, pair
     cause = f"{shown(column.cells[row])} repeats the time of row {column.rows[earlier]}"
     if groups.keys:
         cause += f" for {shown(groups.name(groups.codes[row]))}"
@@ -68,6 +86,7 @@ def _repeated(
             f", and {count - 1} more rows repeat a time. No column tells them apart as series. "
             "Add one that does, or sum or average the rows of each time."
         )
+        remedies = gathering
     else:
         cause += ", with another value. Correct the time, or remove one of the rows."
     return grid.refusal(cause, column.rows[row], column.name, remedies)

@@ -22,7 +22,9 @@ def rows_in_span(grid: Grid, times: RowTimes | None, chosen: Chosen, options: Op
         return np.asarray(rows[_between_rows(grid, place_in_group(codes[rows]), options)])
     rows = rows[times.ranks[rows] >= 0]
     units = np.array([UNITS.index(moment.unit) for moment in times.moments])[times.ranks[rows]]
-    rows = rows[units == _choose_unit(grid, units, options.frequency)]
+    rows = rows[
+        units == _choose_unit(grid, units, None if options.aggregate else options.frequency)
+    ]
     if options.start is None and options.end is None:
         return np.asarray(rows)
     inside = _between_times(grid, times, np.unique(times.ranks[rows]), options)
@@ -58,23 +60,26 @@ def _choose_unit(grid: Grid, units: Positions, frequency: str | None) -> int:
     return UNITS.index(unit)
 
 
-def check_frequency(grid: Grid, timeline: Timeline | None, frequency: str | None) -> None:
-    """Refuse a `frequency` that the rows do not have: nothing is summed or averaged to suit."""
+def check_frequency(
+    grid: Grid, timeline: Timeline | None, frequency: str | None, remedies: list[Remedy]
+) -> None:
+    """Refuse a `frequency` that the rows do not have: nothing is summed or averaged unasked."""
     if frequency is None:
         return
     found = None
     if timeline and timeline.unit in ("day", "business_day"):
         found = {1: "day", 7: "week"}.get(timeline.step)
+    elif timeline and timeline.unit in ("time", "clock"):
+        found = "hour" if timeline.period == 24 else None
     elif timeline and (per_year := PER_YEAR.get(timeline.unit.removesuffix("_end"))):
         found = next((u for u, n in PER_YEAR.items() if n * timeline.step == per_year), None)
     if found != frequency:
+        own = [Remedy(f"For its {_adjective(found)} rows", {"frequency": found})] if found else []
         raise grid.refusal(
             f"has no {_adjective(frequency)} rows. "
             + option("frequency")
-            + " chooses among those that a file has, and does not convert them.",
-            remedies=[Remedy(f"For its {_adjective(found)} rows", {"frequency": found})]
-            if found
-            else [],
+            + " chooses among those that a file has, and by itself does not convert them.",
+            remedies=own + remedies,
         )
 
 

@@ -85,8 +85,7 @@ def _not_numbers(
         marks = {"missing": options.missing + faults}
         remedies.append(Remedy("If it stands for a missing value", marks))
     if position and column.place and not any(map(is_number, column.cells[position:])):
-        below = sum(other.number >= row for other in grid.rows)
-        remedies.append(Remedy("If the data end above this row", {"footer": below}))
+        remedies.append(grid.ending_above(row))
     others = [other.name for other in chosen.columns if other.name != column.name]
     if others and not options.columns:
         some_others = {"columns": others if len(others) <= 6 else others[:1]}

@@ -47,7 +47,13 @@ class Source:
             from pyboxjen.tables._source.data_cards import read_cards
 
             return read_cards(self.data, self.name, options)
-        settings: Any = (options.separator, options.decimal, options.header, options.encoding)
+        settings: Any = (
+            options.separator,
+            options.decimal,
+            options.header,
+            options.encoding,
+            options.given.get("date_format"),
+        )
         if self._is_workbook:
             settings = (options.sheet, options.columns)
         if self._last is None or self._last[0] != settings:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from itertools import pairwise
 
 from pyboxjen._times.text import is_date
@@ -20,7 +21,7 @@ def is_value(cell: str) -> bool:
     return is_number(cell) or is_date(cell)
 
 
-def mend_spaced_rows(rows: list[Row], lines: list[str]) -> None:
+def mend_spaced_rows(rows: list[Row], lines: list[str], is_time: Callable[[str], object]) -> None:
     """Rejoin dates and names that have spaces inside them, and put back cells that are blank."""
     data = [row for row in rows[:SAMPLE_ROWS] if row.cells and is_value(row.cells[-1])]
     if not data:
@@ -32,7 +33,7 @@ def mend_spaced_rows(rows: list[Row], lines: list[str]) -> None:
         (
             span
             for span in range(min(5, width - 1), 1, -1)
-            if 2 * sum(is_date(" ".join(row.cells[:span])) for row in data) > len(data)
+            if 2 * sum(bool(is_time(" ".join(row.cells[:span]))) for row in data) > len(data)
         ),
         1,
     )
@@ -45,7 +46,7 @@ def mend_spaced_rows(rows: list[Row], lines: list[str]) -> None:
         if len(row.cells) == width:
             return
     for row in rows if span > 1 else ():
-        if is_date(joined := " ".join(row.cells[:span])):
+        if is_time(joined := " ".join(row.cells[:span])):
             row.cells[:span] = [joined]
 
 

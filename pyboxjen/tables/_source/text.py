@@ -51,9 +51,10 @@ def split_text(text: str, source: str, options: Options) -> Grid:
     grid.rows = _split(grid, lines, separator)
     if options.header is None:
         _restore_header(grid, lines, comments)
+    form = options.date_format
     grid.comments = list(comments)
     if len(grid.rows) > 1 and separator == " ":
-        mend_spaced_rows(grid.rows, lines)
+        mend_spaced_rows(grid.rows, lines, form.moment if form else is_date)
     return grid
 
 
