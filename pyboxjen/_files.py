@@ -1,6 +1,7 @@
 """Reading and writing users' files: size limits, encodings, and writes that lose nothing."""
 
 import codecs
+import errno
 import os
 import stat
 from collections.abc import Iterable
@@ -20,6 +21,23 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+
+_FREE_SPACE = "Free some space, or write elsewhere."
+_REMEDIES = {
+    errno.ENOSPC: _FREE_SPACE,
+    errno.EDQUOT: _FREE_SPACE,
+    errno.EFBIG: "Raise the limit on a file's size (ulimit -f), or write elsewhere.",
+    errno.EMFILE: "Raise the limit on open files (ulimit -n).",
+    errno.ENOMEM: "Close other programs, or give a smaller input.",
+    errno.EBADF: "Send it to a file or a pipe.",
+}
+# These name a file that is open already, which may be one that the shell is adding to.
+_OPEN_FILES = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
+
+
+def remedy_for(error: OSError) -> str:
+    """What a user can do about an error of the system."""
+    return _REMEDIES.get(error.errno or 0, "Check the folder and its permissions.")
 
 
 def read_bytes(path: PathLike, limit: int) -> bytes:
@@ -81,24 +99,35 @@ def refuse_overwriting(path: PathLike, inputs: Iterable[PathLike]) -> None:
             raise InputError(f"{path}: writing here would replace an input. Choose another name.")
 
 
+def refuse_read_only(path: PathLike) -> None:
+    """Stop if `path` is a protected file. Its folder's permissions would let it be replaced."""
+    # The superuser has access to every file, but can still mean to protect one.
+    if os.path.isfile(path) and not (os.access(path, os.W_OK) and os.stat(path).st_mode & 0o222):
+        raise InputError(f"{path}: is read-only. Choose another name, or make it writable.")
+
+
 def write_file(path: PathLike, content: str | bytes, inputs: Iterable[PathLike] = ()) -> None:
     """Write the whole file or none of it, and never over one of `inputs`."""
     refuse_overwriting(path, inputs)
     data = content.encode("utf-8") if isinstance(content, str) else content
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
+        is_special = os.path.exists(path) and not os.path.isfile(path)
+        if is_special or os.fspath(path).startswith(_OPEN_FILES):
             # A device or pipe cannot be replaced, only written to.
-            Path(path).write_bytes(data)
+            with open(path, "ab") as file:
+                file.write(data)
         else:
+            refuse_read_only(path)
             _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise InputError(
-            f"{path}: cannot be written ({error.strerror}). Check the folder and its permissions."
+            f"{path}: cannot be written ({error.strerror}). {remedy_for(error)}"
         ) from error
 
 
 def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}.tmp")
+    # The whole name might leave no room for the rest.
+    draft = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
     try:
         with open(draft, "xb") as file:
             file.write(data)

@@ -3,16 +3,15 @@
 import argparse
 import os
 import shlex
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING
 
-from pyboxjen._files import refuse_overwriting, write_file
-from pyboxjen._wording import for_command_line, message_of
+from pyboxjen._files import refuse_overwriting, refuse_read_only, write_file
+from pyboxjen._wording import for_command_line
 from pyboxjen.cli._arguments import at_least
-from pyboxjen.cli._console import StatusLine, emit, tell, warn
+from pyboxjen.cli._console import StatusLine, emit, tell
 from pyboxjen.errors import InputError
 
 if TYPE_CHECKING:
@@ -164,6 +163,7 @@ def _check_writable(path: str, option: str) -> None:
         raise InputError(f"--{option} {path!r} names a folder or nothing. Give a file's name.")
     if os.path.exists(path) and not os.path.isfile(path):
         return
+    refuse_read_only(path)
     if not os.path.isdir(folder):
         raise InputError(f"{path}: its folder does not exist. Make it, or choose another.")
     if not os.access(folder, os.W_OK | os.X_OK):
@@ -183,23 +183,10 @@ def _in_command_words(value: object) -> object:
 
 @contextmanager
 def plain_failures() -> Iterator[None]:
-    """Give the library's warnings as single lines, and a lack of memory as a refusal."""
-    seen: set[str] = set()
-
-    def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
-        # Other packages' plans are nothing that a user of the command can act on.
-        for_developers = DeprecationWarning, PendingDeprecationWarning, ResourceWarning
-        if str(message) not in seen and not issubclass(category, for_developers):
-            seen.add(str(message))
-            StatusLine().clear()
-            warn(message_of(message))
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("always")
-        warnings.showwarning = show
-        try:
-            yield
-        except MemoryError:
-            raise InputError(
-                "There is not enough memory. Use fewer series, lags or steps, or lower orders."
-            ) from None
+    """Give a lack of memory as a refusal, with the remedies that suit a model."""
+    try:
+        yield
+    except MemoryError:
+        raise InputError(
+            "There is not enough memory. Use fewer series, lags or steps, or lower orders."
+        ) from None

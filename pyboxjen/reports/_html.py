@@ -1,9 +1,7 @@
 """A report as HTML with no scripts: a page with its plots inside it, or a fragment."""
 
 import base64
-import io
 import re
-import warnings
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -147,22 +145,15 @@ def _table(grid: Grid) -> str:
 def _figure(plot: Plot) -> str:
     """On a phone, a plot that has no narrow form scrolls, since it could not be read if shrunk."""
     _canvas.require_matplotlib()
-    from matplotlib import rc_context
-
-    caption = escape(plot.caption)
-    # Text stays text, so the browser finds a font for any script that matplotlib's lacks.
-    settings = {"svg.fonttype": "none", "svg.hashsalt": "pyboxjen", "text.usetex": False}
-    with rc_context(settings), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure = plot.draw()
-        image = f'<img alt="{caption}" src="{_svg(figure)}">'
-        if plot.narrow:
-            _canvas.narrow(figure)
-            image = f'<picture><source media="{_PHONE}" srcset="{_svg(figure)}">{image}</picture>'
+    caption, figure = escape(plot.caption), plot.draw()
+    image = f'<img alt="{caption}" src="{_address(figure)}">'
+    if plot.narrow:
+        _canvas.narrow(figure)
+        image = f'<picture><source media="{_PHONE}" srcset="{_address(figure)}">{image}</picture>'
     return f'<figure><div class="scroll">{image}</div><figcaption>{caption}</figcaption></figure>'
 
 
-def _svg(figure: _canvas.Figure) -> str:
-    image = io.BytesIO()
-    figure.savefig(image, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
-    return f"data:image/svg+xml;base64,{base64.b64encode(image.getvalue()).decode('ascii')}"
+def _address(figure: _canvas.Figure) -> str:
+    from pyboxjen.reports._svg import as_svg
+
+    return f"data:image/svg+xml;base64,{base64.b64encode(as_svg(figure).encode()).decode('ascii')}"
