@@ -60,13 +60,15 @@ def opens_job(card: Card) -> bool:
 
 def _continued(operands: str, cards: Cards, at: int) -> tuple[str, int]:
     """The operands with those of the cards that continue them, and the index after these."""
-    while operands.endswith(",") and at < len(cards):
+    # A mark in column 72 continues a statement even where only its remark goes on.
+    while at < len(cards) and (operands.endswith(",") or cards[at - 1].text[71:72].strip()):
         text = _text(cards[at])
-        if not text.startswith("//*"):
+        if not (text.startswith("//*") and operands.endswith(",")):
             more = _CONTINUED.match(text)
             if not more or more[1] in _OPERATIONS:
                 break
-            operands += more[1]
+            if operands.endswith(","):
+                operands += more[1]
         at += 1
     return operands, at
 

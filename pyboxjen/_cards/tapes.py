@@ -8,7 +8,8 @@ from pyboxjen.errors import InputError
 
 _AWS_FIRST_PIECE, _AWS_TAPE_MARK, _AWS_COMPRESSED = 0x80, 0x40, 0x03
 _SIMH_END_OF_MEDIUM, _SIMH_ERASE_GAP, _SIMH_HALF_GAP = 0xFFFFFFFF, 0xFFFFFFFE, 0xFFFEFFFF
-_SIMH_BAD_BLOCK = 0x80000000
+# The top four bits of a block's length give its class. The other classes describe the image.
+_SIMH_CLASS_UNIT, _SIMH_GOOD_BLOCK, _SIMH_BAD_BLOCK = 1 << 28, 0, 8
 _LABEL_LENGTH = 80
 _LABEL_ENCODINGS = ("ascii", "cp037")
 _LABELS = tuple(
@@ -69,9 +70,10 @@ def _simh_files(data: bytes) -> list[TapeFile] | None:
         if not marker:
             files.append(TapeFile())
         elif marker not in (_SIMH_ERASE_GAP, _SIMH_HALF_GAP):
-            length, file = marker & ~_SIMH_BAD_BLOCK, files[-1]
-            file.blocks.append(data[at : at + length])
-            if marker & _SIMH_BAD_BLOCK:
+            (kind, length), file = divmod(marker, _SIMH_CLASS_UNIT), files[-1]
+            if kind in (_SIMH_GOOD_BLOCK, _SIMH_BAD_BLOCK):
+                file.blocks.append(data[at : at + length])
+            if kind == _SIMH_BAD_BLOCK:
                 file.flagged.append(len(file.blocks))
             at += length
             if length % 2 and data[at : at + 4] != word:
@@ -113,6 +115,18 @@ def _entry(number: int, file: TapeFile, opening: str) -> str:
     return "".join(filter(str.isprintable, f"{number:>4}  {', '.join(filter(None, words))}"))
 
 
+def _flag_warning(file: TapeFile) -> str:
+    first = file.flagged[0]
+    start, size = sum(map(len, file.blocks[: first - 1])), len(file.blocks[first - 1])
+    place = f"bytes {start + 1:,} to {start + size:,}" if size else f"after byte {start:,}"
+    others = f", as are {len(file.flagged) - 1} more" if file.flagged[1:] else ""
+    return f"block {first} of the tape's file, {place}, is flagged as badly read{others}. " + (
+        "It was taken as it stands, so check what it holds."
+        if size
+        else "None of it was saved, so check what is lost."
+    )
+
+
 def choose_file(
     files: list[TapeFile],
     number: int | None,
@@ -134,12 +148,5 @@ def choose_file(
         )
     file = files[(number or 1) - 1]
     if file.flagged:
-        first = file.flagged[0]
-        start = sum(map(len, file.blocks[: first - 1]))
-        others = f", as are {len(file.flagged) - 1} more" if file.flagged[1:] else ""
-        warnings.append(
-            f"block {first} of the tape's file, bytes {start + 1:,} to "
-            f"{start + len(file.blocks[first - 1]):,}, is flagged as badly read{others}. It was "
-            "taken as it stands, so check what it holds."
-        )
+        warnings.append(_flag_warning(file))
     return file

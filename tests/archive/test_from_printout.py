@@ -7,6 +7,7 @@ import pytest
 import pyboxjen as bj
 from pyboxjen.archive import migrate
 from pyboxjen.cli import main
+from tests.archive import forms
 from tests.archive.test_migration import with_a_short_search
 from tests.support import FIXTURES, cards_of, listing_of
 from verification.decks import boxjen_deck
@@ -96,3 +97,29 @@ def test_a_printout_with_no_data_is_refused(tmp_path):
     with pytest.raises(bj.InputError, match="macorr, which does not print its data"):
         migrate(FIXTURES / "decks" / "booker_macorr.lst", tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_run_that_cannot_be_rebuilt_is_left_out_and_named(save, tmp_path):
+    migration = migrate(save(GNP + listing_of("booker_forcst"), "old.lst"), tmp_path / "out")
+    assert bj.run_deck(migration.job).listing == GNP
+    assert migration.warnings[1].startswith(f"a run is left out, at line {GNP.count(chr(10)) + 1}")
+    assert not migration.comparison
+
+
+def test_a_value_that_ibms_library_repaired_is_not_passed_off_as_data(tmp_path):
+    migration = migrate(IBM / "error_mispunch.lst", tmp_path)
+    assert "mispunched card (IHC215I)" in migration.warnings[1]
+
+
+def test_a_printout_is_picked_from_a_tape(save, tmp_path):
+    files = [
+        [forms.fixed(forms.ebcdic(cards_of("gnp_identify")), 80)],
+        forms.blocks(forms.ebcdic(GNP.splitlines())),
+    ]
+    migration = migrate(save(forms.aws(forms.labelled(*files))), tmp_path / "out", file=2)
+    assert migration.comparison and bj.run_deck(migration.job).listing == GNP
+
+
+def test_an_illegible_first_line_is_pointed_out(save, tmp_path):
+    with pytest.raises(bj.InputError, match="only from a legible first line"):
+        migrate(save(GNP.replace("BOXJEN", "B0XJEN"), "old.lst"), tmp_path / "out")

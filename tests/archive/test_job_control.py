@@ -51,6 +51,10 @@ LAYOUTS = {
         [*CLG, *MAIN, "//GO.SYSIN DD DATA,  REMARK", "//* NOTE", "//  DLM='@@'", "/*", "@@", "//"],
         [(MAIN, ["/*"])],
     ),
+    "a remark that is continued": (
+        [*CLG, *MAIN, "//GO.SYSIN DD *   THE DATA OF".ljust(71) + "X", "//   THE SURVEY", *DATA],
+        ONE,
+    ),
     "other units": (
         [*CLG, *MAIN, "//GO.FT08F001 DD *", *MORE, "//GO.FT09F001 DD DSN=&&T,UNIT=SYSDA",
          "//GO.FT05F001 DD DDNAME=CARDS", "//GO.CARDS DD *", *DATA],
@@ -282,6 +286,23 @@ def test_a_flagged_block_is_read_with_a_warning():
     run = bj.run_deck(JOBS / "flagged_block.tap")
     assert run.listing == LISTING
     assert run.warnings[0].startswith("block 2 of the tape's file, bytes 801 to 1,120, is flagged")
+
+
+def test_an_empty_flagged_block_is_a_loss_and_a_description_is_no_data(save):
+    def block(kind, content):
+        word = (kind << 28 | len(content)).to_bytes(4, "little")
+        return word + content + word
+
+    cards = forms.fixed(forms.ebcdic(GNP), 80)
+    tape = block(14, b"REEL 7") + block(0, cards[:800]) + block(8, b"") + block(0, cards[800:])
+    run = bj.run_deck(save(tape))
+    assert run.listing == LISTING
+    assert "after byte 800, is flagged as badly read. None of it was saved" in run.warnings[0]
+
+
+def test_a_doubled_card_is_named(save):
+    with pytest.raises(bj.InputError, match="card 5 is doubled: it repeats card 4"):
+        bj.run_deck(save([*GNP[:4], *GNP[3:]]))
 
 
 def test_a_parity_error_names_its_column(save):

@@ -10,6 +10,7 @@ import pytest
 import pyboxjen as bj
 from pyboxjen._cards import card_images
 from pyboxjen.archive import migrate, punch
+from pyboxjen.cli import main
 from tests.archive import test_jobs_and_images as images
 from tests.archive import test_reading as reading
 from tests.archive.test_migration import with_a_short_search
@@ -246,3 +247,27 @@ def test_version_3_job_files_still_open():
     assert bj.run_deck(stack).listing == listing_of("gnp_estimate") + listing_of("gnp_identify")
     assert punch(stack).data == (CASES / "two_steps.jcl").read_bytes()
     assert punch(folder / "implied" / "job.toml").text.splitlines() == IMPLIED
+
+
+@pytest.mark.parametrize("name", ["tape", "events"])
+def test_version_3s_table_options(name):
+    """The tape's second series is the GNP. The table of events has it in halves, two to a year."""
+    job = FIXTURES / "formats" / "job-v3" / name / "job.toml"
+    assert bj.run_deck(job).listing == listing_of("gnp_estimate")
+    assert punch(job).text.splitlines() == GNP
+
+
+def test_data_cards_are_picked_from_a_tape(tmp_path):
+    tape = FIXTURES / "formats" / "job-v3" / "tape" / "cards.aws"
+    migration = migrate(tape, tmp_path, format="(8X,10F6.1)", series=2, consecutive=True, file=2)
+    rows = migration.data.read_text(encoding="utf-8").splitlines()
+    assert (rows[1], rows[-1]) == ("1939.0,90.8", "1977.0,1890.4")
+
+
+def test_data_cards_with_a_title_and_a_mark_for_no_value(save, tmp_path, capsys):
+    cards = save(["RATES", "  12.5******  12.9", "  14.5"])
+    options = ["--format", "(3F6.1)", "--header", "1", "--missing", "******"]
+    assert main(["migrate", str(cards), *options, "-o", str(tmp_path / "out")]) == 0
+    assert "must be edited before it will run" in capsys.readouterr().err
+    table = (tmp_path / "out" / "data.csv").read_text(encoding="utf-8")
+    assert table.split() == ["z1", "12.5", "nan", "12.9", "14.5"]

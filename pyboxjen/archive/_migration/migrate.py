@@ -1,5 +1,6 @@
 """From a deck, data cards or a printout to a table, a job file and a Python script."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -25,7 +26,7 @@ from pyboxjen.archive._migration.folder import (
     trial_run,
     write_folder,
 )
-from pyboxjen.archive._migration.printout import rebuild
+from pyboxjen.archive._migration.printout import Rebuilt, rebuild
 from pyboxjen.archive._naming import naming
 from pyboxjen.archive._programs import PROGRAMS, program_named
 from pyboxjen.archive._programs.program import Content, Parts, Progress
@@ -36,6 +37,7 @@ from pyboxjen.errors import InputError
 from pyboxjen.fortran import machine_named
 
 _MUST_BE_EDITED = "the job must be edited before it will run. "
+_BAD_CHARACTER = re.compile(r"(?:IHC|ILF|IHN|IHO|IFY|AFB)215I\b")
 
 
 @dataclass(frozen=True)
@@ -160,7 +162,7 @@ def _from_data_cards(request: _Request, options: dict[str, Any]) -> _Outcome:
 
 def _as_printout(request: _Request) -> tuple[Listing, list[Echo]] | None:
     try:
-        listing = read_listing(request.path, request.encoding)
+        listing = read_listing(request.path, request.encoding, file=request.file)
     except InputError:
         # Reading it as a deck will say what is wrong.
         return None
@@ -168,17 +170,36 @@ def _as_printout(request: _Request) -> tuple[Listing, list[Echo]] | None:
     return (listing, echoes) if echoes else None
 
 
+def _rebuilt(request: _Request, echoes: list[Echo]) -> tuple[list[Rebuilt], list[str]]:
+    """The runs that can be rebuilt, and why each of the others cannot."""
+    machine = machine_named(request.machine).name if request.machine else None
+    rebuilt, refusals = [], []
+    for echo in echoes:
+        try:
+            rebuilt.append(rebuild(echo, machine, request.as_published, request.progress))
+        except InputError as error:
+            refusals.append(message_of(error))
+    if not rebuilt:
+        raise InputError(refusals[0])
+    return rebuilt, ["a run is left out, at " + refusal for refusal in refusals]
+
+
 def _from_printout(request: _Request, listing: Listing, echoes: list[Echo]) -> _Outcome:
     with naming(request.name):
-        machine = machine_named(request.machine).name if request.machine else None
-        rebuilt = [rebuild(e, machine, request.as_published, request.progress) for e in echoes]
+        rebuilt, left_out = _rebuilt(request, echoes)
     files = job_files([each.job for each in rebuilt])
     warnings = [
         *listing.doubts,
         "a printout rounds the data and the search's limits to two decimals, and holds none of "
         "the deck's FORMATs or the plot's scale. The job has the figures as printed, and a plot "
         "worked out from the printout's lines.",
+        *left_out,
     ]
+    if report := _BAD_CHARACTER.search(listing.text):
+        warnings.append(
+            f"the old run reported a mispunched card ({report[0]}). The job has the number that "
+            "IBM's library made of it, which may not be the one that was meant."
+        )
     for number, each in enumerate(rebuilt, 1):
         warnings += [f"run {number}: " * (len(rebuilt) > 1) + text for text in each.lost]
     try:

@@ -66,7 +66,9 @@ def _notes_on_the_guess(name: str, cards: Sequence[Card], fields: Sequence[Field
     if not opens_format(cards[0]):
         return [
             "If these are data cards with no control cards, give their FORMAT to migrate, "
-            "identify or fit, with " + option("format") + "."
+            "identify or fit, with " + option("format") + ".",
+            "If this is a printout, migrate can rebuild its job, but only from a legible first "
+            "line, such as BOXJEN PRELIMINARY ESTIMATION.",
         ]
     # Until their data end, main1 and main2 read alike.
     undecided = name == "main1" and not any(field.name == "NMODS" for field in fields)
