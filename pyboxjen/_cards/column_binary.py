@@ -1,6 +1,9 @@
 """Card images that record the holes of each column, in place of its character."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import product
+from typing import Literal
 
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import CARD_COLUMNS
@@ -59,6 +62,35 @@ def _layouts(data: bytes) -> Iterator[list[int]]:
     yield [(upper & 0x3F) << 6 | lower & 0x3F for upper, lower in pairs]
     if len(data) % _PACKED_CARD == 0:
         yield _unpacked(data)
+
+
+def _holes_of(text: str) -> list[int]:
+    return [_HOLES[character] for character in text.ljust(CARD_COLUMNS)]
+
+
+def _in_words(text: str, shift: int, order: Literal["little", "big"]) -> bytes:
+    return b"".join((column << shift).to_bytes(2, order) for column in _holes_of(text))
+
+
+def _in_halves(text: str, parity: int | None, mark: int) -> bytes:
+    halves = [half for column in _holes_of(text) for half in divmod(column, 0x40)]
+    if parity is not None:
+        halves = [half | (_PARITIES[half] ^ parity) << 6 for half in halves]
+    return bytes([halves[0] | mark, *halves[1:]])
+
+
+def _packed(text: str) -> bytes:
+    return bytes.fromhex("".join(f"{column:03x}" for column in _holes_of(text)))
+
+
+def card_punches() -> Iterator[Callable[[str], bytes]]:
+    """The inverse of each layout, for one card. A character with no holes raises KeyError."""
+    for shift in (4, 0):
+        yield partial(_in_words, shift=shift, order="little")
+        yield partial(_in_words, shift=shift, order="big")
+    for parity, mark in product((None, 1, 0), (0x80, 0)):
+        yield partial(_in_halves, parity=parity, mark=mark)
+    yield _packed
 
 
 def _has_odd_parity(data: bytes) -> bool:

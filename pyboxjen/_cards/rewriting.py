@@ -1,8 +1,11 @@
 """Changing some cards of a file, and leaving its other bytes as they are."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from operator import methodcaller
 
+from pyboxjen._cards.column_binary import card_punches
 from pyboxjen._cards.deck import card_images
 from pyboxjen._cards.records import guessed_encoding
 from pyboxjen.errors import InputError
@@ -41,32 +44,31 @@ def _in_lines(data: bytes, encoding: str, edits: Edits) -> bytes:
     return text.replace(body, "".join(pieces), 1).encode(encoding)
 
 
-def _in_records(data: bytes, encoding: str, cards: Sequence[Card], edits: Edits) -> bytes:
+def _in_records(
+    data: bytes, cards: Sequence[Card], edits: Edits, width: int, image_of: Callable[[str], bytes]
+) -> bytes:
     """The images are sought in turn, so that whatever frames them is passed over."""
     pieces, at = [], 0
     for card in cards[: max(edits)]:
-        image = card.text.ljust(CARD_COLUMNS).encode(encoding)
-        start = data.index(image, at)
+        old = card.text.ljust(width)
+        start = data.index(image := image_of(old), at)
         texts = edits.get(card.number, [card.text])
-        pieces += [data[at:start], *(text.ljust(CARD_COLUMNS).encode(encoding) for text in texts)]
+        pieces += [data[at:start], *(image_of(text.ljust(len(old))) for text in texts)]
         at = start + len(image)
     return b"".join(pieces) + data[at:]
 
 
 def _attempts(
     data: bytes, encoding: str | None, cards: Sequence[Card], edits: Edits
-) -> Iterator[bytes]:
+) -> Iterator[Callable[[], bytes]]:
+    """The edits, made as if the file had each form in turn."""
     marked = (name for mark, name in _MARKED.items() if data.startswith(mark))
     encoding = next(marked, None) or encoding or guessed_encoding(data, [])
-    for in_lines in (True, False):
-        try:
-            yield (
-                _in_lines(data, encoding, edits)
-                if in_lines
-                else _in_records(data, encoding, cards, edits)
-            )
-        except (ValueError, IndexError):
-            continue
+    yield partial(_in_lines, data, encoding, edits)
+    for width in (CARD_COLUMNS, 0):
+        yield partial(_in_records, data, cards, edits, width, methodcaller("encode", encoding))
+    for punch in card_punches():
+        yield partial(_in_records, data, cards, edits, CARD_COLUMNS, punch)
 
 
 def rewritten(data: bytes, encoding: str | None, file: int | None, edits: Edits) -> bytes | None:
@@ -77,8 +79,9 @@ def rewritten(data: bytes, encoding: str | None, file: int | None, edits: Edits)
     wanted = edited_cards(cards, edits)
     for attempt in _attempts(data, encoding, cards, edits):
         try:
-            if [card.text for card in card_images(attempt, "", encoding, file)[0]] == wanted:
-                return attempt
-        except InputError:
+            changed = attempt()
+            if [card.text for card in card_images(changed, "", encoding, file)[0]] == wanted:
+                return changed
+        except (InputError, ValueError, LookupError):
             continue
     return None

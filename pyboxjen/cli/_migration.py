@@ -86,8 +86,6 @@ def _punch(arguments: argparse.Namespace) -> int:
         warn(f"{arguments.job}: " + warning)
     if arguments.output is None:
         # A terminal could not show a deck in EBCDIC, or a tape.
-        if hasattr(sys.stdout, "buffer") and not sys.stdout.isatty():
-            sys.stdout.buffer.write(deck.data)
-        else:
-            deliver(deck.text, None)
+        on_terminal = sys.stdout is not None and sys.stdout.isatty()
+        deliver(deck.text if on_terminal else deck.data, None)
     return DONE

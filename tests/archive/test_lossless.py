@@ -70,11 +70,28 @@ def test_each_form_of_deck_comes_back_and_takes_an_edit(form, save, tmp_path):
     )
     [old], [changed] = changes(before, after)
     assert changed == old.replace("232.80", "232.90")
-    if re.search("column|variable|SIMH in ASCII", form):
-        assert "punched as lines of UTF-8" in warnings[0]
+    unlike = [a != b for a, b in zip(deck.read_bytes(), new.read_bytes(), strict=True)]
+    assert (sum(unlike), warnings) == (1, [])
+
+
+@pytest.mark.parametrize(("name", "kept"), [("odd_parity.crd", True), ("erase_gap.tap", False)])
+def test_a_new_card_fits_column_binary_but_not_a_tapes_blocks(name, kept, tmp_path):
+    migration = migrate(CASES / name, tmp_path)
+    replace_in(migration.data, "1890.4\n", "1890.4\n2000\n2100\n")
+    punched = punch(migration.job, tmp_path / "new")
+    assert bj.run_deck(tmp_path / "new").listing == bj.run_deck(migration.job).listing
+    if kept:
+        assert (len(punched.data), punched.warnings) == (15 * 160, [])
     else:
-        unlike = [a != b for a, b in zip(deck.read_bytes(), new.read_bytes(), strict=True)]
-        assert (sum(unlike), warnings) == (1, [])
+        assert "punched as lines of UTF-8" in punched.warnings[0]
+
+
+def test_a_file_beyond_nags_limits_comes_back_if_it_has_all_its_values(save, tmp_path):
+    short = DBF.replace("4 5 3", "4 6 3")
+    with pytest.raises(bj.InputError, match="only its heading"):
+        migrate(save(short), tmp_path / "out")
+    deck = save(short + "16*0\n")
+    assert punch(migrate(deck, tmp_path / "out").job).data == deck.read_bytes()
 
 
 def with_habits(text, rng):
