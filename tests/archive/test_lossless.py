@@ -10,6 +10,7 @@ import pytest
 import pyboxjen as bj
 from pyboxjen._cards import card_images
 from pyboxjen.archive import migrate, punch
+from pyboxjen.archive._programs import PROGRAMS
 from pyboxjen.cli import main
 from tests.archive import test_jobs_and_images as images
 from tests.archive import test_reading as reading
@@ -116,13 +117,24 @@ def nag_file(seed):
     return f"{heading}\n" + re.sub(r"(?<=\d) +(?=[-+\d])", lambda _: rng.choice(" ,\t\n"), rest)
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_generated_decks_of_every_program_come_back(seed, save, tmp_path):
-    rng = random.Random(seed)
-    generated = (boxjen_deck(seed // 3), booker_deck(seed // 3 * 11 + seed // 3 % 3))
-    text = nag_file(seed) if seed % 3 == 2 else with_a_short_search(generated[seed % 3][1])
-    deck = save(text if seed % 3 == 2 else with_habits(text, rng))
+# Booker's seeds are those of few series, which run quickly.
+GENERATED = {
+    "main1": [boxjen_deck(seed)[1] for seed in (0, 2, 4, 6, 8)],
+    "main2": [with_a_short_search(boxjen_deck(seed)[1]) for seed in (1, 3, 5, 7, 9)],
+    "macorr": [booker_deck(seed)[1] for seed in (1, 2, 11, 13, 23)],
+    "forcst": [booker_deck(seed)[1] for seed in (0, 3, 12, 24, 45)],
+    "g13dbf": [nag_file(seed) for seed in (0, 2, 4, 6, 8)],
+    "g13bhf": [nag_file(seed) for seed in (1, 3, 5, 7, 9)],
+}
+
+
+@pytest.mark.parametrize("number", range(5))
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_generated_decks_of_every_program_come_back(program, number, save, tmp_path):
+    rng, text = random.Random(f"{program} {number}"), GENERATED[program][number]
+    deck = save(text if PROGRAMS[program].list_directed else with_habits(text, rng))
     migration = migrate(deck, tmp_path / "out", machine="ieee64")
+    assert tomllib.loads(migration.job.read_text(encoding="utf-8"))["program"] == program
     assert punch(migration.job).data == deck.read_bytes()
     heading, *rows = migration.data.read_text(encoding="utf-8").splitlines()
     at = rng.randrange(len(rows))
