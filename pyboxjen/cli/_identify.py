@@ -83,10 +83,13 @@ def _identify(arguments: argparse.Namespace) -> int:
 
 def _fit_commands(arguments: argparse.Namespace, found: "Identification") -> dict[str, str]:
     """The command for each model that was found, by the name of its attribute."""
-    columns = [] if arguments.columns is None else flag("columns", arguments.columns)
-    transforms = _transform_words(found.given.series.names, found.suggestion.transform)
+    names = found.given.series.names
+    powers = dict(zip(names, found.suggestion.transform, strict=True))
 
-    def command(model: "Candidate", *inputs: str) -> str:
+    def command(model: "Candidate", *inputs: str, used: Sequence[str] = names) -> str:
+        wanted = arguments.columns if len(used) == len(names) else used[-1]
+        columns = [] if wanted is None else flag("columns", wanted)
+        transforms = _transform_words(used, [powers[name] for name in used])
         _, seasonal_d, _, period = model.seasonal or (0, 0, 0, 0)
         words = [*columns, *flag("order", _commas(model.order))]
         words += flag("seasonal", _commas(model.seasonal)) if model.seasonal else []
@@ -104,6 +107,7 @@ def _fit_commands(arguments: argparse.Namespace, found: "Identification") -> dic
             lead.noise,
             *flag("input", f"{lead.input}={lead.delay},0,1"),
             *flag("input-order", f"{lead.input}={own}"),
+            used=(lead.input, lead.output),
         )
     return commands
 

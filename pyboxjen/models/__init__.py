@@ -23,6 +23,7 @@ from pyboxjen.models._interventions import Pulse, Step
 from pyboxjen.models._loading import load_model
 from pyboxjen.models._results.canonical import Canonical
 from pyboxjen.models._results.comparison import Comparison, compare_fits
+from pyboxjen.models._results.effect_sizes import EffectSize
 from pyboxjen.models._results.fit import Fit, StandardErrors
 from pyboxjen.models._results.forecast import Forecast, TransferForecast
 from pyboxjen.models._results.implied_transfer import ImpliedTransfer
@@ -44,6 +45,7 @@ from pyboxjen.models._selection.backtesting.accuracy import Backtest
 from pyboxjen.models._selection.backtesting.rolling import backtest
 from pyboxjen.models._selection.candidates import Candidate
 from pyboxjen.models._selection.identification import Correlations, Identification, identify
+from pyboxjen.models._selection.indicators import Indicator
 from pyboxjen.models._selection.leading import Lead
 from pyboxjen.models._selection.moments import initial_estimates
 from pyboxjen.models._selection.preliminary import PreliminaryTransfer
@@ -69,10 +71,12 @@ __all__ = [
     "CrossCorrelations",
     "Decoupling",
     "Diagnostics",
+    "EffectSize",
     "Fit",
     "Forecast",
     "Identification",
     "ImpliedTransfer",
+    "Indicator",
     "Input",
     "Interpolated",
     "Lead",

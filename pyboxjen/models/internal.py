@@ -41,6 +41,7 @@ from pyboxjen.models._engine.problem import Restrictions, Sample, Settings
 from pyboxjen.models._engine.terms import Response, instabilities, term_values, warn_if_unstable
 from pyboxjen.models._engine.terms.effects import Effect
 from pyboxjen.models._results import summary
+from pyboxjen.models._results.nearby import compare_nearby
 from pyboxjen.models._selection.automatic.many_result import COLUMNS
 from pyboxjen.models._selection.backtesting.accuracy import (
     backtest_opening,
@@ -90,6 +91,7 @@ __all__ = [
     "column_means",
     "column_of",
     "columns",
+    "compare_nearby",
     "concatenated",
     "continuing",
     "counted",

@@ -37,7 +37,7 @@ def hold_out(fit: AnyFit | AutoFit, rows: int, level: float, **options: Any) -> 
     table, k = data_of(fit), len(fit.names)
     series = Data(table.values[:, :k], fit.names, fit.index)
     if len(table.names) > k:
-        options["exog"] = Data(table.values[:, k:], table.names[k:], fit.index)
+        options["exog"] = dict(zip(table.names[k:], table.values.T[k:], strict=True))
     model, settings = _recipe(fit)
     try:
         origins = [len(table.values) - rows]

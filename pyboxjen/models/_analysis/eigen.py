@@ -176,7 +176,7 @@ def _approximate(
     if k < 2 or len(columns) < 2 * len(kept) + _FEWEST_SPARE_ROWS:
         return ()
     own = [_regression(centred, column, kept[column + k :: k])[2] for column in range(k)]
-    root = np.linalg.qr(centred, "r")
+    root = np.asarray(np.linalg.qr(centred, "r"))
     while len(present := [column for column in kept if column < k]) > 1:
         # Each series' variance given everything else, from the inverse of the cross-products.
         precision = (np.linalg.pinv(root[:, kept]) ** 2).sum(axis=1)[: len(present)]

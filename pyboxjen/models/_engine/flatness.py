@@ -48,19 +48,27 @@ class Flatness:
         return self._curvature.form()
 
     @cached_property
-    def _near_circle(self) -> bool:
-        """Whether a moving-average root is where the likelihood often has a second peak."""
+    def _near_circle(self) -> list[str]:
+        """The moving averages with a root where the likelihood often has a second peak."""
         objective, blocks = self._objective, self._curvature.blocks
         cycles = {"theta": len(objective.series)}
         cycles["seasonal_theta"] = cycles["theta"] // objective.period
-        return any((1 - radius(getattr(blocks, name))) * cycles[name] < 4 for name in self._free_ma)
+        return [
+            name for name in self._free_ma if (1 - radius(getattr(blocks, name))) * cycles[name] < 4
+        ]
+
+    @property
+    def may_have_other_peaks(self) -> bool:
+        """Whether such a root could cancel one of an autoregression at the same lags."""
+        partners = (name.replace("theta", "phi") for name in self._near_circle)
+        return any(np.isnan(getattr(self._objective.held, name)).any() for name in partners)
 
     @cached_property
     def may_cancel(self) -> bool:
         """Whether the autoregression and the moving average could stand in for each other."""
         if not 0 < self._ar < self._noise:
             return False
-        if self._near_circle:
+        if self.may_have_other_peaks:
             return True
         information = self._form.information(self._point)
         ar, ma = slice(self._ar), slice(self._ar, self._noise)
@@ -71,7 +79,9 @@ class Flatness:
     def flat(self, known: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Which coefficients the data do not determine, with those that are `known` to be so."""
         flat, is_delta = known.copy(), self._places >= self._noise
-        suspects = is_delta | self.may_cancel | (self._near_circle & (self._places >= self._ar))
+        suspects = (
+            is_delta | self.may_cancel | (bool(self._near_circle) & (self._places >= self._ar))
+        )
         if not (suspects & ~known).any():
             return flat
         factor, approximate = self._curvature.factor

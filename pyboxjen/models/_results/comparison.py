@@ -187,7 +187,7 @@ def _common_rows(fits: Sequence[Fitted]) -> list[tuple[int, int]]:
     if len({(fit.difference_lags, fit._first_counted + offset) for fit, offset in pairs}) > 1:
         # A gap among the rows that one fit takes as given would make it use up a later value.
         given = max(fit._first_counted - fit._parts.skipped for fit in fits)
-        gaps = np.isnan(longest.prepared._data.values).any(axis=1)
+        gaps = np.asarray(np.isnan(longest.prepared._data.values).any(axis=1))
         while first < stop and gaps[max(first - given, 0) : first].any():
             first += 1
     if first >= stop:

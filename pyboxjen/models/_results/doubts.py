@@ -22,7 +22,7 @@ _PAIRS = ("phi", "theta"), ("seasonal_phi", "seasonal_theta")
 _FEWEST_RETURNS = 12
 # Beyond this t, not even a unit root makes up for half of a level under the exact likelihood.
 _SURE = 50
-_MOST_NAMED = 6
+_MOST_NAMED, _MOST_HALVED = 6, 8
 _ROUGH_ERRORS = (
     "The likelihood is flat or ends at a boundary here, so the standard errors are rough. The "
     "model may have more parameters than the data can determine."
@@ -105,10 +105,10 @@ def has_rough_means(fit: Refittable) -> bool:
     return fit._parts.method != "exact" and _wanders(fit)
 
 
-def _linear_suspects(fit: Refittable, flags: NDArray[np.bool_]) -> Iterator[int]:
+def _linear_suspects(fit: Refittable, flags: NDArray[np.bool_], has_peaks: bool) -> Iterator[int]:
     """The levels and effects that a root near 1, or an undetermined δ, could stand in for."""
     model, end = fit._model, fit._model.blocks.flat().size
-    is_on_ridge = flags[: end - model.k].any()
+    is_on_ridge = has_peaks or flags[: end - model.k].any()
     wanders = is_on_ridge or _wanders(fit)
     if is_on_ridge or (wanders and not has_rough_means(fit)):
         yield from range(end - model.k, end)
@@ -120,21 +120,42 @@ def _linear_suspects(fit: Refittable, flags: NDArray[np.bool_]) -> Iterator[int]
             yield from places
 
 
-def _can_be_halved(fit: Refittable, place: int) -> bool:
-    """Whether a level or an ω that looks beyond doubt can be halved at little cost."""
+def _halved(fit: Refittable, place: int, *, afresh: bool) -> Refittable | None:
+    """A fit about as good with one value halved, if that value looks beyond doubt.
+
+    A search that starts `afresh` may find another peak, which no path from this one leads to.
+    """
     if not fit._free[place]:
-        return False
+        return None
     item, restrictions = int(fit._free[:place].sum()), fit._estimate.restrictions
     value = fit.parameters[item]
     ratio = abs(value) / fit._uncertainty.covariance[item, item] ** 0.5
-    if not 2 * REACH < ratio < (_SURE if fit._parts.method == "exact" else np.inf):
-        return False
+    if not 2 * REACH < ratio < (_SURE if fit._parts.method == "exact" and not afresh else np.inf):
+        return None
     held = restrictions.flat()
     held[place] = value / 2
-    with suppress(InputError):
-        halved = fit._refitted(replace(restrictions.like(held), level=fit._uncertainty.level), 1)
-        return fit.loglik - halved.loglik < LEAST_LOSS
-    return False
+    tighter = replace(restrictions.like(held), level=fit._uncertainty.level)
+    for starts, warm in [(1, True), (None, False)][: 1 + afresh]:
+        with suppress(InputError):
+            halved = fit._refitted(tighter, starts, warm=warm)
+            if fit.loglik - halved.loglik < LEAST_LOSS:
+                return halved
+    return None
+
+
+def _at_other_peaks(fit: Refittable, flags: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """`flags`, with the coefficients that are far from these at another peak of like height."""
+    flags, searched, level = flags.copy(), fit._estimate.restrictions.searched, "constant"
+    errors = np.full(len(flags), np.inf)
+    errors[fit._free] = np.sqrt(fit._uncertainty.covariance.diagonal())
+    ratios = np.abs(values := fit._all_values(level)) / errors
+    suspects = [
+        place for place in ratios.argsort() if searched[place] and ratios[place] > 2 * REACH
+    ]
+    for place in [place for place in suspects if not flags[place]][:_MOST_HALVED]:
+        if not flags[place] and (other := _halved(fit, int(place), afresh=True)):
+            flags |= searched & (np.abs(other._all_values(level) - values) > REACH * errors)
+    return flags
 
 
 def find_doubts(fit: Refittable) -> Doubts:
@@ -144,13 +165,16 @@ def find_doubts(fit: Refittable) -> Doubts:
         return Doubts((), (_ROUGH_ERRORS,) if fit._uncertainty.approximate else ())
     fit, curvature = fit._as_estimated(), fit._estimate.curvature
     flags, notes = np.zeros(len(fit._free), dtype=bool), tuple[str, ...]()
+    has_peaks = False
     if curvature is not None:
         flatness = Flatness(curvature)
         if flatness.may_cancel:
             flags, notes = _cancelling(fit._at_maximum())
         searched = fit._estimate.restrictions.searched
         flags[searched] = flatness.flat(flags[searched])
+        if has_peaks := flatness.may_have_other_peaks:
+            flags = _at_other_peaks(fit._at_maximum(), flags)
     if fit.method != "marginal":
-        for place in list(_linear_suspects(fit, flags)):
-            flags[place] = _can_be_halved(fit._at_maximum(), place)
+        for place in list(_linear_suspects(fit, flags, has_peaks)):
+            flags[place] = bool(_halved(fit._at_maximum(), place, afresh=has_peaks))
     return Doubts(tuple(np.flatnonzero(flags[fit._free]).tolist()), notes)

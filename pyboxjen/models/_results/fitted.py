@@ -33,6 +33,7 @@ from pyboxjen.models._engine.terms import instabilities
 from pyboxjen.models._results import outlier_search
 from pyboxjen.models._results import summary as _summary
 from pyboxjen.models._results.doubts import find_doubts, has_rough_means, undetermined_note
+from pyboxjen.models._results.effect_sizes import EffectSize, effect_sizes
 from pyboxjen.models._results.hypotheses import likelihood_ratio, links, named_parameters, wald
 from pyboxjen.models._results.known import Keys
 from pyboxjen.models._results.labelled import labelled, labelled_pairs
@@ -159,7 +160,7 @@ class Fitted(Refittable, Guided):
         """The free parameters that have no standard error, since values far off fit as well."""
         return tuple(self.parameter_names[place] for place in self._doubts.undetermined)
 
-    @property
+    @cached_property
     def parameter_covariance(self) -> Array:
         """The covariance matrix of `parameters`, with NaN for those that are `undetermined`."""
         flags = self._undetermined[self._free]
@@ -280,6 +281,29 @@ class Fitted(Refittable, Guided):
         True
         """
         return self._tested(links(self, cause, effect))
+
+    def effect_sizes(self, level: float = 0.95) -> tuple[EffectSize, ...]:
+        """The effect of each regressor, input or intervention: in units, or under logs in percent.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The coverage of the limits.
+
+        Returns
+        -------
+        tuple of EffectSize
+            `without` gives the series as it would have been with no such effect.
+
+        Examples
+        --------
+        >>> import pyboxjen as bj
+        >>> model = bj.TransferFunction({"rise": bj.Step(4)}, transform="log")
+        >>> [effect] = model.fit([5, 6, 4, 5, 10, 8, 12, 10]).effect_sizes()
+        >>> round(effect.size), effect.unit
+        (100, '%')
+        """
+        return tuple(effect_sizes(self, self.parameter_covariance, level))
 
     def _errors(self) -> Restrictions:
         """The standard errors, laid out like the held values, with the mean's as the level."""

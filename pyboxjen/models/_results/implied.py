@@ -67,7 +67,7 @@ def transfer_weights(model: Model, parts: Split, lags: int, contemporaneous: boo
 
 def _reaching(coefficients: Array, targets: Sequence[int]) -> list[int]:
     """These series, and all from which a chain of coefficients leads to them."""
-    links, found = coefficients.any(axis=0), set(targets)
+    links, found = np.asarray(coefficients.any(axis=0)), set(targets)
     while more := set(np.flatnonzero(links[sorted(found)].any(axis=0)).tolist()) - found:
         found |= more
     return sorted(found)
@@ -159,6 +159,7 @@ def transfer_noise(model: Model, parts: Split, contemporaneous: bool) -> Model:
         scale, scale
     )
     factors = [factor[:, effects][:, :, effects] for factor in model.blocks[:4]]
+    factors = [own[: np.flatnonzero(own.any(axis=(1, 2))).max(initial=-1) + 1] for own in factors]
     # The outputs' constant, less what the inputs' constant supplies through their shocks.
     at_one, constant = model.ma.at_one(), model.constant / model.scale
     through = at_one[np.ix_(effects, causes)] + at_one[np.ix_(effects, effects)] @ slope

@@ -37,7 +37,7 @@ def prepared_like(prepared: Prepared, powers: Array, first: int, stop: int) -> P
 class Refittable(ModelOnData):
     """A model on its data, of which some parameters were estimated."""
 
-    @property
+    @cached_property
     def _free(self) -> Any:
         return self._estimate.restrictions.free
 

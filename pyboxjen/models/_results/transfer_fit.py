@@ -20,6 +20,7 @@ from pyboxjen.models._engine.uncertainty import Uncertainty
 from pyboxjen.models._results import prewhitened
 from pyboxjen.models._results import summary as _summary
 from pyboxjen.models._results.decomposition import OriginLike
+from pyboxjen.models._results.effect_sizes import gain_slopes, term_error
 from pyboxjen.models._results.fitted import Fitted
 from pyboxjen.models._results.forecast import TransferForecast
 from pyboxjen.models._results.forecast_parts import ForecastParts, either
@@ -129,19 +130,9 @@ class TransferFit(Fitted, KnownTransfer):
 
     def _gain_error(self, position: int) -> float:
         """The standard error of a term's gain, to first order."""
-        term, restrictions = self._terms[position], self._estimate.restrictions
-        if not term.stable:
+        if not (term := self._terms[position]).stable:
             return np.nan
-        none = restrictions.like(np.zeros(len(self._free)))
-        at_one, terms = 1 - term.delta.sum(), list(none.terms)
-        delta_slopes = np.full(len(term.delta), term.gain / at_one)
-        terms[position] = replace(term, omega=term.signs / at_one, delta=delta_slopes)
-        slopes = replace(none, terms=tuple(terms)).flat()[self._free]
-        used = slopes != 0
-        variance = float(
-            slopes[used] @ self.parameter_covariance[np.ix_(used, used)] @ slopes[used]
-        )
-        return variance**0.5 if variance > 0 else np.nan
+        return term_error(self, self.parameter_covariance, position, gain_slopes(term))
 
     @property
     def stderr(self) -> TransferStandardErrors:

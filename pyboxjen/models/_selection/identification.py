@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from pyboxjen.models._analysis.correlations import (
     acf,
     cross_correlations,
 )
+from pyboxjen.models._analysis.eigen import Relations, exact_relations, relation_notes
 from pyboxjen.models._analysis.stepwise import StepwiseAR, stepwise_ar
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import whole_number
@@ -25,11 +27,13 @@ from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._basics.display import Axes, Displayed, draw
 from pyboxjen.models._data.intake import Data, DataLike
 from pyboxjen.models._data.preparation import Prepared, Transform, prepare, series_of
+from pyboxjen.models._results.comparison import Comparison, compare_fits
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._selection import suggestion as _suggestion
 from pyboxjen.models._selection.bullets import bullets
 from pyboxjen.models._selection.candidates import Candidate
 from pyboxjen.models._selection.evidence import FEWEST_ROWS, filled
+from pyboxjen.models._selection.indicators import Indicator, find_indicators
 from pyboxjen.models._selection.leading import Lead, find_lead
 from pyboxjen.models._selection.search import Search, stepwise_orders
 
@@ -41,6 +45,8 @@ _SHOWN_CANDIDATES, _MOST_LAGS = 5, 120
 _HEADER = ("(p,d,q)(P,D,Q)s", "BIC")
 # In robust standard deviations. A normal shock gets this far once in 150,000 rows.
 _OUTLYING = 4.5
+# A series that was computed from the others seldom reaches further back than this.
+_RELATION_LAGS = 2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -71,6 +77,16 @@ class Correlations:
     cross_correlations: CrossCorrelations
     stepwise: StepwiseAR | None
 
+    @cached_property
+    def relations(self) -> Relations | None:
+        """The eigenvalues and vectors of several series' covariances and correlations.
+
+        It is None for one series, or too few complete rows. `stepwise` has those of each order.
+        """
+        with suppress(InputError):
+            return exact_relations(self.series) if len(self.series.names) > 1 else None
+        return None
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Identification(Displayed):
@@ -86,15 +102,20 @@ class Identification(Displayed):
         The five models with the least BIC, best first.
     undifferenced : Candidate or None
         Where several series were differenced, the best model without an ordinary difference. Its
-        BIC is of other rows, and cannot be compared with theirs.
+        BIC is of other rows: see `comparison`.
     lead : Lead or None
-        A transfer function, if one of two series leads the other.
+        A transfer function, if one series leads another. Of several such pairs, the clearest.
     reasons : tuple of str
         Each choice with the test that decided it, each model that was left out, and cautions.
     tried : tuple of Candidate
         Every model that was compared, best first.
     rejected : tuple of (Candidate, str)
         Every other model that was considered, with why it was left out.
+    comparison : Comparison or None
+        `compare_fits` of the suggestion, of `undifferenced`, and of the suggested orders with or
+        without logs, where those apply.
+    indicators : tuple of Indicator
+        Each series that leads another with no feedback from it, strongest first.
 
     Examples
     --------
@@ -112,6 +133,8 @@ class Identification(Displayed):
     reasons: tuple[str, ...]
     tried: tuple[Candidate, ...] = ()
     rejected: tuple[tuple[Candidate, str], ...] = ()
+    comparison: Comparison | None = None
+    indicators: tuple[Indicator, ...] = ()
 
     @property
     def suggestion(self) -> Candidate:
@@ -135,7 +158,10 @@ class Identification(Displayed):
         >>> print(found.summary())
         - Difference once: the KPSS test rejects stationarity ...
         """
-        return _text.paragraphs(bullets(self.reasons), _text.table(_HEADER, self._rows()))
+        comparison = self.comparison.summary() if self.comparison else ""
+        return _text.paragraphs(
+            bullets(self.reasons), _text.table(_HEADER, self._rows()), comparison
+        )
 
     def to_frame(self) -> "DataFrame":
         """Every model that was considered, as a pandas DataFrame.
@@ -263,7 +289,7 @@ def identify(
         period = _suggestion.choose_period(complete, reasons)
     elif whole_number(period, "period", 1) == 1:
         period = None
-    if isinstance(transform, str) and transform == "auto":
+    if chooses_logs := isinstance(transform, str) and transform == "auto":
         powers = _suggestion.choose_powers(complete, period, reasons)
     else:
         powers = prepare(series, transform=transform).powers
@@ -294,17 +320,39 @@ def identify(
         reasons.append(f"The orders were compared on the last {len(search.data.values)} rows.")
     if seasonal_d and not search.tries_seasonal_terms:
         reasons.append("No seasonal coefficients were tried. Compare a seasonal moving average.")
-    undifferenced = None
+    undifferenced, rivals = None, []
     if d and len(series.names) > 1:
         with suppress(InputError):
-            undifferenced = search_with(0).ranked()[0][0]
+            undifferenced, rival = search_with(0).ranked()[0]
+            rivals.append(rival)
+    if chooses_logs:
+        rivals += search.on_other_scale(ranked[0][0])
+    if len(series.names) > 1:
+        reasons += relation_notes(prepare(series), _RELATION_LAGS)
     reasons += [*_omissions(search), *_cautions(ranked[0][1], series)]
     tried = tuple(candidate for candidate, _ in ranked)
-    lead = find_lead(levels, Differences(d, seasonal_d, period or 1), progress)
+    differences = Differences(d, seasonal_d, period or 1)
+    indicators = find_indicators(differences.of(levels.values), series.names)
+    lead = find_lead(levels, differences, indicators, progress)
     best, rejected = tried[:_SHOWN_CANDIDATES], tuple(search.rejected.items())
     return Identification(
-        given, changed, best, undifferenced, lead, tuple(reasons), tried, rejected
+        given,
+        changed,
+        best,
+        undifferenced,
+        lead,
+        tuple(reasons),
+        tried,
+        rejected,
+        _compared(ranked[0][1], rivals),
+        indicators,
     )
+
+
+def _compared(best: Fit, rivals: list[Fit]) -> Comparison | None:
+    with suppress(InputError):
+        return compare_fits(best, *rivals) if rivals else None
+    return None
 
 
 def _omissions(search: Search) -> list[str]:

@@ -1,6 +1,6 @@
-"""Whether one of two series leads the other, so that a transfer function would suit them."""
+"""Whether one series leads another, so that a transfer function would suit them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -13,12 +13,13 @@ from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import prepare
 from pyboxjen.models._engine.problem import Settings
 from pyboxjen.models._selection.candidates import Candidate
+from pyboxjen.models._selection.indicators import Indicator
 from pyboxjen.models._selection.prewhitening import prewhiten
 from pyboxjen.models._selection.search import Search
 from pyboxjen.models._specification.terms import Input
 from pyboxjen.models._specification.transfer import TransferFunction
 
-_LAGS = 10
+_LAGS, _MOST_PAIRS = 10, 3
 _FEWEST_ROWS, _MOST_ROWS = 40, 2000
 
 
@@ -51,17 +52,22 @@ class Lead:
 
 
 def find_lead(
-    levels: Data, differences: Differences, progress: Callable[[str], object] | None
+    levels: Data,
+    differences: Differences,
+    indicators: Sequence[Indicator],
+    progress: Callable[[str], object] | None,
 ) -> Lead | None:
     """The evidence is the prewhitened cross-correlations: strong one way, and absent the other."""
-    if len(levels.names) != 2 or len(levels.values) - differences.lost < _FEWEST_ROWS:
+    if len(levels.values) - differences.lost < _FEWEST_ROWS:
         return None
+    column = levels.names.index
+    pairs = [(column(one.input), column(one.output)) for one in indicators[:_MOST_PAIRS]]
 
     def best_orders(series: Array) -> Candidate:
         data = Data(series[:, None], ("z",), None)
         return Search(data, np.full(1, np.nan), differences, progress).ranked()[0][0]
 
-    for cause, effect in ((0, 1), (1, 0)):
+    for cause, effect in [(0, 1), (1, 0)] if len(levels.names) == 2 else pairs:
         x, y = (levels.values[-_MOST_ROWS:, column] for column in (cause, effect))
         # This is an extra, so a pair that defeats it just goes without.
         with suppress(InputError):

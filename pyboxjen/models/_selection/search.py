@@ -14,6 +14,7 @@ from pyboxjen.models._basics.box_cox import box_cox
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.preparation import prepare
+from pyboxjen.models._engine.problem import Settings
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._selection.candidates import MOST_ROWS, Candidate, Trials
 from pyboxjen.models._selection.evidence import filled
@@ -78,6 +79,16 @@ class Search(Trials):
         if not self.fits:
             raise InputError(self.rejected[plain])
         return [(replace(one, bic=self.fits[one].bic), self.fits[one]) for one in self._best()]
+
+    def on_other_scale(self, candidate: Candidate) -> list[Fit]:
+        """The candidate's fit with no transforms, or if it has none in logs, where that can be."""
+        k = len(self._powers)
+        if k > _MOST_MIXED_SERIES or not np.nanmin(self.data.values) > 0:
+            return []
+        other = replace(candidate, transform=(0.0 if np.isnan(self._powers).all() else None,) * k)
+        with suppress(InputError):
+            return [other.model._fitted(self.data, None, Settings("exact", 1, _MOST_ITERATIONS))]
+        return []
 
     def _season(self, p: int, q: int) -> tuple[int, int, int, int] | None:
         seasonal_d, period = self._differences.seasonal_d, self._differences.period
