@@ -5,15 +5,22 @@ from typing import NamedTuple
 import numpy as np
 
 from pyboxjen._times.spacing import space
-from pyboxjen._times.timeline import DAYS_A_YEAR, Timeline
-from pyboxjen._times.units import EPOCH, MICROSECONDS_A_DAY, PER_YEAR, Counts, Times, label
+from pyboxjen._times.timeline import Timeline
+from pyboxjen._times.units import (
+    A_MONDAY,
+    DAYS_A_YEAR,
+    MICROSECONDS_A_DAY,
+    PER_YEAR,
+    Counts,
+    Times,
+    label,
+)
 
 _LENGTHS = {
     "hour": MICROSECONDS_A_DAY // 24,
     "day": MICROSECONDS_A_DAY,
     "week": 7 * MICROSECONDS_A_DAY,
 }
-_A_MONDAY = -EPOCH.weekday() * MICROSECONDS_A_DAY
 
 
 class Periods(NamedTuple):
@@ -39,8 +46,8 @@ def periods_of(times: Times, frequency: str) -> Periods:
         if frequency == "hour" and times.offsets is not None:
             # The hour that comes twice as the clocks go back is two hours.
             times = Times("date", times.counts + times.offsets[-1], times.offsets[-1:])
-        numbers = (times.wall - _A_MONDAY) // length
-        edges = Times("date", _A_MONDAY + length * np.arange(numbers.min(), numbers.max() + 2))
+        numbers = (times.wall - A_MONDAY) // length
+        edges = Times("date", A_MONDAY + length * np.arange(numbers.min(), numbers.max() + 2))
         timeline = _of_equal_periods(edges, length, times.offsets)
     rows = numbers - numbers.min()
     # A period is cut short if more of it is empty than ever lies between two times.

@@ -15,19 +15,22 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pyboxjen._times.timeline import LONGEST_HOLIDAY, SATURDAY_AND_SUNDAY, Timeline, WorkingWeek
+from pyboxjen._times.calendars import WorkingWeek, labels_of
+from pyboxjen._times.slots import Slotted, find_slots, in_slots
+from pyboxjen._times.timeline import LONGEST_HOLIDAY, SATURDAY_AND_SUNDAY, Timeline, slots_of
 from pyboxjen._times.units import (
     EPOCH,
     MICROSECOND,
     MICROSECONDS_A_DAY,
+    WEEKDAYS,
     Counts,
     Moment,
     Times,
     month_label,
+    usual_step,
+    weekday_of,
 )
 from pyboxjen._wording import some
-
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 class Spacing(NamedTuple):
@@ -61,12 +64,6 @@ class UnevenError(Exception):
     def __init__(self, position: int, cause: str, faults: int = 1) -> None:
         super().__init__(cause)
         self.position, self.cause, self.faults = position, cause, faults
-
-
-def usual_step(counts: Counts) -> int:
-    """The commonest difference, and of several the least."""
-    steps, times = np.unique(np.diff(counts), return_counts=True)
-    return int(steps[times.argmax()]) if len(steps) else 1
 
 
 def _on_grid(counts: Counts) -> tuple[int, Counts]:
@@ -104,9 +101,33 @@ def space(times: Times, like: Timeline | None = None) -> Spacing:
             days = list(map(_date, times.wall // MICROSECONDS_A_DAY))
             if all(day.weekday() not in like.weekend for day in days):
                 return _of_business_days(days, like.weekend)
-        return _of_dates(times)
+        if like and (calendar := slots_of(like)) and (found := in_slots(calendar, times.wall)):
+            return _of_slots(found)
+        return _of_steps_or_slots(times)
     except (ValueError, OverflowError):
         raise UnevenError(len(times.wall) - 1, "is too far from", 3 * len(times.wall)) from None
+
+
+def _of_steps_or_slots(times: Times) -> Spacing:
+    """A fixed step, unless repeating slots suit the dates where it does not."""
+    try:
+        stepped = _of_dates(times)
+    except UnevenError:
+        if (np.diff(times.wall) > 0).all() and (found := find_slots(times.wall)):
+            return _of_slots(found)
+        raise
+    nights = stepped.gaps and stepped.timeline.unit == "time" and (np.diff(times.wall) > 0).all()
+    if nights and (found := find_slots(times.wall)):
+        return min(stepped, _of_slots(found), key=lambda spacing: spacing.gaps)
+    return stepped
+
+
+def _of_slots(found: Slotted) -> Spacing:
+    calendar, rows = found.calendar, found.numbers - found.numbers[0]
+    start, anchor = labels_of(calendar, found.numbers[:1])[0], getattr(calendar, "anchor", "")
+    length = int(rows[-1]) + 1
+    timeline = Timeline(calendar.unit, start, length, slots=calendar.slots, anchor=anchor)
+    return Spacing(timeline, rows, found.notes)
 
 
 def _of_counts(times: Times) -> Spacing:
@@ -181,7 +202,7 @@ def _of_months(days: Counts) -> Spacing | None:
 
 
 def _of_days(days: Counts) -> Spacing:
-    weekdays = (days + EPOCH.weekday()) % 7
+    weekdays = weekday_of(days)
     tally = np.bincount(weekdays, minlength=7)
     notes: tuple[str, ...] = ()
     if usual_step(days) == 7:
@@ -228,7 +249,7 @@ def _of_business_days(days: Sequence[date], weekend: tuple[int, ...]) -> Spacing
     timeline = Timeline("business_day", days[0].isoformat(), int(rows[-1]) + 1, step, (), weekend)
     notes = []
     if weekend != SATURDAY_AND_SUNDAY:
-        names = " or ".join(_WEEKDAYS[day] for day in weekend)
+        names = " or ".join(WEEKDAYS[day] for day in weekend)
         notes.append(f"No date is a {names}, so a week is taken to have {len(week.open)} days.")
     if holidays:
         notes.append(f"Missing weekdays are taken as holidays: {some(holidays)}.")

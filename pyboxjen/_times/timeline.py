@@ -1,7 +1,7 @@
 """The times of a table's rows, and the times that come after them."""
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
@@ -12,17 +12,19 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from pyboxjen._times.calendars import Calendar, WorkingWeek, calendar_of, labels_of
 from pyboxjen._times.units import (
+    DAYS_A_YEAR,
     MICROSECOND,
     MICROSECONDS_A_DAY,
     PER_YEAR,
+    Counts,
     Times,
     month_label,
     quarter_label,
 )
 from pyboxjen.errors import InputError
 
-DAYS_A_YEAR = 365.2425
 # Markets close for up to a week, as in Golden Week; a longer hole is missing data.
 LONGEST_HOLIDAY = 6
 SATURDAY_AND_SUNDAY = (5, 6)
@@ -39,28 +41,34 @@ _START_FORMS = {
     "business_day": _DATE,
     "time": rf"{_DATE} {_CLOCK}([+-]\d\d:\d\d)?",
     "clock": _CLOCK,
+    "opening_hours": rf"{_DATE} \d\d:\d\d(:\d\d)?",
+    "month_days": _DATE,
+    "fiscal": _DATE,
 }
 _STORED_KEYS = ("unit", "start", "length", "step")
-_STORED_LISTS = ("holidays", "weekend")
+_STORED_LISTS = ("holidays", "weekend", "slots")
 
 
 @dataclass(frozen=True)
 class Timeline:
     """Evenly spaced times: `length` of them, `step` units apart, the first labelled `start`.
 
-    ============  ==========================  ================================================
-    unit          start                       step counts
-    ============  ==========================  ================================================
-    counter       1 or 0.00                   the last decimal place of `start`
-    year          1949                        years
-    quarter       1952-Q3                     quarters
-    month         1949-01 or 1949-01-15       months; a day, up to the 28th, is kept
-    month_end     1949-01-31                  months
-    day           2024-01-31                  days: 7 for weeks
-    business_day  2024-01-31                  days outside `weekend` and `holidays`
-    time          2024-01-31 09:00[+01:00]    microseconds
-    clock         09:00                       microseconds
-    ============  ==========================  ================================================
+    =============  ==========================  ===============================================
+    unit           start                       step counts
+    =============  ==========================  ===============================================
+    counter        1 or 0.00                   the last decimal place of `start`
+    year           1949                        years
+    quarter        1952-Q3                     quarters
+    month          1949-01 or 1949-01-15       months; a day, up to the 28th, is kept
+    month_end      1949-01-31                  months
+    day            2024-01-31                  days: 7 for weeks
+    business_day   2024-01-31                  days outside `weekend` and `holidays`
+    time           2024-01-31 09:00[+01:00]    microseconds
+    clock          09:00                       microseconds
+    opening_hours  2024-01-31 09:00            `slots`: seconds since Monday began
+    month_days     2024-01-15                  `slots`: days of the month, with 31 for the last
+    fiscal         2023-09-30                  `slots`: weeks from the day that `anchor` picks
+    =============  ==========================  ===============================================
 
     A timeline is a sequence of labels: it has a length, and can be indexed and sliced.
 
@@ -80,6 +88,12 @@ class Timeline:
     weekend : tuple of int, default (5, 6)
         The days of the week that are never business days, from 0 for Monday. A week from Monday
         to Saturday has ``(6,)``.
+    slots : tuple of int, default ()
+        The rows of every week, month or year, for the last three units. Twice a month may be
+        ``(1, 15)``.
+    anchor : str, default ""
+        For years of 52 or 53 weeks, a month and a day such as "09-30". In each year, slot 0 is the
+        last day up to that one which has the weekday of `start`.
 
     Examples
     --------
@@ -97,9 +111,12 @@ class Timeline:
     step: int = 1
     holidays: tuple[str, ...] = ()
     weekend: tuple[int, ...] = SATURDAY_AND_SUNDAY
+    slots: tuple[int, ...] = ()
+    anchor: str = ""
 
     def __post_init__(self) -> None:
         try:
+            object.__setattr__(self, "slots", tuple(self.slots))
             self._check()
             # One spelling for each timeline, so that equal times compare equal.
             object.__setattr__(self, "weekend", tuple(sorted(set(self.weekend))))
@@ -107,7 +124,7 @@ class Timeline:
             last = self._label(max(self.length - 1, 0))
             inside = sorted({day for day in self.holidays if self.start < day < last})
             object.__setattr__(self, "holidays", tuple(inside))
-        except (ValueError, OverflowError) as error:
+        except (TypeError, ValueError, OverflowError) as error:
             raise InputError(
                 f"No timeline has {self.length!r} rows from {self.start!r} in steps of "
                 f"{self.step!r} {self.unit!r}: {error}. Check the dates and the number of rows."
@@ -121,6 +138,8 @@ class Timeline:
         for number, least in ((self.length, 0), (self.step, 1)):
             if type(number) is not int or not least <= number < 2**63:
                 raise ValueError("the length must be a count, and the step a count above zero")
+        if (calendar := slots_of(self)) and not calendar.holds(_instant(self.start)):
+            raise ValueError("the start is not one of the slots")
         if self.unit == "month_end" and self._label(0) != self.start:
             raise ValueError("the start is not the last day of its month")
         if self.unit == "business_day":
@@ -182,7 +201,7 @@ class Timeline:
             "business_day": 7 - len(self.weekend),
             "time": MICROSECONDS_A_DAY,
             "clock": MICROSECONDS_A_DAY,
-        }.get(self.unit, 1)
+        }.get(self.unit, calendar.season if (calendar := slots_of(self)) else 1)
         rows, remainder = divmod(cycle, self.step)
         return rows if rows > 1 and not remainder else None
 
@@ -232,7 +251,7 @@ class Timeline:
                 if 0 <= gap <= (LONGEST_HOLIDAY if self.weekend == SATURDAY_AND_SUNDAY else 0):
                     return Timeline.of_business_days(days, self.weekend)
         # One row a day or fewer is the same row at whatever hour it was taken.
-        daily = self.unit != "time" or self.step >= MICROSECONDS_A_DAY
+        daily = self.unit not in ("time", "opening_hours") or self.step >= MICROSECONDS_A_DAY
         for expected, found in zip(self.following(len(later)), later, strict=True):
             same_day = daily and _matches(_DATE, expected[:10]) and expected[:10] == found[:10]
             if not (same_day or _same_time(expected, found)):
@@ -248,7 +267,7 @@ class Timeline:
         Returns
         -------
         dict
-            The attributes, without `holidays` and `weekend` if they have their defaults.
+            The attributes, without the last four if they have their defaults.
 
         Examples
         --------
@@ -261,6 +280,10 @@ class Timeline:
             stored["holidays"] = list(self.holidays)
         if self.weekend != SATURDAY_AND_SUNDAY:
             stored["weekend"] = list(self.weekend)
+        if self.slots:
+            stored["slots"] = list(self.slots)
+        if self.anchor:
+            stored["anchor"] = self.anchor
         return stored
 
     @classmethod
@@ -284,12 +307,12 @@ class Timeline:
         """
         if (
             not isinstance(stored, dict)
-            or set(stored) - set(_STORED_LISTS) != set(_STORED_KEYS)
+            or set(stored) - {*_STORED_LISTS, "anchor"} != set(_STORED_KEYS)
             or not all(isinstance(stored.get(key, []), list) for key in _STORED_LISTS)
         ):
             raise InputError(
-                "A stored timeline has a unit, start, length and step, and perhaps its holidays "
-                "and weekend. This one is damaged, or comes from a newer release of pyboxjen."
+                "A stored timeline has a unit, start, length and step, and perhaps its holidays, "
+                "weekend or slots. This one is damaged, or comes from a newer release of pyboxjen."
             )
         lists: dict[str, Any] = {key: tuple(stored[key]) for key in _STORED_LISTS if key in stored}
         return cls(**stored | lists)
@@ -298,6 +321,8 @@ class Timeline:
         return self.length
 
     def __iter__(self) -> Iterator[str]:
+        if calendar := slots_of(self):
+            return iter(labels_of(calendar, _slot_numbers(self, calendar)))
         return map(self._labeller(), range(0, self.length * self.step, self.step))
 
     @overload
@@ -322,6 +347,8 @@ class Timeline:
     def _labeller(self) -> Callable[[int], str]:
         """A function from a number of units after the start to the label of that time."""
         start = self.start
+        if calendar := slots_of(self):
+            return lambda units: labels_of(calendar, calendar.numbers(_instant(start)) + units)[0]
         if self.unit in ("counter", "year"):
             first, places = Decimal(start), len(start.partition(".")[2])
             return lambda units: f"{first + Decimal(units).scaleb(-places):f}"
@@ -360,6 +387,19 @@ class Timeline:
         ]
 
 
+def slots_of(timeline: Timeline) -> Calendar | None:
+    """The calendar of repeating slots, or None if the step is a fixed one."""
+    return calendar_of(timeline.unit, timeline.slots, timeline.anchor, timeline.start)
+
+
+def _instant(label: str) -> Counts:
+    return np.array([datetime.fromisoformat(label)], "M8[us]").astype(np.int64)
+
+
+def _slot_numbers(timeline: Timeline, calendar: Calendar) -> Counts:
+    return calendar.numbers(_instant(timeline.start)) + timeline.step * np.arange(len(timeline))
+
+
 def times_of(timeline: Timeline) -> Times:
     """The time of each row."""
     unit, start, steps = timeline.unit, timeline.start, timeline.step * np.arange(len(timeline))
@@ -367,6 +407,8 @@ def times_of(timeline: Timeline) -> Times:
         return Times(unit, int(start.replace(".", "")) + steps, None, len(start.partition(".")[2]))
     if unit in PER_YEAR and len(start) == 7:
         return Times(unit, int(start[:4]) * PER_YEAR[unit] + int(start[5:].lstrip("Q")) - 1 + steps)
+    if calendar := slots_of(timeline):
+        return Times("date", calendar.times(_slot_numbers(timeline, calendar)))
     if unit not in ("time", "clock"):
         return Times("date", np.array(timeline.labels, "M8[us]").astype(np.int64))
     first = datetime.fromisoformat(start if unit == "time" else f"1970-01-01 {start}")
@@ -387,25 +429,13 @@ def longer_cycle(timeline: Timeline) -> float | None:
     """The rows in the cycle above the season: a week of hours, or a year of days or weeks."""
     if timeline.unit == "time":
         return 7.0 * timeline.period if timeline.period else None
+    if timeline.unit == "opening_hours":
+        week = len(timeline.slots) / timeline.step
+        return week if timeline.period and week > timeline.period else None
     if timeline.unit not in ("day", "business_day"):
         return None
     days = (date.fromisoformat(timeline[-1]) - date.fromisoformat(timeline[0])).days
     return DAYS_A_YEAR * (len(timeline) - 1) / days
-
-
-class WorkingWeek:
-    """A count of days that leaves out the weekend."""
-
-    def __init__(self, weekend: Sequence[int]) -> None:
-        self.open = [weekday for weekday in range(7) if weekday not in weekend]
-
-    def number(self, day: date) -> int:
-        weeks, weekday = divmod(day.toordinal() - 1, 7)
-        return weeks * len(self.open) + bisect_left(self.open, weekday)
-
-    def day(self, number: int) -> date:
-        weeks, place = divmod(number, len(self.open))
-        return date.fromordinal(weeks * 7 + self.open[place] + 1)
 
 
 def _same_time(one: str, other: str) -> bool:

@@ -20,6 +20,9 @@ YEARS = range(1500, 2200)
 EPOCH = datetime(1970, 1, 1)
 MICROSECOND = timedelta(microseconds=1)
 MICROSECONDS_A_DAY = 86_400_000_000
+DAYS_A_YEAR = 365.2425
+A_MONDAY = -EPOCH.weekday() * MICROSECONDS_A_DAY
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 class Moment(NamedTuple):
@@ -117,6 +120,17 @@ class Times:
         if self.unit in PER_YEAR:
             return (self.months - 1970 * 12).astype("M8[M]").astype("M8[us]").astype(np.int64)
         return self.wall / 10**self.places if self.places else self.wall
+
+
+def weekday_of(days: Counts) -> Counts:
+    """From 0 for Monday, of days since 1970 began."""
+    return (days + EPOCH.weekday()) % 7
+
+
+def usual_step(counts: Counts) -> int:
+    """The commonest difference, and of several the least."""
+    steps, times = np.unique(np.diff(counts), return_counts=True)
+    return int(steps[times.argmax()]) if len(steps) else 1
 
 
 def _offset(time: datetime) -> timedelta:

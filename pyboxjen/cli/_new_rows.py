@@ -25,7 +25,7 @@ def new_rows(path: str, arguments: argparse.Namespace, known: Data, *, has_input
 
     They may pass over a date unless the model `has_inputs`, which can have no gaps.
     """
-    table = _read_columns(path, reading_options(arguments), known.names)
+    table = _read_columns(path, reading_options(arguments), known.names, known.index)
     rows = len(known.values)
     # Spreadsheets keep 15 digits, so a table that was saved again may differ in the last.
     if 0 < rows <= len(table) and np.allclose(
@@ -54,15 +54,26 @@ def future_rows(
     if not inputs:
         raise InputError("--future gives the values of inputs, and this model needs none.")
     options = {k: v for k, v in reading_options(arguments).items() if alone or k in _HABITS}
-    return _following(path, times, _read_columns(path, options, inputs, some=True), gaps=False)
+    return _following(
+        path, times, _read_columns(path, options, inputs, times, some=True), gaps=False
+    )
 
 
 def _read_columns(
-    path: str, options: Mapping[str, Any], names: Sequence[str], *, some: bool = False
+    path: str,
+    options: Mapping[str, Any],
+    names: Sequence[str],
+    earlier: Timeline | None,
+    *,
+    some: bool = False,
 ) -> Table:
     """These columns of a file, or `some` of them; by position, if either side has no names."""
     # A blank row is a row: trimming it would move the later values up.
-    options = {**options, "keep_blanks": True}
+    options = {
+        **options,
+        "keep_blanks": True,
+        "like": earlier if earlier and earlier.slots else None,
+    }
     try:
         table = read_file(path, options, list(names))
         if len(table.names) == len(names):

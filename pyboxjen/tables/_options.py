@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any
 
-from pyboxjen._times import is_time, label
+from pyboxjen._times import Timeline, is_time, label
 from pyboxjen._times.text import DATE_ORDERS, DateFormat
 from pyboxjen._wording import option
 from pyboxjen.errors import InputError
@@ -57,6 +57,8 @@ class Options:
         self.file = _count("file", get("file"), 1)
         # Not public: the rows that continue a model's data count even where they are blank.
         self.keep_blanks = bool(get("keep_blanks"))
+        # Nor is this: those rows may be too few to show the calendar of the model's timeline.
+        self.like: Timeline | None = get("like")
         self._check_together()
 
     @property

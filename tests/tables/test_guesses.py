@@ -249,14 +249,22 @@ SPARSE_START = lines("year,y", "1700,1", "1820,2", (f"{y},{y}.5" for y in YEARS)
 EVENTS = lines("date,y", (f"{date(2020, 1, 1) + timedelta(n * n + n // 2)},{n}" for n in range(9)))
 
 
+def gathered(frequency):
+    return [f"--frequency {frequency} --aggregate {how}" for how in ("sum", "mean", "last")]
+
+
 @pytest.mark.parametrize(
     ("text", "cause", "advice"),
     [
         (HANDOVER, "the dates start again for each 'shop'", ["--by shop"]),
         (SPARSE_START, "no calendar", ["--start 2001", "--index none --columns y"]),
-        (EVENTS, "no calendar", ["--index none"]),
-        (lines("date,y", EVENTS.split("\n")[:0:-1]), "no calendar", []),
-        (lines("date,y", (f"{y // 3}-01-01,{y}" for y in range(6000, 6012))), "No column", []),
+        (EVENTS, "no calendar", ["--index none", *gathered("week")]),
+        (lines("date,y", EVENTS.split("\n")[:0:-1]), "no calendar", gathered("week")),
+        (
+            lines("date,y", (f"{y // 3}-01-01,{y}" for y in range(6000, 6012))),
+            "No column",
+            gathered("year"),
+        ),
         ("t,y\n1,5\n2,Ice\n" + lines(f"{t},{t}" for t in range(3, 9)), "'Ice'", ["--missing Ice"]),
         (
             "a;b\n1.234;5\n2.345;6x\n3.456;7",
@@ -269,7 +277,7 @@ def test_advice_names_the_cause_and_only_options_that_work(read, refusal, text, 
     message = refusal(text)
     assert cause in message
     found = re.findall(r"give (--.*?)\.(?: |$)", message)
-    assert [words for words in found if "--aggregate" not in words] == advice
+    assert found == advice
     for words in map(shlex.split, found):
         options = {flag[2:]: value for flag, value in zip(words[::2], words[1::2], strict=True)}
         assert len(read(text, **options)) > 1

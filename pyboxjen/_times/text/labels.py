@@ -102,8 +102,9 @@ def spans_of(text: str, among: Times, way: str | None = None) -> list[Span]:
     ways = [way] if way in found else customary({k: [m] for k, m in found.items()}, text, "time")
     spans = []
     for key in ways:
+        instant = ":" in text or key in ("unix", "ymdh") or found[key].key % MICROSECONDS_A_DAY
         with suppress(ValueError, OverflowError):
-            spans.append(_span(_near(found[key], among), 7 if key == "week" else ":" not in text))
+            spans.append(_span(_near(found[key], among), 7 if key == "week" else int(not instant)))
     return list(dict.fromkeys(spans))
 
 

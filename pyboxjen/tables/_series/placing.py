@@ -131,7 +131,7 @@ def _on_grid(
     ranks = times.ranks[rows]
     present, valued = np.unique(ranks[kept]), np.unique(ranks[kept[filled[kept]]])
     try:
-        spacing = space(times.at(present))
+        spacing = space(times.at(present), options.like or _whole_calendar(times, options))
     except UnevenError as error:
         raise _uneven(grid, times, chosen, rows[kept], error, options) from None
     if 8 <= len(valued) <= 0.9 * len(present):
@@ -145,6 +145,15 @@ def _on_grid(
     if spacing.gaps:
         grid.notes.append(spacing.gap_note)
     return kept, spacing
+
+
+def _whole_calendar(times: RowTimes, options: Options) -> Timeline | None:
+    """The slots of the whole file, which a short span of it may not show."""
+    if (options.start or options.end) and times.moments[0].unit == times.moments[-1].unit:
+        with suppress(UnevenError):
+            timeline = space(times.at(np.arange(len(times.moments)))).timeline
+            return timeline if timeline.slots else None
+    return None
 
 
 def _calendar(timeline: Timeline) -> object:
