@@ -1,10 +1,9 @@
 """Regression tests of decks, inside your own pytest suite."""
 
-from pathlib import Path
+import warnings
 
 from pyboxjen._files import PathLike
-from pyboxjen.archive import find_decks
-from pyboxjen.archive.internal import Settings, check_deck, listing_beside
+from pyboxjen.archive import check, find_decks
 
 __all__ = ["assert_deck_matches", "find_decks"]
 
@@ -21,17 +20,22 @@ def assert_deck_matches(
     scan: bool = False,
     tolerance: int | None = None,
     encoding: str | None = None,
+    file: int | None = None,
+    listing_file: int | None = None,
 ) -> None:
     """Fail, showing the differences, unless a deck prints its listing.
 
-    To test a whole folder, give `find_decks(folder)` to `pytest.mark.parametrize`.
+    The options and excuses of a checks.toml apply, as in `pyboxjen.archive.check`. A listing that
+    pyboxjen recorded itself passes with a UserWarning. For a test of each deck in a folder, give
+    `find_decks(folder)` to `pytest.mark.parametrize`.
 
     Parameters
     ----------
     deck : str or path
-        A deck, a job file, or the name of a bundled deck.
+        A deck, a job file, or the name of a bundled deck. Or a folder, every file of which must
+        then be accounted for.
     listing : str or path, optional
-        The printout to hold it to, which may be a whole job's. By default, the one beside it.
+        The printout to hold it to, which may be a whole job's. By default, each one beside it.
     program : str, optional
         As for `run_deck`.
     machine : str, optional
@@ -48,6 +52,8 @@ def assert_deck_matches(
         As for `pyboxjen.archive.compare`.
     encoding : str, optional
         As for `pyboxjen.archive.check`.
+    file, listing_file : int, optional
+        As for `pyboxjen.archive.check`.
 
     Returns
     -------
@@ -56,7 +62,8 @@ def assert_deck_matches(
     Raises
     ------
     AssertionError
-        If the listing differs or is absent, or the deck cannot be run.
+        If the listing differs, is absent or has figures that are unaccounted for, or if
+        the deck cannot be run.
 
     Examples
     --------
@@ -64,9 +71,23 @@ def assert_deck_matches(
     >>> assert_deck_matches("fixtures/decks/gnp_estimate.deck", "fixtures/printouts/job_asa.lst")
     """
     __tracebackhide__ = True
-    settings = Settings(machine, as_published, blanks, numeric, scan, tolerance, program, encoding)
-    settings.validate()
-    expected = listing_beside(Path(deck)) if listing is None else Path(listing)
-    outcome = check_deck(Path(deck), expected, settings, record=False)
-    if not outcome.passed:
-        raise AssertionError(outcome.summary(10))
+    result = check(
+        deck,
+        listing,
+        program=program,
+        machine=machine,
+        as_published=as_published,
+        blanks=blanks,
+        numeric=numeric,
+        scan=scan,
+        tolerance=tolerance,
+        encoding=encoding,
+        file=file,
+        listing_file=listing_file,
+    )
+    if not result:
+        failures = [outcome.summary(10) for outcome in result.decks if not outcome.passed]
+        raise AssertionError("\n".join([*failures, result.summary()]))
+    for outcome in result.decks:
+        if outcome.recorded:
+            warnings.warn(f"{outcome.listing} was recorded by pyboxjen itself.", stacklevel=2)

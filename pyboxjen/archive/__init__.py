@@ -1,8 +1,7 @@
 """Running old decks, checking them against their listings, and moving them to job files."""
 
-from pyboxjen.archive._checking.check import check
-from pyboxjen.archive._checking.folder import find_decks
-from pyboxjen.archive._checking.outcomes import DeckCheck, FolderCheck
+from pyboxjen.archive._checking.check import check, find_decks
+from pyboxjen.archive._checking.outcomes import DeckCheck, FolderCheck, OtherFile
 from pyboxjen.archive._diagnosis.faults import Fault
 from pyboxjen.archive._listings.compare import compare, compare_text
 from pyboxjen.archive._listings.comparison import Comparison, Difference, SetAside
@@ -20,6 +19,7 @@ __all__ = [
     "Fault",
     "FolderCheck",
     "Migration",
+    "OtherFile",
     "PunchedDeck",
     "Run",
     "SetAside",

@@ -69,7 +69,8 @@ def test_a_folder_without_decks_is_refused(tmp_path):
 
 
 def test_the_pytest_helper(folder):
-    assert len(find_decks(folder)) == 6
+    with pytest.warns(UserWarning, match="orphan.lst will not be checked"):
+        assert len(find_decks(folder)) == 6
     assert_deck_matches(folder / "good.deck")
     assert_deck_matches(folder / "new.dat", folder / "pc.lst", machine="ieee32")
     with pytest.raises(AssertionError, match=r"(?s)BJ[A-Z]+.*--machine ieee32"):

@@ -107,7 +107,7 @@ def test_check_statuses(command, save, tmp_path):
     assert command("check", tmp_path, "--machine", "ieee64").status == 1
     save(CARDS[:5], "short.deck")
     done = command("check", tmp_path)
-    assert (done.status, done.out.splitlines()[-1]) == (2, "2 decks: 1 same, 1 error")
+    assert (done.status, done.out.splitlines()[-1]) == (2, "2 decks: 1 same as recorded, 1 error")
 
 
 def test_migrate_punch_and_render(command, tmp_path):

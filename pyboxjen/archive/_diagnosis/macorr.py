@@ -7,7 +7,7 @@ deck, and as a rule only the right repair gives the printed ones.
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,9 +108,9 @@ def _repairs(
     places = [at for at in range(trials.count) if trials.cells(at)]
     if len(data) == trials.count + 1:
         yield [
-            (trials.error(trials.table([*data[:at], *data[at + 1 :]])), faults.doubled(*twins))
-            for at in range(1, len(data))
-            if faults.same_holes(*(twins := data[at - 1 : at + 1]))
+            (trials.error(trials.table([*data[:at], *data[at + 1 :]])), faults.doubled(one, copy))
+            for at, (one, copy) in enumerate(pairwise(data), 1)
+            if faults.same_holes(one, copy)
         ]
     elif len(data) == trials.count - 1:
         yield [

@@ -62,7 +62,7 @@ class Matching:
         slots_left, cards_left = len(self.slots) - slot, len(self.cards) - card
         gaps = product(*(range(min(left, _LONGEST_GAP) + 1) for left in (slots_left, cards_left)))
 
-        def worth(gap: tuple[int, int]) -> tuple[float, int]:
+        def worth(gap: tuple[int, ...]) -> tuple[float, int]:
             unlike = abs(slots_left - gap[0] - cards_left + gap[1])
             steps = self._in_step(slot + gap[0], card + gap[1])
             return min(steps, 1) * _LONGEST_GAP + steps - 1.5 * max(gap), -unlike

@@ -261,8 +261,8 @@ def _counted(counts: dict[str, int]) -> list[str]:
     return [f"{count:,} {name}" for name, count in counts.items() if count]
 
 
-def visible(text: str) -> str:
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:200])
+def visible(text: str, most: int | None = 200) -> str:
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:most])
 
 
 def _line(difference: Difference) -> str:
