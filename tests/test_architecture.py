@@ -89,6 +89,26 @@ def test_what_is_private_is_imported_only_within_its_own_package():
     assert reaches == []
 
 
+def test_reports_read_no_private_attribute():
+    """Of anything but themselves. A NamedTuple's public methods begin with an underscore too."""
+    reads = [
+        f"{path.relative_to(ROOT)}:{node.lineno} {node.attr}"
+        for path in (PACKAGE / "reports").rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Attribute)
+        and node.attr.startswith("_")
+        and not node.attr.endswith("__")
+        and node.attr not in ("_asdict", "_replace", "_fields")
+        and ast.unparse(node.value) not in ("self", "super()")
+    ]
+    assert reads == []
+
+
+def test_no_folder_of_the_engine_has_more_than_15_files():
+    folders = [path.parent for path in (PACKAGE / "models" / "_engine").rglob("*.py")]
+    assert max(map(folders.count, folders)) <= 15
+
+
 def test_every_banded_solve_has_the_guard_against_empty_columns():
     users = [module for module, path in MODULES.items() if b"dtbtrs" in path.read_bytes()]
     assert users == ["pyboxjen.models._basics.operators"]

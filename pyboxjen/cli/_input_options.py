@@ -141,6 +141,9 @@ def transfer_model(arguments: argparse.Namespace, table: "Table") -> tuple["Tran
     powers = dict(zip(table.names, powers_of(arguments.transform, table.names), strict=True))
     models = _input_models(arguments, inputs)
     start = {"presample": arguments.presample} if arguments.presample else {}
+    if (None, "estimate") in arguments.transform:
+        # Only the output has a likelihood to judge a power by.
+        powers |= {name: None for name in inputs if powers[name] == "estimate"}
     terms: dict[str, tuple[Any, tuple[int, ...], dict[str, Any]]] = {
         name: (Input, shape, {"transform": powers[name], "model": models.get(name), **start})
         for name, (_, shape) in zip(inputs, arguments.input, strict=True)
@@ -212,6 +215,19 @@ def _held(
     return noise, held
 
 
+def _held_with_regressors(
+    arguments: argparse.Namespace, names: tuple[str, ...], regressors: Sequence[str]
+) -> dict[str, Any] | None:
+    """--hold as VARMA's `fixed`, with any of the regressors' coefficients."""
+    own = [hold for hold in arguments.hold if regressors and re.match("(?i)beta", hold[0])]
+    fixed = fixed_of(arguments, [hold for hold in arguments.hold if hold not in own], names)
+    if not own:
+        return fixed
+    ends = [f",{name}" for name in names] if len(names) > 1 else [""]
+    values = iter(held_values(own, [f"beta[{name}{end}]" for name in regressors for end in ends]))
+    return (fixed or {}) | {"beta": [[next(values) for _ in ends] for _ in regressors]}
+
+
 def check_future(delays: Mapping[str, int], future: "Table | None", steps: int) -> None:
     """Refuse to forecast further than these inputs, which have no models, are known."""
     import numpy as np
@@ -246,11 +262,6 @@ def problem_of(arguments: argparse.Namespace, table: "Table") -> Problem:
         inputs = [name for name in terms if name in table.names]
         return Problem(transfer, table[output], table[inputs] if inputs else None)
     regressors = regressor_names(arguments, table)
-    if any(name.casefold().startswith("beta") for name, _ in arguments.hold):
-        raise InputError(
-            "A regressor's coefficient can be held only if it is an input of one series. Give "
-            "--input NAME --hold 'omega0[NAME]=VALUE'."
-        )
     if len(regressors) == len(table.names):
         raise InputError("--exog names every column. Leave at least one series to be modelled.")
     series = (
@@ -261,7 +272,7 @@ def problem_of(arguments: argparse.Namespace, table: "Table") -> Problem:
         arguments.order,
         seasonal=arguments.seasonal,
         constant=arguments.constant,
-        fixed=fixed_of(arguments, arguments.hold, series.names),
+        fixed=_held_with_regressors(arguments, series.names, regressors),
         transform=[powers[name] for name in series.names],
         detrend=arguments.detrend,
         outliers=outlier_rows(arguments.outlier, series),

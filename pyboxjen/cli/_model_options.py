@@ -13,7 +13,8 @@ from pyboxjen.errors import InputError
 if TYPE_CHECKING:
     from pyboxjen.tables import Table
 
-_POWERS = {"none": None, "log": 0.0, "sqrt": 0.5}
+Power = float | str | None
+_POWERS: dict[str, Power] = {"none": None, "log": 0.0, "sqrt": 0.5, "estimate": "estimate"}
 
 
 def orders(form: str) -> Callable[[str], tuple[int, ...]]:
@@ -91,16 +92,19 @@ def add_transform(group: argparse._ArgumentGroup) -> None:
         action="append",
         default=[],
         metavar="[NAME=]HOW",
-        help="log, sqrt, none or a Box-Cox power, for all series or for one; may be repeated",
+        help="log, sqrt, none, a Box-Cox power, or (in fit) estimate, for all series or for one; "
+        "may be repeated",
     )
 
 
-def _transform(text: str) -> tuple[str | None, float | None]:
+def _transform(text: str) -> tuple[str | None, Power]:
     """An argument type: a series' name, or None for all, and its Box-Cox power."""
     name, named, word = text.rpartition("=")
     word = word.strip().lower()
     if word not in _POWERS and _number(word) is None:
-        raise argparse.ArgumentTypeError(f"{word!r} is not log, sqrt, none or a Box-Cox power")
+        raise argparse.ArgumentTypeError(
+            f"{word!r} is not log, sqrt, none, estimate or a Box-Cox power"
+        )
     return name if named else None, _POWERS.get(word, _number(word))
 
 
@@ -112,13 +116,11 @@ def holding(text: str) -> tuple[str, float]:
     return name, value
 
 
-def powers_of(
-    settings: Sequence[tuple[str | None, float | None]], names: Sequence[str]
-) -> list[float | None]:
+def powers_of(settings: Sequence[tuple[str | None, Power]], names: Sequence[str]) -> list[Power]:
     """Each series' power. A setting that names a series comes before one for all."""
     from pyboxjen.tables.internal import find_columns
 
-    powers: list[float | None] = [None] * len(names)
+    powers: list[Power] = [None] * len(names)
     for name, power in sorted(settings, key=lambda setting: setting[0] is not None):
         for column in range(len(names)) if name is None else find_columns(names, [name]):
             powers[column] = power

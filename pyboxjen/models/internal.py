@@ -5,6 +5,7 @@ from pyboxjen.models._analysis.whittle import autocovariances, checked_covarianc
 from pyboxjen.models._basics.arrays import (
     Array,
     Values,
+    as_list,
     is_whole,
     probability,
     to_correlation,
@@ -83,6 +84,7 @@ __all__ = [
     "Settings",
     "Values",
     "as_data",
+    "as_list",
     "autocovariances",
     "backtest_opening",
     "backtest_verdict",

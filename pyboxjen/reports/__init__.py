@@ -8,6 +8,7 @@ that are given, x is the time itself, so pandas can draw on them too.
 from pyboxjen.models import Identification, identify
 from pyboxjen.reports._backtest_plot import plot_backtest
 from pyboxjen.reports._data_plots import plot_acf, plot_cross_correlations, plot_series
+from pyboxjen.reports._effects_plot import plot_effects
 from pyboxjen.reports._model_plots import (
     plot_canonical,
     plot_impulse_response,
@@ -28,6 +29,7 @@ __all__ = [
     "plot_backtest",
     "plot_canonical",
     "plot_cross_correlations",
+    "plot_effects",
     "plot_fit",
     "plot_forecast",
     "plot_impulse_response",

@@ -12,6 +12,7 @@ from pyboxjen._times import label
 from pyboxjen.models import (
     AutoFit,
     Backtest,
+    Comparison,
     Correlations,
     Diagnostics,
     Fit,
@@ -19,11 +20,13 @@ from pyboxjen.models import (
     Identification,
     ManyForecasts,
     Outliers,
+    Relations,
     TransferDiagnostics,
     TransferFit,
 )
-from pyboxjen.models.internal import FACTORS, Data, series_of
+from pyboxjen.models.internal import FACTORS, Data, compare_nearby, series_of
 from pyboxjen.reports._hold_out import HoldOut
+from pyboxjen.reports._links import has_dynamics, links_of, reach
 from pyboxjen.reports._series import (
     AnyFit,
     by_column,
@@ -61,7 +64,19 @@ def identification_document(found: Identification) -> Document:
         candidates=[asdict(candidate) for candidate in found.candidates],
         undifferenced=asdict(found.undifferenced) if found.undifferenced else None,
         lead=asdict(found.lead) if found.lead else None,
+        indicators=[asdict(indicator) for indicator in found.indicators],
+        comparison=_comparison(found.comparison),
     )
+
+
+def _comparison(found: Comparison | None) -> Document | None:
+    keys = "labels", "nobs", "parameters", "loglik", "aic", "aicc", "bic", "notes"
+    return _attributes(found, *keys) if found else None
+
+
+def _relations(found: Relations) -> Document:
+    keys = "eigenvalues", "eigenvectors", "covariance_eigenvalues", "covariance_eigenvectors"
+    return _attributes(found, *keys, "approximate")
 
 
 def _correlations(found: Correlations) -> Document:
@@ -79,6 +94,11 @@ def _correlations(found: Correlations) -> Document:
         "standardised",
         "sigma",
     )
+    stepwise = None
+    if table := found.stepwise:
+        orders = table.orders if len(table.names) > 1 else ()
+        relations = [_relations(table.relations(order)) for order in orders]
+        stepwise = _attributes(table, "nobs", *keys) | {"relations": relations}
     return {
         "nobs": len(found.series),
         "box_cox": found.series.powers,
@@ -91,7 +111,8 @@ def _correlations(found: Correlations) -> Document:
         "pacf_stderr": each("partial_stderr"),
         "cross_correlations": found.cross_correlations.values,
         "symbols": found.cross_correlations.symbols,
-        "stepwise": _attributes(found.stepwise, "nobs", *keys) if found.stepwise else None,
+        "relations": _relations(found.relations) if found.relations else None,
+        "stepwise": stepwise,
     }
 
 
@@ -127,9 +148,29 @@ def fit_document(
         interpolated=[gap._asdict() for gap in gaps_of(fit, level)],
         checks=_checks(check) if (check := checks_of(fit, lags)) else None,
         canonical=canonical,
+        effects=[asdict(effect) for effect in fit.effect_sizes(level)],
+        **_dynamics(fit),
+        nearby=None if hold_out is None else _comparison(compare_nearby(fit)),
         hold_out=hold_out_figures(hold_out),
         forecast=forecast_document(forecast, level) if forecast else None,
     )
+
+
+def _dynamics(fit: AnyFit) -> Document:
+    if not isinstance(fit, Fit) or not has_dynamics(fit):
+        return {"causality": [], "responses": None, "variance_shares": None}
+    return {
+        "causality": [
+            {
+                "causes": causes,
+                "effects": effects,
+                **_attributes(test, "statistic", "df", "p_value"),
+            }
+            for causes, effects, test in links_of(fit)
+        ],
+        "responses": _attributes(fit.responses(reach(fit)), "values", "stderr"),
+        "variance_shares": fit.variance_shares(reach(fit)),
+    }
 
 
 def _inputs(fit: TransferFit) -> list[Document]:

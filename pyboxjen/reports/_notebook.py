@@ -8,6 +8,7 @@ from pyboxjen.models import (
     AutoFit,
     Backtest,
     Canonical,
+    Comparison,
     CrossCorrelations,
     Diagnostics,
     Forecast,
@@ -19,6 +20,7 @@ from pyboxjen.models import (
 )
 from pyboxjen.reports._blocks import Block, Fold, Grid, Plot, Verbatim, Warnings
 from pyboxjen.reports._content import automatic, checks, correlations, model
+from pyboxjen.reports._content.comparison import comparison_blocks
 from pyboxjen.reports._content.data import Source
 from pyboxjen.reports._content.forecast import forecast_tables
 from pyboxjen.reports._content.identification import suggestion_blocks
@@ -79,6 +81,8 @@ def _blocks(result: HasSummary) -> Sequence[Block]:
         return correlations.stepwise_blocks(result)
     if isinstance(result, Prewhitened):
         return correlations.prewhitened_blocks(result)
+    if isinstance(result, Comparison):
+        return comparison_blocks(result, "the first model")
     if isinstance(result, Canonical):
         return checks.canonical_blocks(result)
     if isinstance(result, Identification):

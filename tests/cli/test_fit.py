@@ -115,7 +115,7 @@ def test_the_transfer_function_of_box_and_jenkins(figures, tmp_path):
     [lead] = found["inputs"]
     assert (found["names"], lead["name"], lead["delay"]) == (["sales"], "lead", 3)
     assert_allclose([*lead["omega"], *lead["delta"]], [4.7, 0.73], rtol=0.01)
-    assert (tmp_path / "r.html").read_text("utf-8").count("<img") == 5
+    assert (tmp_path / "r.html").read_text("utf-8").count("<img") == 6
 
 
 def test_a_steady_start_gives_box_and_jenkinss_series_m(figures, fit):
@@ -178,7 +178,7 @@ def test_plain_inputs_steps_and_pulses_are_least_squares(figures):
         ("--outlier 2024-01", "does not pick out one row"),
         ("--exog advertising --forecast 2", "needs 2 future values of 'advertising'"),
         ("--exog sales,advertising,temperature", "names every column"),
-        ("--exog advertising --hold beta*=0", "omega0[NAME]"),
+        ("--exog advertising --hold beta[price]=0", "beta[advertising"),
         ("--exog profit", "No column is named 'profit'"),
         ("--exog advertising --transform advertising=log", "name it with --input"),
         ("--columns sales --exog advertising --input advertising", "chosen twice"),
@@ -311,3 +311,14 @@ def test_a_missing_extra_is_found_before_anything_is_written(fit, tmp_path, monk
 def test_the_examples_in_the_help_run(fit):
     examples = fit("--help").out.partition("examples:")[2].strip().splitlines()
     assert [fit(line.strip().removeprefix("pyboxjen fit")).status for line in examples] == [0] * 4
+
+
+def test_a_regressor_can_be_held_and_a_power_estimated(figures):
+    found = figures("scc --exog cars --order 0,1,0 --hold 'beta[cars,share]=0.25'")
+    assert found["beta"][0][0] == 0.25
+    assert [row["name"] for row in found["parameters"]] == ["beta[cars,commodity]"]
+    found = figures("airline --order 0,1,1 --seasonal 0,1,1,12 --transform estimate")
+    # statsmodels' likelihood with the Jacobian is equal at 0.1 and 0.2, and higher between them.
+    assert round(found["box_cox"][0], 2) == 0.15 and found["estimated_powers"] == ["passengers"]
+    found = figures("sales_lead --input lead=3,0,0 --order 0,1,0 --transform estimate")
+    assert found["estimated_powers"] == ["sales"] and found["inputs"][0]["box_cox"] is None

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import pyboxjen as bj
@@ -107,3 +108,12 @@ def test_the_help_loads_no_numpy():
         subprocess.check_output([sys.executable, "-c", script], text=True, encoding="utf-8")
         == "False\n"
     )
+
+
+def test_the_command_for_an_indicator_among_many_series_runs(command, tmp_path):
+    lead, path = bj.datasets.load("sales_lead"), tmp_path / "three.csv"
+    values = np.column_stack([np.random.default_rng(2).normal(size=150).cumsum(), lead.values])
+    np.savetxt(path, values, delimiter=",", header=",".join(["other", *lead.names]), comments="")
+    line = json.loads(command("identify", path, "--json").out)["commands"]["lead"]
+    fit = json.loads(command(*shlex.split(line)[1:], "--json").out)
+    assert (fit["names"], fit["inputs"][0]["name"]) == (["sales"], "lead")

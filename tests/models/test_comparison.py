@@ -35,7 +35,7 @@ def test_one_lag_of_advertising_is_best_in_any_units(unit):
     fits = [model.fit(table["Quotes"].values * unit, table["TV.advert"]) for model in models]
     assert bj.compare_fits(fits).best() == 1
     nearby = compare_nearby(fits[2])
-    assert nearby.aic[nearby.labels.index("ARIMA(3,0,0), TV.advert(0,1,0)")] < nearby.aic[0]
+    assert nearby.aic[nearby.labels.index("TV.advert=0,1,0")] < nearby.aic[0]
 
 
 def test_logs_beat_levels_for_the_seat_belt_law():

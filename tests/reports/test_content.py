@@ -153,3 +153,52 @@ def test_a_notebook_gets_the_summary_of_any_other_result():
             return "<i>a</i>  b"
 
     assert "<pre>\n&lt;i&gt;a&lt;/i&gt;  b</pre>" in reports.notebook_html(Other())
+
+
+def test_the_hold_out_keeps_what_an_inputs_model_holds_and_the_regressors_names():
+    lead = bj.Input(3, 0, 1, model=bj.ARIMA((0, 1, 1), fixed={"theta": [-0.9]}))
+    model = bj.TransferFunction(lead, order=(0, 1, 1), constant=True)
+    found = json.loads(reports.json_report(model.fit(LEAD["sales"], LEAD["lead"]), holdout=12))
+    expected = bj.backtest(model, LEAD["sales"], 12, 1, exog=LEAD["lead"]).overall["mae"]
+    assert found["hold_out"]["mae"] == [pytest.approx(expected)]
+    regression = bj.ARIMA((0, 1, 0)).fit(SCC["share"], exog=SCC[["cars", "commodity"]])
+    assert "later values of 'cars', 'commodity'" in words(reports.text_report(regression))
+
+
+def test_the_report_of_several_series_tests_feedback():
+    data = bj.Process(phi=[[0.5, 0], [0.6, 0.3]], sigma=np.eye(2)).simulate(200, seed=1)
+    fit = bj.VARMA((1, 0, 0)).fit(data)
+    text, document = words(reports.text_report(fit)), json.loads(reports.json_report(fit))
+    assert "there is a link from z1 to z2. No link runs both ways." in text
+    assert f"z2 4 {fit.variance_shares(4)[3, 1, 0]:.0%}" in text
+    assert document["causality"][1]["p_value"] == fit.causality("z2", "z1").p_value
+    assert_allclose(document["responses"]["stderr"], fit.responses(20).stderr)
+
+
+def test_the_report_compares_nearby_models_unless_no_refit_is_wanted():
+    fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12)).fit(AIRLINE)
+    found = bj.compare_fits(fit, bj.ARIMA(**SEASONAL).fit(AIRLINE))
+    gain = -np.diff(found.aic).item()
+    assert f'"logs" beats this model, by {gain:.1f} in AIC' in words(reports.text_report(fit))
+    assert "Nearby" not in reports.text_report(fit, holdout=0)
+
+
+def test_an_intervention_is_stated_in_percent_and_drawn():
+    values, name = [5, 6, 4, 5, 10, 8, 12, 10], "$<b>\x01$"
+    fit = bj.TransferFunction({name: bj.Step(4)}, transform="log").fit(values)
+    assert "changes y by +100" in words(reports.text_report(fit, holdout=0))
+    without, data = reports.plot_effects(fit).axes[0].lines
+    assert_allclose(without.get_ydata(), [5, 6, 4, 5, 5, 4, 6, 5])
+    assert_allclose(data.get_ydata(), values)
+    page = Page(reports.html_report(fit, holdout=0))
+    assert "b" not in page.tags and any("without $<b> $" in plot for plot in page.plots)
+    with pytest.raises(bj.InputError, match="no effect to draw"):
+        reports.plot_effects(bj.ARIMA((0, 1, 0)).fit(values))
+
+
+def test_a_fits_responses_are_drawn_with_their_bands():
+    fit = bj.ARIMA((1, 0, 0)).fit(bj.datasets.load("sunspots"))
+    band, _ = reports.plot_impulse_response(fit, 3).axes[0].collections
+    heights = band.get_paths()[0].vertices[:, 1]
+    assert heights.min() == pytest.approx(fit.responses(3).interval()[0][3])
+    assert len(reports.plot_impulse_response(fit, 3, level=None).axes[0].collections) == 1

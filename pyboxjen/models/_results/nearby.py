@@ -13,6 +13,7 @@ from pyboxjen.models._engine.problem import Restrictions
 from pyboxjen.models._results.comparison import Comparison, compare_fits
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._results.refitting import prepared_like
+from pyboxjen.models._results.summary import title
 from pyboxjen.models._results.transfer_fit import TransferFit
 
 # A report should not wait long for an extra. The states are the series times the longest lag.
@@ -33,40 +34,49 @@ def _other_orders(fit: Fit | TransferFit) -> Iterator[Restrictions]:
         others = [factor[:-1]] if np.isnan(factor[-1:]).any() else []
         others += [_one_more(factor)] if may_grow and name in ("phi", "theta") else []
         yield from (replace(own, held=own.held._replace(**{name: other})) for other in others)
-    inputs = [at for at, term in enumerate(own.terms) if not term.event]
-    for at in inputs[:_MOST_VARIED_INPUTS] if isinstance(fit, TransferFit) else ():
-        term = own.terms[at]
-        terms = [replace(term, omega=_one_more(term.omega))]
+
+
+def _other_inputs(fit: TransferFit) -> Iterator[tuple[str, Restrictions]]:
+    own = fit._estimate.restrictions
+    inputs = [(at, term) for at, term in enumerate(own.terms) if not term.event]
+    for at, term in inputs[:_MOST_VARIED_INPUTS]:
+        others = [replace(term, omega=_one_more(term.omega))]
         if len(term.omega) > 1 and np.isnan(term.omega[-1]):
-            terms.append(replace(term, omega=term.omega[:-1]))
+            others.insert(0, replace(term, omega=term.omega[:-1]))
         if np.isnan(term.delta[-1:]).any():
-            terms.append(replace(term, delta=term.delta[:-1]))
-        yield from (
-            replace(own, terms=(*own.terms[:at], one, *own.terms[at + 1 :])) for one in terms
-        )
+            others.append(replace(term, delta=term.delta[:-1]))
+        for one in others:
+            label = f"{one.name}={one.delay},{len(one.omega) - 1},{len(one.delta)}"
+            yield label, replace(own, terms=(*own.terms[:at], one, *own.terms[at + 1 :]))
+
+
+def _neighbours(fit: Fit | TransferFit) -> Iterator[tuple[str, Fit | TransferFit]]:
+    """Each neighbour that can be fitted, under a label that says what is changed."""
+    own, start = fit._estimate.restrictions, replace(fit, method=fit._parts.method)
+    changes = [("", restrictions) for restrictions in _other_orders(fit)]
+    changes += _other_inputs(fit) if isinstance(fit, TransferFit) else ()
+    for label, restrictions in changes:
+        with suppress(InputError):
+            other = start._refitted(restrictions, None, warm=False)
+            yield label or title(other), other
+    # A value that is held away from 0 may be in the units of its own scale.
+    if np.nanmin(fit.data) > 0 and not np.nan_to_num(own.flat()).any():
+        takes_logs = np.isnan(fit.powers).all()
+        powers = np.full(len(fit.names), 0.0 if takes_logs else np.nan)
+        with suppress(InputError):
+            prepared = prepared_like(fit.prepared, powers, 0, len(fit.data))
+            estimate = replace(fit._estimate, free_powers=())
+            other = replace(start, _prepared=prepared, _estimate=estimate)
+            yield "logs" if takes_logs else "no transform", other._refitted(own, None, warm=False)
 
 
 def compare_nearby(fit: Fit | TransferFit) -> Comparison | None:
     """`compare_fits` of this fit, which comes first, and its neighbours; None if that is costly."""
-    own, model = fit._estimate.restrictions, fit._model
+    model, free = fit._model, fit._estimate.restrictions.free
     states = model.k * max(model.ar.degree, model.ma.degree, 1)
-    if np.size(fit.data) > _MOST_VALUES or states > _MOST_STATES:
+    if np.size(fit.data) > _MOST_VALUES or states > _MOST_STATES or free.sum() > _MOST_PARAMETERS:
         return None
-    if not 0 < own.free.sum() <= _MOST_PARAMETERS:
-        return None
-    fits, start = [fit], replace(fit, method=fit._parts.method)
-    for restrictions in _other_orders(fit):
+    if free.any() and (fits := dict(_neighbours(fit))):
         with suppress(InputError):
-            fits.append(start._refitted(restrictions, None, warm=False))
-    # A value that is held away from 0 may be in the units of its own scale.
-    if np.nanmin(fit.data) > 0 and not np.nan_to_num(own.flat()).any():
-        powers = np.full(model.k, 0.0 if np.isnan(fit.powers).all() else np.nan)
-        with suppress(InputError):
-            prepared = prepared_like(fit.prepared, powers, 0, len(fit.data))
-            other = replace(
-                start, _prepared=prepared, _estimate=replace(fit._estimate, free_powers=())
-            )
-            fits.append(other._refitted(own, None, warm=False))
-    with suppress(InputError):
-        return compare_fits(fits) if fits[1:] else None
+            return replace(compare_fits(fit, *fits.values()), labels=("this model", *fits))
     return None

@@ -67,8 +67,11 @@ def with_version(stored: dict[str, Any], later: Mapping[str, Any]) -> dict[str, 
     """`stored` in the first version that holds it, so that older releases open what they can.
 
     `later` are the keys that version 2 added. It also allows gaps, more methods and six-day weeks.
+    Version 3 allows calendars of repeating slots.
     """
     index = stored["index"]
+    if isinstance(index, dict) and "slots" in index:
+        return {**stored, "version": 3, **later}
     if (
         any(later.values())
         or stored.get("method") in ("least-squares", "marginal")

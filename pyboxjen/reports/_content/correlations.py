@@ -9,17 +9,20 @@ from pyboxjen.models import (
     Autocorrelations,
     CrossCorrelations,
     Prewhitened,
+    Relations,
     StepwiseAR,
     TransferIdentification,
 )
-from pyboxjen.models.internal import signs
-from pyboxjen.reports._blocks import Block, Grid
+from pyboxjen.models.internal import Array, signs
+from pyboxjen.reports._blocks import Block, Fold, Grid
 from pyboxjen.reports._content import digits
 from pyboxjen.reports._content.names import headings
 
 LEGEND = "+ and - mark a value beyond two standard errors, and a dot marks one within them."
 # Of more pairs of series than this, only those with the most marks are listed.
 _MOST_PAIRS = 64
+# The eigenvectors of more series than this are left to Python.
+_MOST_ANALYSED = 12
 
 
 def acf_blocks(found: Autocorrelations) -> list[Block]:
@@ -67,6 +70,52 @@ def cross_correlation_blocks(found: CrossCorrelations, subject: str = "series") 
     ]
 
 
+def _eigen_rows(found: Relations, count: int | None = None) -> list[list[str]]:
+    """The least `count` eigenvalues of each matrix, with their vectors."""
+    kinds: dict[str, tuple[Array, Array]] = {
+        "covariance": (found.covariance_eigenvalues, found.covariance_eigenvectors),
+        "standardised": (found.eigenvalues, found.eigenvectors),
+    }
+    return [
+        [kind, digits.significant(value), *map(digits.correlation, vector)]
+        for kind, (values, vectors) in kinds.items()
+        for value, vector in zip(values[:count], vectors[:count], strict=True)
+    ]
+
+
+def relation_blocks(found: Relations) -> list[Block]:
+    """The eigenvalues and vectors of the series' covariances and correlations."""
+    if len(found.names) > _MOST_ANALYSED:
+        return []
+    caption = (
+        "Eigenvalues and vectors of the series' covariances, and of the standardised series', "
+        "which are their correlations. A value near 0 warns of a relation with those weights."
+    )
+    header = ["matrix", "eigenvalue", *headings(found.names)[0]]
+    return [Grid(header, _eigen_rows(found), caption)]
+
+
+def _residual_relations(found: StepwiseAR) -> list[Block]:
+    if not 1 < len(found.names) <= _MOST_ANALYSED:
+        return []
+    analyses = {order: found.relations(order) for order in found.orders}
+    header = ["order", "matrix", "eigenvalue", *headings(found.names)[0]]
+
+    def grid(count: int | None, subject: str) -> Grid:
+        rows = [[order, *row] for order, one in analyses.items() for row in _eigen_rows(one, count)]
+        caption = (
+            f"{subject} of the residuals' covariances after each order. A value near 0 warns of a "
+            "relation that reaches that many rows back."
+        )
+        return Grid(header, rows, caption, labels=2)
+
+    whole, least = (
+        grid(None, "Eigenvalues and vectors"),
+        grid(1, "The least eigenvalue and vector"),
+    )
+    return [Fold("Eigenvalues of the residuals", [whole], [least])]
+
+
 def stepwise_blocks(found: StepwiseAR, *, with_key: bool = True) -> list[Block]:
     """The tests of each order, the variances that it leaves, and its last matrix's symbols."""
     names, key = headings(found.names)
@@ -94,6 +143,7 @@ def stepwise_blocks(found: StepwiseAR, *, with_key: bool = True) -> list[Block]:
             caption,
         ),
         Grid(["order", *names], variances, "The variance of each series' residuals."),
+        *_residual_relations(found),
         _symbol_grid(found.symbols.swapaxes(1, 2), names, partial),
     ]
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 
 from pyboxjen.models import Diagnostics, Fit, Forecast, TransferState
-from pyboxjen.models.internal import Data
-from pyboxjen.reports._blocks import Block, Fold, Plot, Section, Warnings
+from pyboxjen.models.internal import Data, compare_nearby
+from pyboxjen.reports._blocks import Block, Plot, Section, Warnings
 from pyboxjen.reports._canvas import MOST_SIDE
 from pyboxjen.reports._content.checks import canonical_blocks, check_blocks, verdict_blocks
+from pyboxjen.reports._content.comparison import comparison_blocks
 from pyboxjen.reports._content.data import (
     Source,
     data_section,
@@ -15,6 +16,8 @@ from pyboxjen.reports._content.data import (
     one_step_blocks,
     source_section,
 )
+from pyboxjen.reports._content.dynamics import dynamics_blocks
+from pyboxjen.reports._content.effects import effect_blocks
 from pyboxjen.reports._content.forecast import forecast_opening, forecast_tables, hold_out_blocks
 from pyboxjen.reports._content.model import lagged_inputs, model_blocks, model_sentence
 from pyboxjen.reports._data_plots import plot_cross_correlations
@@ -24,6 +27,7 @@ from pyboxjen.reports._prediction_plots import plot_fit
 from pyboxjen.reports._series import AnyFit, checks_of, data_of
 
 BANDS = "The bands are two standard errors."
+_NEARBY = "Each row changes one thing: an order, an input's DELAY,NUM,DEN, or the transform."
 _UNTESTED = "The residuals cannot be tested, since there are too few or they do not vary freely."
 # In a plot of more rows than this, the predictions would hide the data.
 _MOST_DRAWN = 300
@@ -62,14 +66,25 @@ def fit_sections(
         answer = Section("Summary", [*about, plot])
     else:
         answer, predictions = answer_section(forecast, level, data, about), [plot, *predictions]
+    is_vector = isinstance(fit, Fit) and len(fit.names) > 1
+    # Whoever declines the hold-out test does not want to wait for other fits.
+    nearby = None if hold_out is None else compare_nearby(fit)
     sections = [
         answer,
+        Section("Effects", effect_blocks(fit, level)),
         Section("Model", [*model_blocks(fit), *_responses(fit)]),
+        Section(
+            "Feedback and responses",
+            dynamics_blocks(fit) if isinstance(fit, Fit) and is_vector else [],
+        ),
         Section("Residual checks", _residual_blocks(fit, check, lags) if check else []),
+        Section(
+            "Nearby models", comparison_blocks(nearby, "this model", _NEARBY) if nearby else []
+        ),
         Section("One-step predictions", predictions),
         Section("Missing values", gap_blocks(fit, level)),
     ]
-    if isinstance(fit, Fit) and len(fit.names) > 1:
+    if isinstance(fit, Fit) and is_vector:
         canonical = fit.canonical()
         components = Plot(partial(plot_canonical, canonical), "The components.", narrow=True)
         sections.append(Section("Canonical analysis", [*canonical_blocks(canonical), components]))
@@ -97,14 +112,12 @@ def forecast_sections(
 
 def _responses(fit: AnyFit) -> list[Block]:
     if isinstance(fit, Fit):
-        reach = max(20, 2 * (fit.seasonal or (0,))[-1] + 2)
-        caption = "The ψ weights: the effect of one unit of shock, on the scale that is modelled."
-        plot = Plot(partial(plot_impulse_response, fit, reach), caption)
-        return [Fold("How long a shock lasts", [plot])]
+        return [] if len(fit.names) > 1 else dynamics_blocks(fit)
     if not (lagged := lagged_inputs(fit)[:MOST_SIDE]):
         return []
     draw = partial(plot_impulse_response, fit, max(fit.delay.values()) + 20, inputs=lagged)
-    return [Plot(draw, "The effect of one unit of each input, on the scale that is modelled.")]
+    caption = "The effect of one unit of each input, on the scale that is modelled, with 95% bands."
+    return [Plot(draw, caption)]
 
 
 def _residual_blocks(fit: AnyFit, check: Diagnostics, lags: int | None) -> list[Block]:

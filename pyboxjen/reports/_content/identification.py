@@ -9,9 +9,11 @@ from pyboxjen.models import Correlations, Identification, Prepared
 from pyboxjen.models.internal import series_of
 from pyboxjen.reports._blocks import Block, Bullets, Fold, Grid, Plot, Section, Verbatim, Warnings
 from pyboxjen.reports._content import digits
+from pyboxjen.reports._content.comparison import comparison_blocks
 from pyboxjen.reports._content.correlations import (
     acf_blocks,
     cross_correlation_blocks,
+    relation_blocks,
     stepwise_blocks,
 )
 from pyboxjen.reports._content.data import Source, data_section, source_section
@@ -20,6 +22,7 @@ from pyboxjen.reports._content.names import in_words
 from pyboxjen.reports._data_plots import plot_acf, plot_cross_correlations, plot_series
 
 _INVITATION = "To fit the suggested model and forecast:"
+_MOST_INDICATORS = 20
 
 
 def identification_sections(
@@ -80,6 +83,12 @@ def suggestion_blocks(
             f"ordinary difference, the best is {kind}{found.undifferenced}."
         )
         blocks += command("undifferenced")
+    if found.comparison:
+        blocks += comparison_blocks(
+            found.comparison, "the suggestion", "The suggestion comes first."
+        )
+    if found.indicators and not (found.lead and len(names) == 2):
+        blocks.append(_indicator_grid(found))
     if lead := found.lead:
         blocks.append(
             f"{lead.input!r} leads {lead.output!r} with a delay of {lead.delay}, and shows no "
@@ -90,6 +99,17 @@ def suggestion_blocks(
     if commands and kind == "VARMA":
         blocks.append("To model one series by itself, run identify again with --columns NAME.")
     return blocks
+
+
+def _indicator_grid(found: Identification) -> Grid:
+    rows = [
+        [one.input, one.output, one.delay, digits.p_value(one.p_value)] for one in found.indicators
+    ]
+    caption = (
+        "Leading indicators. The past of each helps to forecast the series beside it, beyond the "
+        "past of all the others, and shows no feedback from it."
+    )
+    return Grid(["indicator", "leads", "delay", "p"], rows[:_MOST_INDICATORS], caption, labels=2)
 
 
 def _steps(series: Prepared) -> str:
@@ -114,5 +134,6 @@ def _correlations(found: Correlations) -> list[Block]:
     blocks += [
         Plot(partial(plot_cross_correlations, found.cross_correlations), caption),
         *cross_correlation_blocks(found.cross_correlations),
+        *(relation_blocks(found.relations) if found.relations else []),
     ]
     return blocks + (stepwise_blocks(found.stepwise, with_key=False) if found.stepwise else [])

@@ -63,7 +63,8 @@ def model_blocks(model: AnyModel) -> list[Block]:
         blocks.append(
             f"On {counted(model.nobs, 'row')}, the log-likelihood is {model.loglik:.2f}, AIC is "
             f"{model.aic:.2f}, and BIC is {model.bic:.2f}. These belong to this fit's own rows "
-            "and scale. Another fit's can be compared with them only by pyboxjen.compare_fits."
+            "and scale, so do not set them beside another report's. In Python, compare_fits puts "
+            "any fits on equal terms."
         )
     return blocks
 
