@@ -38,7 +38,7 @@ _KEYWORDS = {
 AUTOMATIC_KEYWORDS = {
     **dict.fromkeys(["season_length", "seasonal_periods", "m", "sp"], "period"),
     **dict.fromkeys(_HORIZONS, "steps, where the forecast is made"),
-    **dict.fromkeys(_REGRESSORS, "ARIMA(order).fit(data, exog=regressors), with your own order"),
+    **dict.fromkeys(_REGRESSORS, "exog"),
     "n_jobs": "jobs, in forecast_many",
 }
 

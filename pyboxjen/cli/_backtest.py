@@ -3,7 +3,13 @@
 import argparse
 from typing import TYPE_CHECKING, Any
 
-from pyboxjen.cli import _input_options, _model_options, _outputs, _table_options
+from pyboxjen.cli import (
+    _automatic_options,
+    _input_options,
+    _model_options,
+    _outputs,
+    _table_options,
+)
 from pyboxjen.cli._arguments import DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import StatusLine
 from pyboxjen.cli._model_options import orders
@@ -17,7 +23,6 @@ if TYPE_CHECKING:
 _MODEL_OPTIONS = (
     "seasonal", "transform", "detrend", "outlier", "method", "constant", "hold",
     "drop_insignificant", "max_iterations", "input", "step", "pulse", "input_order", "presample",
-    "exog",
 )  # fmt: skip
 
 
@@ -61,6 +66,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--seasonal", type=orders("P,D,Q,s"), metavar="P,D,Q,s", help="its seasonal orders"
     )
+    _automatic_options.add_shock_options(parser)
     _model_options.add_estimation(parser)
     _input_options.add_inputs(parser)
     _outputs.add_outputs(parser)
@@ -84,6 +90,9 @@ def _backtest(arguments: argparse.Namespace) -> int:
     _refuse_idle_options(arguments)
     outputs = _outputs.Outputs(arguments, arguments.file)
     table = _table_options.read_source(arguments, _input_options.wanted_columns(arguments))
+    table, _ = _automatic_options.without_future(
+        table, _automatic_options.input_names(arguments, table)
+    )
     with StatusLine() as status:
         test: Backtest = backtest(
             **_subject(arguments, table),
@@ -105,6 +114,11 @@ def _backtest(arguments: argparse.Namespace) -> int:
 
 
 def _refuse_idle_options(arguments: argparse.Namespace) -> None:
+    if arguments.order is not None and (arguments.keep_shocks or arguments.allow_negative):
+        raise InputError(
+            "--keep-shocks and --allow-negative are for models that are chosen automatically. "
+            "Leave them out, or leave out --order."
+        )
     for option in _MODEL_OPTIONS if arguments.order is None else ():
         if getattr(arguments, option) != arguments.default_of(option):
             raise InputError(
@@ -118,7 +132,9 @@ def _subject(arguments: argparse.Namespace, table: "Table") -> dict[str, Any]:
     from pyboxjen.models import auto
 
     if arguments.order is None:
-        return {"model": auto, "data": table}
+        series, exog = _automatic_options.series_and_regressors(arguments, table)
+        options = {"keep_shocks": arguments.keep_shocks, "allow_negative": arguments.allow_negative}
+        return {"model": auto, "data": series, "exog": exog, **options}
     model, series, inputs = _input_options.problem_of(arguments, table)
     options = _model_options.fit_options(arguments)
     if arguments.drop_insignificant:

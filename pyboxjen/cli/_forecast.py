@@ -3,9 +3,9 @@
 import argparse
 import os
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from pyboxjen.cli import _input_options, _outputs, _table_options
+from pyboxjen.cli import _automatic_options, _input_options, _outputs, _table_options
 from pyboxjen.cli._arguments import DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import StatusLine, note, warn
 from pyboxjen.errors import InputError
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from pyboxjen.reports.internal import HoldOut
     from pyboxjen.tables import Table
 
-_FOR_TABLES, _FOR_MODELS = ("columns", "period", "each", "jobs"), ("update", "future")
+_FOR_TABLES = ("columns", "period", "each", "jobs", "exog", "keep_shocks", "allow_negative")
 
 
 def register(commands: Commands) -> None:
@@ -30,6 +30,7 @@ def register(commands: Commands) -> None:
         [
             "pyboxjen forecast airline --steps 12 --save model.json",
             "pyboxjen forecast sales.csv --steps 6 --by shop --csv forecasts.csv",
+            "pyboxjen forecast sales.csv --steps 6 --exog price,offer --future plans.csv",
             "pyboxjen forecast model.json --steps 12 --update new.csv --save updated.json",
         ],
     )
@@ -48,6 +49,8 @@ def register(commands: Commands) -> None:
     group.add_argument(
         "--period", type=at_least(1), metavar="s", help="the rows in a season, or 1 for no season"
     )
+    _automatic_options.add_exog(parser, group)
+    _automatic_options.add_shock_options(group)
     group.add_argument(
         "--each",
         action="store_true",
@@ -63,7 +66,7 @@ def register(commands: Commands) -> None:
         metavar="NEW.csv",
         help="the rows that follow the model's data, or its whole table with those rows added",
     )
-    _input_options.add_future(group)
+    _input_options.add_future(parser)
     _outputs.add_outputs(parser, save="save the model, with any new rows, under a new name")
     _table_options.add_reading(parser)
 
@@ -71,17 +74,22 @@ def register(commands: Commands) -> None:
 @_outputs.plain_failures()
 def _forecast(arguments: argparse.Namespace) -> int:
     is_model = _is_saved_model(arguments)
-    for option in _FOR_TABLES if is_model else _FOR_MODELS:
-        if getattr(arguments, option) is not None:
+    for option in _FOR_TABLES if is_model else ("update",):
+        if _is_given(arguments, option):
             wanted, found = (
                 ("a table", "a saved model") if is_model else ("a saved model", "not one")
             )
-            raise InputError(f"--{option} is for {wanted}, and {arguments.file} is {found}.")
+            flag = option.replace("_", "-")
+            raise InputError(f"--{flag} is for {wanted}, and {arguments.file} is {found}.")
     if is_model:
         _from_model(arguments)
     else:
         _from_table(arguments)
     return DONE
+
+
+def _is_given(arguments: argparse.Namespace, option: str) -> bool:
+    return getattr(arguments, option) not in (None, False, [])
 
 
 def _is_saved_model(arguments: argparse.Namespace) -> bool:
@@ -94,34 +102,57 @@ def _is_saved_model(arguments: argparse.Namespace) -> bool:
             # Whatever the encoding, only its mark, zero bytes and white space may come first.
             return file.read(4096).lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"{")
     is_pipe = os.path.exists(path) and not os.path.isdir(path)
-    return is_pipe and all(getattr(arguments, option) is None for option in _FOR_TABLES)
+    return is_pipe and not any(_is_given(arguments, option) for option in _FOR_TABLES)
 
 
 def _from_table(arguments: argparse.Namespace) -> None:
+    from pyboxjen.cli._new_rows import future_rows
     from pyboxjen.models import auto
 
-    outputs = _outputs.Outputs(arguments, arguments.file)
-    table = _table_options.read_source(arguments, arguments.columns)
-    if arguments.each or getattr(arguments, "by", None) or len(table.names) > 1:
-        _forecast_each(arguments, outputs, table)
+    by = getattr(arguments, "by", None)
+    if arguments.future is not None and not arguments.exog:
+        raise InputError(
+            f"--future is for a saved model or for regressors, and {arguments.file} is a table. "
+            "Name its regressors with --exog."
+        )
+    if by and arguments.exog:
+        raise InputError(
+            "--exog names regressors that all the series share, so it cannot go with --by. "
+            "Choose one series with --where."
+        )
+    outputs = _outputs.Outputs(arguments, arguments.file, arguments.future)
+    table = _automatic_options.read_with_regressors(arguments)
+    series, exog = _automatic_options.series_and_regressors(arguments, table)
+    names = exog.names if exog else ()
+    past, _ = _automatic_options.without_future(table, names)
+    future = future_rows(arguments, names, past.index, alone=False)
+    options = {
+        name: getattr(arguments, name) for name in ("period", "keep_shocks", "allow_negative")
+    }
+    if arguments.each or by or len(series.names) > 1:
+        _forecast_each(arguments, outputs, series, exog=exog, future=future, **options)
         return
     with StatusLine() as status:
-        fit = auto(table, arguments.period, progress=lambda model: status.show(f"Trying {model}"))
-    _forecast_one(arguments, outputs, fit, table)
+        fit = auto(series, exog=exog, **options, progress=lambda one: status.show(f"Trying {one}"))
+    _forecast_one(arguments, outputs, fit, table, future)
 
 
 def _forecast_one(
-    arguments: argparse.Namespace, outputs: _outputs.Outputs, fit: "AutoFit", table: "Table | None"
+    arguments: argparse.Namespace,
+    outputs: _outputs.Outputs,
+    fit: "AutoFit",
+    table: "Table | None",
+    future: "Table | None",
 ) -> None:
     from pyboxjen.reports.internal import auto_document, auto_sections
 
-    forecast, level = fit.forecast(arguments.steps), arguments.level
+    forecast, level = fit.forecast(arguments.steps, exog=future), arguments.level
     outputs.save(fit.save)
     outputs.forecasts(forecast)
     test = _hold_out(arguments, outputs, fit)
     outputs.results(
         "Forecast",
-        lambda: auto_sections(fit, forecast, level, test, outputs.source(table)),
+        lambda: auto_sections(fit, forecast, level, test, outputs.source(table, future)),
         lambda: auto_document(fit, forecast, level, test),
     )
 
@@ -138,7 +169,7 @@ def _hold_out(
 
 
 def _forecast_each(
-    arguments: argparse.Namespace, outputs: _outputs.Outputs, table: "Table"
+    arguments: argparse.Namespace, outputs: _outputs.Outputs, table: "Table", **options: Any
 ) -> None:
     from pyboxjen.models import forecast_many
     from pyboxjen.reports.internal import many_document, many_sections, many_table
@@ -162,7 +193,7 @@ def _forecast_each(
         found = forecast_many(
             table,
             arguments.steps,
-            arguments.period,
+            **options,
             jobs=arguments.jobs,
             progress=lambda done, total: status.show(f"Series done: {done} of {total}"),
         )
@@ -177,6 +208,11 @@ def _forecast_each(
         lambda: many_sections(found, level, outputs.source(table)),
         lambda: many_document(found, level),
     )
+    if found.lost:
+        raise InputError(
+            f"{len(found.lost)} of the {len(table.names)} series were lost with their workers, "
+            "and are missing from the results. Run again with fewer --jobs."
+        )
 
 
 def _from_model(arguments: argparse.Namespace) -> None:
@@ -207,7 +243,7 @@ def _from_model(arguments: argparse.Namespace) -> None:
     inputs = data.names[len(model.names) :]
     future = future_rows(arguments, inputs, data.index, alone=len(tables) == 1)
     if isinstance(model, AutoFit):
-        _forecast_one(arguments, outputs, model, rows)
+        _forecast_one(arguments, outputs, model, rows, future)
         return
     if isinstance(model, Fit):
         _input_options.check_future(dict.fromkeys(inputs, 0), future, arguments.steps)

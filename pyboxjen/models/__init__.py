@@ -38,9 +38,11 @@ from pyboxjen.models._results.summary import Coefficient
 from pyboxjen.models._results.totals import Total
 from pyboxjen.models._results.transfer_fit import TransferFit, TransferStandardErrors
 from pyboxjen.models._selection.automatic.auto import auto
+from pyboxjen.models._selection.automatic.forecast import AutoForecast
 from pyboxjen.models._selection.automatic.many import forecast_many
 from pyboxjen.models._selection.automatic.many_result import ManyForecasts
 from pyboxjen.models._selection.automatic.result import AutoFit
+from pyboxjen.models._selection.automatic.shocks import Shock
 from pyboxjen.models._selection.backtesting.accuracy import Backtest
 from pyboxjen.models._selection.backtesting.rolling import backtest
 from pyboxjen.models._selection.candidates import Candidate
@@ -59,6 +61,7 @@ __all__ = [
     "ARIMA",
     "VARMA",
     "AutoFit",
+    "AutoForecast",
     "Autocorrelations",
     "Backtest",
     "Candidate",
@@ -94,6 +97,7 @@ __all__ = [
     "Relations",
     "Responses",
     "Roots",
+    "Shock",
     "StabilityWarning",
     "StandardErrors",
     "Step",

@@ -34,6 +34,7 @@ from pyboxjen.models._data.intake import (
     listed,
 )
 from pyboxjen.models._data.preparation import series_of
+from pyboxjen.models._data.regressors import rows_before_future
 from pyboxjen.models._engine.estimation import Estimate, Estimated, estimate
 from pyboxjen.models._engine.evaluation import Evaluation
 from pyboxjen.models._engine.model import Model
@@ -115,6 +116,7 @@ __all__ = [
     "paragraphs",
     "parameter_names",
     "probability",
+    "rows_before_future",
     "series_of",
     "signs",
     "sizes",

@@ -11,6 +11,7 @@ import numpy as np
 from pyboxjen._times import label
 from pyboxjen.models import (
     AutoFit,
+    AutoForecast,
     Backtest,
     Comparison,
     Correlations,
@@ -242,7 +243,9 @@ def auto_document(fit: AutoFit, forecast: Forecast, level: float, hold_out: Hold
     ]
     return {
         **forecast_document(forecast, level),
-        **_attributes(fit, "period", "reasons", "notes"),
+        **_attributes(fit, "period", "reasons", "exog_names"),
+        "notes": forecast.notes if isinstance(forecast, AutoForecast) else fit.notes,
+        "shocks": [vars(shock) for shock in fit.shocks],
         "members": members,
         "hold_out": hold_out_figures(hold_out),
     }

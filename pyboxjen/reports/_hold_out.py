@@ -49,7 +49,7 @@ def hold_out(fit: AnyFit | AutoFit, rows: int, level: float, **options: Any) -> 
 def _recipe(fit: AnyFit | AutoFit) -> tuple[Any, dict[str, Any]]:
     """The model that was fitted, and how, as `backtest` takes them."""
     if isinstance(fit, AutoFit):
-        return auto, {"period": fit.period or 1}
+        return auto, fit.options
     if fit.method == "yule-walker":
         return partial(_by_yule_walker, fit.model, fit.difference_lags), {}
     return fit.model, {"method": fit.method}

@@ -57,9 +57,7 @@ def labelled_series(data: DataLike) -> Data:
 
 def data_of(model: AnyFit | AutoFit | TransferState) -> Data:
     """The series that a model explains, then any inputs. A state has times but no rows."""
-    if isinstance(model, AutoFit):
-        return Data(by_column(model.data), model.names, as_timeline(model.index))
-    if isinstance(model, Fit):
+    if isinstance(model, Fit | AutoFit):
         values = np.column_stack([model.data, model.exog])
         return Data(values, (*model.names, *model.exog_names), as_timeline(model.index))
     names = (*model.names, *model.input_names)

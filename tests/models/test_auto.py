@@ -59,7 +59,7 @@ def test_a_random_walk_with_drift_has_the_textbook_prediction_interval():
     """The sum of h new steps is predicted from n old ones with variance s²(h + h²/n)."""
     series = np.random.default_rng(1).normal(1, 1, 12).cumsum()
     fit = bj.ARIMA((0, 1, 0), constant=True).fit(series)
-    _, errors = Member(fit, 0, (), 12).forecast(4)
+    _, errors, _ = Member(fit, 0, (), 12).forecast(np.zeros((4, 0)))
     leads = np.arange(1, 5)
     half = stats.t.ppf(0.975, 10) * np.diff(series).std(ddof=1) * np.sqrt(leads + leads**2 / 11)
     assert_allclose(stats.norm.ppf(0.975) * errors, half, rtol=1e-5)
@@ -85,7 +85,7 @@ def test_the_seasonal_test_is_an_analysis_of_variance():
         ([0, 0, 0], None, [0, 0, 0], "constant"),
         ([np.nan, 7, np.nan, 7, 7, np.nan], None, [7, 7, 7], "constant"),
         (range(1, 37), None, [37, 38, 39], "same amount"),
-        ([0.5, np.nan, 0.3, np.nan, 0.1], None, [0, -0.1, -0.2], "same amount"),
+        ([0.3, np.nan, 0.1, np.nan, -0.1], None, [-0.2, -0.3, -0.4], "same amount"),
         ([1, 4, 9, 16, 25, 36], None, [49, 64, 81], "parabola"),
         ([1, 2, 4, 8], None, [16, 32, 64], "same factor"),
         ([3, 9, 4, 1] * 3, 4, [3, 9, 4], "every 4 rows"),
@@ -199,7 +199,7 @@ def test_new_rows_that_break_a_pattern_end_its_certainty():
 
 
 def test_a_new_zero_drops_the_models_in_logs():
-    later = bj.auto(bj.datasets.load("gnp")).extend([0])
+    later = bj.auto(bj.datasets.load("gnp"), keep_shocks=True).extend([0])
     assert not any("logs" in label for label in later.labels)
     assert (later.weights.sum(), "dropped" in later.notes[-1]) == (pytest.approx(1), True)
 
@@ -228,7 +228,7 @@ def test_the_frozen_samples_forecast_as_they_did(name, recorded):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda stored: stored.update(version=2), "Upgrade"),
+        (lambda stored: stored.update(version=3), "Upgrade"),
         (lambda stored: stored.update(members=[]), "not a list of models"),
         (lambda stored: stored["members"][0].update(weight=5), "do not sum to 1"),
         (lambda stored: stored["members"][0].update(frequencies=[0.25]), "series and its waves"),

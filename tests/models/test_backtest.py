@@ -106,7 +106,7 @@ def test_frames_plots_and_notebooks():
         (MODEL, AIR, {"origins": 200}, "room for 141 origins"),
         (MODEL, AIR, {"origins": [144]}, "from 1 to 143"),
         (MODEL, AIR, {"origins": [5]}, "where 5 rows are known"),
-        (bj.auto, Y, {"exog": X}, "exog is for"),
+        (lambda past: bj.auto(past), Y, {"exog": X}, "exog is for"),
     ],
 )
 def test_refusals(model, data, options, message):

@@ -75,7 +75,7 @@ def test_a_notebook_gets_tables_in_which_names_stay_text():
         (lambda: FIT.forecast(3, alpha=0.05), "interval(level)"),
         (lambda: FIT.forecast(3, [1, 2, 3]), "exog=future_rows"),
         (lambda: bj.auto(SALES, season_length=12), "write period"),
-        (lambda: bj.auto(SALES, X=FRAME["lead"]), "fit(data, exog=regressors)"),
+        (lambda: bj.auto(SALES, X=FRAME["lead"]), "write exog"),
         (lambda: bj.auto(SALES[:9]).forecast(h=3), "write steps"),
         (lambda: bj.identify(SALES, m=12), "write period"),
         (lambda: bj.forecast_many(FRAME, 3, n_jobs=1), "write jobs"),

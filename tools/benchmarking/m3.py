@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 import warnings
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
@@ -51,10 +52,10 @@ def every_seventh(first: int = 1) -> list[Series]:
     ]
 
 
-def _run_r(sample: list[Series]) -> tuple[str, list[list[float]]]:
+def _run_r(method: str, sample: list[Series]) -> tuple[str, list[list[float]]]:
     lines = [" ".join(map(str, [one.period, len(one.future), *one.past])) for one in sample]
     done = subprocess.run(
-        ["Rscript", str(Path(__file__).with_name("auto_arima.R"))],
+        ["Rscript", str(Path(__file__).with_name("forecast.R")), method],
         input="\n".join(lines) + "\n",
         stdout=subprocess.PIPE,
         encoding="utf-8",
@@ -85,7 +86,11 @@ def _run_statsforecast(sample: list[Series]) -> tuple[str, list[list[float]]]:
         return f"statsforecast {version('statsforecast')}", [attempt(one) for one in sample]
 
 
-PEERS = {"auto.arima": _run_r, "statsforecast": _run_statsforecast}
+R_METHODS = ("auto.arima", "ets", "thetaf")
+PEERS = {
+    **{method: partial(_run_r, method) for method in R_METHODS},
+    "statsforecast": _run_statsforecast,
+}
 
 
 def has_r() -> bool:
@@ -109,7 +114,7 @@ def attempts_of(peer: str) -> tuple[str, list[Attempt]] | None:
     """A peer's release and its attempt at each series; None if the peer cannot be had."""
     path = CACHE / f"{peer}.json"
     if not path.exists():
-        if peer == "auto.arima" and not has_r():
+        if peer in R_METHODS and not has_r():
             return None
         print(f"Running {peer} once, which takes up to a quarter of an hour.", file=sys.stderr)
         record(peer)

@@ -296,20 +296,27 @@ def _paired(output: Data, found: Mapping[str, Data], names: Sequence[str], argum
 
 
 def side_by_side(
-    output: Data, found: Mapping[str, Data], names: Sequence[str], *, argument: str = "x"
+    output: Data,
+    found: Mapping[str, Data],
+    names: Sequence[str],
+    *,
+    argument: str = "x",
+    gaps: bool = False,
 ) -> Data:
     """The inputs, in the model's order, and then the output, with their rows paired by label."""
     table = _paired(output, found, names, argument)
     if table.index is not output.index:
         table = on_grid(table)
-    _refuse_gaps(table, names)
+    _refuse_gaps(table, () if gaps else names)
     return table
 
 
-def with_inputs(output: Data, x: Any, names: Sequence[str], *, argument: str = "x") -> Data:
-    """The inputs `names` from `x`, and then the output."""
+def with_inputs(
+    output: Data, x: Any, names: Sequence[str], *, argument: str = "x", gaps: bool = False
+) -> Data:
+    """The inputs `names` from `x`, and then the output. With `gaps`, they may have some."""
     found = find_inputs(x, names, output.names, beside=output.index, argument=argument)
-    return side_by_side(output, found, names, argument=argument)
+    return side_by_side(output, found, names, argument=argument, gaps=gaps)
 
 
 def split(data: Data, inputs: int) -> tuple[Data, Data]:
@@ -346,6 +353,7 @@ def new_rows(
     *,
     after: Index = None,
     argument: str = "x",
+    gaps: bool = False,
 ) -> Data:
     """Further rows of a model's inputs and output. Without `x`, `y` may be a table of them all.
 
@@ -365,7 +373,7 @@ def new_rows(
     table = _paired(series, found, names, argument)
     if table.index is not series.index:
         table = continuing(table, after)
-    _refuse_gaps(table, names, " of the new rows")
+    _refuse_gaps(table, () if gaps else names, " of the new rows")
     return table
 
 

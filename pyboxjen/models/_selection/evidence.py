@@ -17,6 +17,7 @@ AS_GOOD = 0.1
 # Asymptotic critical values, with a mean and no trend: Kwiatkowski, Phillips, Schmidt and Shin
 # (1992) at 5%, and Fuller (1976) at 1% and 5%.
 _KPSS_LIMIT, _DICKEY_FULLER_STRICT, _DICKEY_FULLER_USUAL = 0.463, -3.43, -2.86
+_HUBER_ROUNDS = 10
 
 
 def filled(values: Array) -> Array:
@@ -29,6 +30,33 @@ def filled(values: Array) -> Array:
         if (missing := np.isnan(series)).any() and not missing.all():
             series[missing] = np.interp(rows[missing], rows[~missing], series[~missing])
     return result
+
+
+def regression_effects(series: Array, regressors: Array, period: int) -> Array:
+    """The regressors' effects on a series with gaps, before its noise has a model.
+
+    Changes are regressed on changes and on seasonal means, by Huber's method, so that neither a
+    trend, a season nor a wild value passes for an effect.
+    """
+    regressors = regressors[:, np.ptp(regressors, axis=0) > 0]
+    if not regressors.size:
+        return np.zeros(len(series))
+    standard = (regressors - regressors.mean(axis=0)) / regressors.std(axis=0)
+    rows = np.flatnonzero(~np.isnan(series))
+    places = rows[1:] % (period if len(rows) >= 3 * period else 1)
+    changes = np.diff(np.column_stack([standard, series])[rows], axis=0)
+    weights = np.ones(len(changes))
+    for _ in range(_HUBER_ROUNDS):
+        sums = np.array([np.bincount(places, weights * column)[places] for column in changes.T])
+        centred = changes - (sums / np.bincount(places, weights)[places]).T
+        products = (centred[:, :-1].T * weights) @ centred
+        # The ridge gives no effect to a regressor that is only a line or a seasonal pattern.
+        slopes = np.linalg.solve(products[:, :-1] + 1e-9 * np.eye(len(products)), products[:, -1])
+        errors = np.abs(centred[:, -1] - centred[:, :-1] @ slopes)
+        if not (reach := 2 * np.median(errors)):
+            break
+        weights = reach / np.maximum(errors, reach)
+    return np.asarray(standard @ slopes)
 
 
 def varies(series: Array, size: float) -> bool:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from pyboxjen.models import AutoFit, Backtest, Forecast, ManyForecasts
+from pyboxjen.models import AutoFit, AutoForecast, Backtest, Forecast, ManyForecasts
 from pyboxjen.models.internal import backtest_opening, backtest_verdict, counted, error_rows
 from pyboxjen.reports._backtest_plot import plot_backtest
 from pyboxjen.reports._blocks import Block, Bullets, Fold, Grid, Plot, Section, Warnings
@@ -41,7 +41,8 @@ def auto_sections(
     fit: AutoFit, forecast: Forecast | None, level: float, hold_out: HoldOut, source: Source
 ) -> list[Section]:
     """The forecast, the models that it combines, and the data."""
-    data, warnings = data_of(fit), Warnings([*source.warnings, *fit.notes])
+    notes = forecast.notes if isinstance(forecast, AutoForecast) else fit.notes
+    data, warnings = data_of(fit), Warnings([*source.warnings, *notes])
     about = [auto_sentence(fit), *hold_out_blocks(hold_out), warnings]
     return [
         answer_section(forecast, level, data, about) if forecast else Section("Summary", about),

@@ -1,16 +1,19 @@
-"""The members' weights, and one forecast from theirs."""
+"""The parts of an automatic fit, and the members' weights."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from pyboxjen._times import following
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data.intake import Data
-from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._selection.automatic.members import Member
+from pyboxjen.models._selection.automatic.shocks import Shock, mended
 
+# Which series stop at zero: those that have never been negative; none; or, as in the first saved
+# format, only those that reach zero again and again without crossing it.
+FLOORS = ("never negative", "none", "counts")
 # Akaike's weights are exp(−ΔAICc / 2). They would be right if one of the models were true and
 # stayed true. Real series change, so it takes far more evidence to shift these weights.
 _TEMPERING = 25
@@ -18,18 +21,62 @@ _MOST_MEMBERS, _LEAST_SHARE = 10, 0.05
 # The prior odds on logs. A clear season is more often than not in proportion to the level. Without
 # one, logs mostly serve to project compound growth, which seldom lasts.
 _ODDS_WITH_SEASON, _ODDS_WITHOUT_SEASON = 2.0, 0.5
+# Factors by which a value falls below its prediction, and a limit lies above every rise.
+_VAST_FALL, _FAR_BEYOND = 20, 1.5
 
 
 class Combination(NamedTuple):
-    """The parts of an AutoFit. It is a `fallback` if its one member was not estimated."""
+    """The parts of an AutoFit. It is a `fallback` if its one member was not estimated.
+
+    `regressors` are at the rows of `data`, and `future` holds their values at any later rows.
+    """
 
     data: Data
+    regressors: Data
+    future: Array
     period: int
-    members: tuple[Member, ...]
-    weights: Array
-    reasons: tuple[str, ...]
-    notes: tuple[str, ...]
+    keep_shocks: bool
+    floor: str
+    shocks: tuple[Shock, ...] = ()
+    members: tuple[Member, ...] = ()
+    weights: Array = np.ones(1)
+    reasons: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
     fallback: bool = False
+
+    @property
+    def modelled(self) -> Data:
+        """The series as the members see it."""
+        return replace(self.data, values=mended(self.data.values, self.shocks))
+
+    @property
+    def stops_at_zero(self) -> bool:
+        """Whether the forecasts have a floor. A wild value below zero does not lift it."""
+        values = self.data.values[~np.isnan(self.modelled.values)]
+        if self.floor == "counts":
+            return bool(values.min() == 0 and (values == 0).sum() > 1)
+        return self.floor != "none" and bool(values.min() >= 0)
+
+
+def _suits_logs(member: Member) -> bool:
+    """Whether a fit in logs is free of values near zero, whose logs dwarf every other change.
+
+    The sign is one vast fall, or an upper limit far beyond any rise that the series has shown.
+    """
+    errors = member.fit.residuals[~np.isnan(member.fit.residuals)]
+    overshoot = 2 * np.sqrt(member.fit.sigma) - errors.max()
+    return bool(errors.min() > -np.log(_VAST_FALL) and overshoot < np.log(_FAR_BEYOND))
+
+
+def without_unsuitable_logs(members: list[Member], reasons: list[str]) -> list[Member]:
+    """The members, less those in logs if even the closest of them is ruled by values near zero."""
+    in_logs = [member for member in members if member.in_logs]
+    if len(in_logs) in (0, len(members)) or _suits_logs(
+        min(in_logs, key=lambda one: one.fit.sigma)
+    ):
+        return members
+    reasons.append("The models in logs were left out, since values near zero would rule them.")
+    return [member for member in members if not member.in_logs]
 
 
 def weighted(members: Sequence[Member]) -> tuple[tuple[Member, ...], Array]:
@@ -45,48 +92,3 @@ def weighted(members: Sequence[Member]) -> tuple[tuple[Member, ...], Array]:
     ranked = np.argsort(criteria, kind="stable")[:_MOST_MEMBERS]
     kept = [place for place in ranked if weights[place] >= _LEAST_SHARE]
     return tuple(members[place] for place in kept), weights[kept] / weights[kept].sum()
-
-
-def combined(combination: Combination, steps: int) -> Forecast:
-    """The weighted mean of the forecasts. Its variance is the members', plus their disagreement."""
-    members, weights, data = combination.members, combination.weights, combination.data
-    centres, errors = np.stack([member.forecast(steps) for member in members], axis=1)
-    in_logs = np.array([member.in_logs for member in members])[:, None]
-    # A bound far above any data keeps squares finite where growth has run for too long.
-    points = np.where(in_logs, np.exp(np.minimum(centres, 300)), centres).astype(float)
-    if in_logs.all():
-        power, centre = 0.0, np.log(np.maximum(weights @ points, 1e-300))
-    elif in_logs.any():
-        # Square roots lie between the two scales, and keep the limits from falling below zero.
-        power, centre = 0.5, _root(weights @ points)
-        level = np.maximum(points, 0.0)
-        half_range = (_root(level + errors) - _root(level - errors)) / 2
-        centres, errors = _root(points), np.where(in_logs, errors * np.sqrt(level), half_range)
-    elif _stops_at_zero(data.values):
-        # Box and Cox's first power is x − 1, and nothing below zero.
-        power, centre, centres = 1.0, np.maximum(weights @ points, 0.0) - 1, points - 1
-    else:
-        power, centre = np.nan, weights @ points
-    variance = weights @ (errors**2 + (centres - centre) ** 2)
-    origin = len(data.values)
-    return Forecast(
-        names=data.names,
-        index=following(data.index, origin, steps),
-        origin=origin,
-        _centre=centre[:, None],
-        _variance=variance[:, None],
-        _covariance=variance[:, None, None],
-        _powers=np.array([power]),
-        _scalar=True,
-        _history=data,
-    )
-
-
-def _root(values: Array) -> Array:
-    """Box and Cox's power ½."""
-    return np.asarray(2 * (np.sqrt(np.maximum(values, 0.0)) - 1))
-
-
-def _stops_at_zero(values: Array) -> bool:
-    """Whether the series reaches zero again and again without crossing it, as counts do."""
-    return bool(np.nanmin(values) == 0 and (values == 0).sum() > 1)

@@ -14,13 +14,11 @@ from pyboxjen.models._selection.evidence import filled, varies
 _ROUNDING = 1e-15
 
 
-def simple_combination(
-    data: Data, first: int, period: int, reasons: tuple[str, ...]
-) -> Combination:
+def simple_combination(parts: Combination, first: int) -> Combination:
     """The rule that the rows from `first` on follow exactly, or else their last value."""
-    recent = rows_from(data, first)
-    member, note = exact_pattern(recent, first, period) or _random_walk(recent, first)
-    return Combination(data, period, (member,), np.ones(1), reasons, (note,), fallback=True)
+    recent = rows_from(parts.modelled, first)
+    member, note = exact_pattern(recent, first, parts.period) or _random_walk(recent, first)
+    return parts._replace(members=(member,), weights=np.ones(1), notes=(note,), fallback=True)
 
 
 def exact_pattern(data: Data, first: int, period: int) -> tuple[Member, str] | None:

@@ -35,6 +35,10 @@ def forecast_many(
     period: int | None = None,
     executor: Executor | None = None,
     *,
+    exog: DataLike | None = None,
+    future: DataLike | None = None,
+    keep_shocks: bool = False,
+    allow_negative: bool = False,
     jobs: int | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> ManyForecasts:
@@ -57,6 +61,10 @@ def forecast_many(
     executor : concurrent.futures.Executor, optional
         Where the work runs, such as a Dask client's ``get_executor()``. It is left open. By
         default, or if it breaks, a pool of processes is started and then closed.
+    exog, future : array_like, mapping, Table, or pandas or polars object, optional
+        Regressors that all the series share, as for `auto`, and their values at the coming rows.
+    keep_shocks, allow_negative : bool, default False
+        As for `auto`.
     jobs : int, optional
         The number of processes in that pool; by default, one for each core. With 1, the work runs
         in this process.
@@ -81,8 +89,9 @@ def forecast_many(
     period = None if period is None else whole_number(period, "period", 1)
     where = sharing(None if jobs is None else whole_number(jobs, "jobs", 1), executor)
     named = _by_name(series)
+    options = {"exog": exog, "keep_shocks": keep_shocks, "allow_negative": allow_negative}
     outcomes = run_all(
-        partial(_forecast, steps=steps, period=period),
+        partial(_forecast, steps=steps, future=future, period=period, **options),
         list(named.items()),
         where,
         done=None if progress is None else lambda place, _: progress(place + 1, len(named)),
@@ -139,14 +148,16 @@ def _one_thread() -> AbstractContextManager[object]:
     return limit
 
 
-def _forecast(named: tuple[Hashable, Any], steps: int, period: int | None) -> _Outcome:
+def _forecast(
+    named: tuple[Hashable, Any], steps: int, future: DataLike | None, **options: Any
+) -> _Outcome:
     name, values = named
     try:
         data = as_data(values)
         if len(data.names) == 1:
             data = Data(data.values, (str(name),), data.index, data.notes)
-        fit = auto(data, period)
-        return _Outcome(fit.forecast(steps), fit.notes)
+        forecast = auto(data, **options).forecast(steps, exog=future)
+        return _Outcome(forecast, forecast.notes)
     except InputError as error:
         return _Outcome(None, (message_of(error),))
     except MemoryError:

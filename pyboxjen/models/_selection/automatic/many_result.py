@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from pyboxjen._extras import import_extra
+from pyboxjen._parallel import Lost
 from pyboxjen._times import label
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
@@ -45,6 +46,11 @@ class ManyForecasts(Displayed):
     forecasts: dict[Any, Forecast]
     failures: dict[Any, str]
     notes: dict[Any, tuple[str, ...]]
+
+    @property
+    def lost(self) -> tuple[Any, ...]:
+        """The failures, by name, that are the fault of a worker or of memory, not of a series."""
+        return tuple(name for name, why in self.failures.items() if isinstance(why, Lost))
 
     def rows(self, level: float = 0.95) -> Iterator[tuple[Any, Any, float, float, float, float]]:
         """One table for all the series, a row at a time.

@@ -11,8 +11,10 @@ from pyboxjen._times import rows_of
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data.intake import Data
+from pyboxjen.models._engine.problem import Settings
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._results.process import Process
+from pyboxjen.models._results.totals import ErrorSources
 from pyboxjen.models._selection.automatic.seasons import waves
 from pyboxjen.models._selection.candidates import orders_text
 from pyboxjen.models._specification.varma import ARIMA
@@ -28,7 +30,7 @@ def rows_from(data: Data, first: int) -> Data:
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """A fit to the rows from `first` on, with a pair of regressors for each of `frequencies`.
+    """A fit to the rows from `first` on, with the user's regressors and two for each frequency.
 
     `estimated_rows` is the number of rows that it had when it was fitted.
     """
@@ -56,7 +58,7 @@ class Member:
     def _parameter_count(self) -> int:
         fit = self.fit
         factors = fit.phi, fit.theta, fit.seasonal_phi, fit.seasonal_theta
-        return sum(map(len, factors)) + bool(fit.mean) + 2 * len(self.frequencies)
+        return sum(map(len, factors)) + bool(fit.mean) + len(fit.exog_names)
 
     def __str__(self) -> str:
         text = "ARIMA" + orders_text(self.fit.order, self.fit.seasonal)
@@ -69,9 +71,15 @@ class Member:
             text += f" with {' and '.join(parts)}"
         return f"{text}, in logs" if self.in_logs else text
 
-    def regressors(self, start: int, rows: int) -> dict[str, Array] | None:
-        """The waves in `rows` rows from the fit's own row `start`, if it has any."""
-        return waves(self.frequencies, self.first + start, rows) or None
+    @property
+    def _given_names(self) -> tuple[str, ...]:
+        return self.fit.exog_names[2 * len(self.frequencies) :]
+
+    def _regressors(self, start: int, given: Array) -> dict[str, Array]:
+        """The waves and the user's regressors, `given` from the fit's own row `start` on."""
+        own = waves(self.frequencies, self.first + start, len(given))
+        # An exact pattern has no use for the user's regressors.
+        return own | dict(zip(self._given_names, given.T, strict=False))
 
     def _noise_model(self, mean: float) -> Process:
         fit = self.fit
@@ -100,7 +108,7 @@ class Member:
         loglik, terms = fit.loglik, int(known.sum()) - self.rows_lost
         if (early_terms := int(known[:given].sum()) - self.rows_lost) > 0:
             noise = levels[:given]
-            if self.frequencies:
+            if fit.exog_names:
                 noise = noise - fit.exog[:given] @ fit.beta
             with suppress(InputError):
                 loglik -= self._noise_model(fit.mean).apply(noise).loglik
@@ -113,7 +121,7 @@ class Member:
         count = self._parameter_count + 1
         return float(-2 * loglik + 2 * count * rows / max(rows - count - 1, 1))
 
-    def with_robust_drift(self, data: Data) -> "Member":
+    def with_robust_drift(self) -> "Member":
         """A model (0,1,q) with its drift estimated again, so that a jump does not pass for a trend.
 
         This is one step of Huber's estimator: the mean of the changes is μ + θ(1) times the mean
@@ -131,25 +139,37 @@ class Member:
         excess = np.mean(shocks - np.clip(shocks, centre - reach, centre + reach))
         held = {"mean": fit.mean - (1 - fit.theta.sum()) * excess, "theta": fit.theta}
         model = ARIMA(fit.order, fixed=held, transform="log" if self.in_logs else None)
-        return replace(self, fit=model.fit(data, exog=self.regressors(0, len(fit.data)), starts=1))
+        exog = dict(zip(fit.exog_names, fit.exog.T, strict=True)) or None
+        return replace(self, fit=model._fitted(fit.prepared._data, exog, Settings("exact", 1)))
 
-    def forecast(self, steps: int) -> tuple[Array, Array]:
-        """The forecasts and their standard errors, on the scale that is modelled.
+    def on(self, data: Data, regressors: Array) -> "Member":
+        """The same coefficients on other data, of which it takes the rows from `first` on."""
+        own, fit = rows_from(data, self.first), self.fit
+        columns = self._regressors(0, regressors[self.first :])
+        given = np.reshape(list(columns.values()), (-1, len(own.values))).T
+        prepared = replace(fit.prepared, _data=own)
+        return replace(self, fit=replace(fit, _prepared=prepared, _given=given))
+
+    def forecast(self, future: Array) -> tuple[Array, Array, ErrorSources]:
+        """The forecasts, their standard errors on the scale that is modelled, and their sources.
+
+        `future` holds the user's regressors, with a row for each step.
 
         The errors include that of the mean or drift. For the other coefficients and the variance,
         they are widened as a regression's are: by the degrees of freedom, and by Student's t.
         """
         from scipy.special import stdtrit
 
-        future = self.regressors(len(self.fit.data), steps)
-        forecast = self.fit.forecast(steps, exog=future).transformed
+        steps, exog = len(future), self._regressors(len(self.fit.data), future)
+        forecast = self.fit._ahead(steps, exog or None, None).forecast(True).transformed
         variance = forecast.stderr**2
         if self.fit.mean:
             variance = variance + self._variance_from_mean(steps)
         rows = int((~np.isnan(self.fit.data[: self.estimated_rows])).sum()) - self.rows_lost
         freedom = max(rows - self._parameter_count, 1)
         student = stdtrit(freedom, 0.975) / NormalDist().inv_cdf(0.975)
-        return forecast.mean, student * np.sqrt(variance * max(rows, 1) / freedom)
+        errors = student * np.sqrt(variance * max(rows, 1) / freedom)
+        return forecast.mean, errors, forecast._sources[0][1]
 
     def _variance_from_mean(self, steps: int) -> Array:
         """Forecasts are linear in the mean, and the log-likelihood is quadratic in it.

@@ -1,7 +1,7 @@
 """What `auto` returns."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
@@ -10,16 +10,16 @@ from pyboxjen._extras import import_extra
 from pyboxjen._files import PathLike
 from pyboxjen._habits import Guided, guided
 from pyboxjen._times import Index
-from pyboxjen.errors import InputError
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import Array, Immutable, read_only, whole_number
 from pyboxjen.models._basics.display import Axes, Displayed, draw
-from pyboxjen.models._data.intake import Data, DataLike, as_rows
+from pyboxjen.models._data.intake import DataLike
 from pyboxjen.models._results.fit import Fit
-from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._selection.automatic import storage as _storage
-from pyboxjen.models._selection.automatic.combination import Combination, combined
-from pyboxjen.models._selection.automatic.fallback import simple_combination
+from pyboxjen.models._selection.automatic.combination import Combination
+from pyboxjen.models._selection.automatic.forecast import AutoForecast, combined
+from pyboxjen.models._selection.automatic.shocks import Shock, shock_notes
+from pyboxjen.models._selection.automatic.updating import coming_regressors, extended
 from pyboxjen.models._selection.bullets import bullets
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ class AutoFit(Immutable, Displayed, Guided):
 
     @property
     def members(self) -> tuple[Fit, ...]:
-        """The fitted models, best first. Of a long series they hold only the later rows."""
+        """The fitted models, best first. They hold the later rows, with any shocks taken out."""
         return tuple(member.fit for member in self._combination.members)
 
     @property
@@ -96,6 +96,31 @@ class AutoFit(Immutable, Displayed, Guided):
         return self._combination.data.index
 
     @property
+    def exog_names(self) -> tuple[str, ...]:
+        """The regressors' names."""
+        return self._combination.regressors.names
+
+    @property
+    def exog(self) -> Array:
+        """The regressors, (rows, regressors), with each gap on the line between its neighbours."""
+        return self._combination.regressors.values
+
+    @property
+    def shocks(self) -> tuple[Shock, ...]:
+        """The wild values, closures and steps that were found, oldest first."""
+        return self._combination.shocks
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The arguments with which `auto` treats other data in the same way."""
+        parts = self._combination
+        return {
+            "period": parts.period,
+            "keep_shocks": parts.keep_shocks,
+            "allow_negative": parts.floor == "none",
+        }
+
+    @property
     def reasons(self) -> tuple[str, ...]:
         """What was chosen and why, in sentences."""
         return self._combination.reasons
@@ -103,7 +128,8 @@ class AutoFit(Immutable, Displayed, Guided):
     @property
     def notes(self) -> tuple[str, ...]:
         """Cautions about the data and the forecast, in sentences."""
-        notes = [*self._combination.data.notes, *self._combination.notes]
+        parts = self._combination
+        notes = [*parts.data.notes, *shock_notes(parts.data, parts.shocks), *parts.notes]
         if trailing := int(np.isnan(self.data[::-1]).argmin()):
             notes.append(
                 f"The series ends with {_text.counted(trailing, 'missing value')}. The forecasts "
@@ -112,20 +138,21 @@ class AutoFit(Immutable, Displayed, Guided):
         return tuple(notes)
 
     @guided("fit.forecast(steps)")
-    def forecast(self, steps: int) -> Forecast:
+    def forecast(self, steps: int, *, exog: DataLike | None = None) -> AutoForecast:
         """Forecast the rows that follow the data.
 
-        The forecasts and limits do not fall below zero if some member is in logs, or if the series
-        reaches zero more than once and never crosses it.
+        If the series has never been negative, the forecasts and their limits stop at zero.
 
         Parameters
         ----------
         steps : int
             The number of rows.
+        exog : array_like, mapping, Table, or pandas or polars object, optional
+            The regressors at those rows. By default, those that `auto` was given beyond the series.
 
         Returns
         -------
-        Forecast
+        AutoForecast
 
         Examples
         --------
@@ -135,15 +162,20 @@ class AutoFit(Immutable, Displayed, Guided):
         ('1978', '1979')
         >>> lower, upper = forecast.interval(0.8)
         """
-        return combined(self._combination, whole_number(steps, "steps", 1))
+        future = coming_regressors(self._combination, whole_number(steps, "steps", 1), exog)
+        return combined(self._combination, future, self.notes)
 
-    def extend(self, rows: DataLike) -> "AutoFit":
+    def extend(self, rows: DataLike, *, exog: DataLike | None = None) -> "AutoFit":
         """The same models, coefficients and weights, with new rows after the old.
+
+        A wild value or a closure among them is taken as missing, unless shocks were to be kept.
 
         Parameters
         ----------
         rows : float, array_like, Table, or pandas or polars object
             The new values. Their dates, if they have any, must come after the old.
+        exog : array_like, mapping, Table, or pandas or polars object, optional
+            The regressors at the new rows, unless `rows` holds them by name or `auto` had them.
 
         Returns
         -------
@@ -155,30 +187,7 @@ class AutoFit(Immutable, Displayed, Guided):
         >>> bj.auto(bj.datasets.load("gnp")).extend([2100]).forecast(1).index.labels
         ('1979',)
         """
-        old = self._combination
-        data = old.data.followed_by(as_rows(rows, self.names))
-        if old.fallback:
-            return AutoFit(simple_combination(data, old.members[0].first, old.period, old.reasons))
-        new = Data(data.values[len(self.data) :], data.names, None)
-        usable = np.array([not (one.in_logs and (new.values <= 0).any()) for one in old.members])
-        if not usable.any():
-            raise InputError(
-                "The new rows hold a value of zero or below, and every model is in logs. Check "
-                "the value, or start again from the whole series."
-            )
-        members = tuple(
-            replace(
-                one,
-                fit=one.fit.extend(new, exog=one.regressors(len(one.fit.data), len(new.values))),
-            )
-            for one, kept in zip(old.members, usable, strict=True)
-            if kept
-        )
-        notes, weights = old.notes, old.weights
-        if not usable.all():
-            notes += ("The models in logs were dropped, since a new value is zero or below.",)
-            weights = weights[usable] / weights[usable].sum()
-        return AutoFit(old._replace(data=data, members=members, weights=weights, notes=notes))
+        return AutoFit(extended(self._combination, rows, exog))
 
     def save(self, path: PathLike, *, inputs: Iterable[PathLike] = ()) -> None:
         """Write the models and the data as JSON, for `load_model` and `pyboxjen forecast`.
@@ -259,7 +268,8 @@ class AutoFit(Immutable, Displayed, Guided):
         Parameters
         ----------
         steps : int, optional
-            The number of rows to forecast; by default 12, or one season if that is more.
+            The number of rows to forecast; by default 12, or one season if that is more, or with
+            regressors as many as are known.
         ax : matplotlib.axes.Axes or a sequence of them, optional
             Where to draw: one Axes, or one for each panel. By default, in a new figure.
         **options
@@ -275,7 +285,8 @@ class AutoFit(Immutable, Displayed, Guided):
         >>> fit = bj.auto([5, 9, 6, 8, 7])
         >>> fit.plot(3).savefig("forecast.png")
         """
-        forecast = self.forecast(max(12, self._combination.period) if steps is None else steps)
+        usual = len(self._combination.future) or max(12, self._combination.period)
+        forecast = self.forecast(usual if steps is None else steps)
         return draw("plot_forecast", forecast, self._combination.data, ax=ax, **options)
 
     def __repr__(self) -> str:

@@ -28,6 +28,8 @@ _SEASONAL_FORMS: list[Form] = [((0, 1, 1), False), ((1, 0, 1), True)]
 _RANDOM_WALKS: list[Form] = [((0, 1, 0), False), ((0, 1, 0), True)]
 
 _FEWEST_FOR_DRIFT = 4
+# The least von Neumann's ratio for a mean, and the least t for a drift, of a very short series.
+_SCATTER, _STEADY = 2.0, 0.5
 FEWEST_FOR_COEFFICIENTS = 10
 _FEWEST_FOR_HIGHER_ORDERS = 60
 _LONGEST_DIFFERENCED_SEASON = 200
@@ -36,15 +38,23 @@ _SEASONAL_P_VALUE = 0.001
 _SMOOTH = 0.8
 # Over a narrower range than this, logs are all but a straight line.
 _LEAST_RATIO_FOR_LOGS = 1.2
+# Smaller values are lost to rounding in the square roots that join logs to the data's units.
+_SMALLEST_FOR_LOGS = 1e-16
 
 
-def shortlist(series: Array, period: int, reasons: list[str]) -> list[Candidate]:
-    """Every form of model that the evidence allows, for the series and perhaps for its logs."""
+def shortlist(
+    series: Array, effects: Array, period: int, allow_negative: bool, reasons: list[str]
+) -> list[Candidate]:
+    """Every form of model that the evidence allows, for the series and perhaps for its logs.
+
+    The evidence is of the series less the `effects` of its regressors.
+    """
+    given, series = series, series - effects
     known = int((~np.isnan(series)).sum())
     seasonal = period > 1 and _has_season(series, period, reasons)
     if known < FEWEST_FOR_COEFFICIENTS and not seasonal:
-        walks = _RANDOM_WALKS if known >= _FEWEST_FOR_DRIFT else _RANDOM_WALKS[:1]
-        return [Candidate(order, None, constant, (None,)) for order, constant in walks]
+        forms = _simplest_forms(series[~np.isnan(series)])
+        return [Candidate(order, None, constant, (None,)) for order, constant in forms]
     complete = _evidence.filled(series[:, None])[:, 0]
     models: list[tuple[Form, Season]] = []
     if seasonal and period <= _LONGEST_DIFFERENCED_SEASON:
@@ -61,9 +71,19 @@ def shortlist(series: Array, period: int, reasons: list[str]) -> list[Candidate]
         models += [(form, None) for form in _unseasonal_forms(complete, reasons)]
     return [
         Candidate(order, season, constant, (power,))
-        for power in _powers(series, reasons)
+        for power in _powers(given, allow_negative, reasons)
         for (order, constant), season in models
     ]
+
+
+def _simplest_forms(values: Array) -> list[Form]:
+    """For a few values: their mean if they only scatter, and a drift only if it is plain."""
+    changes = np.diff(values)
+    # Von Neumann's ratio is about 2 for noise, and far less for a level that moves.
+    if np.mean(changes**2) > _SCATTER * values.var(ddof=1):
+        return [((0, 0, 0), True)]
+    is_steady = abs(changes.sum()) > _STEADY * changes.std(ddof=1) * np.sqrt(len(changes))
+    return _RANDOM_WALKS if len(values) >= _FEWEST_FOR_DRIFT and is_steady else _RANDOM_WALKS[:1]
 
 
 def _has_season(series: Array, period: int, reasons: list[str]) -> bool:
@@ -118,9 +138,13 @@ def _higher(series: Array, d: int) -> list[Form]:
     return [((order, d, 0), d == 0)] if order > 1 else []
 
 
-def _powers(series: Array, reasons: list[str]) -> list[float | None]:
+def _powers(series: Array, allow_negative: bool, reasons: list[str]) -> list[float | None]:
     least, greatest = np.nanmin(series), np.nanmax(series)
-    if least <= 0:
+    if 0 < greatest < _SMALLEST_FOR_LOGS:
+        return [None]
+    if allow_negative:
+        reasons.append("Logs were not tried, since the series may go below zero.")
+    elif least <= 0:
         reasons.append("Logs were not tried, since some values are zero or below.")
     elif greatest < _LEAST_RATIO_FOR_LOGS * least:
         reasons.append("Logs were not tried, since the values vary too little for them to matter.")

@@ -11,18 +11,20 @@ from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data import columns as _columns
 from pyboxjen.models._data.intake import Data, DataLike, as_data, listed
 from pyboxjen.models._data.preparation import Prepared, prepare
+from pyboxjen.models._data.regressors import paired, without_gaps
 from pyboxjen.models._engine.problem import Settings
 from pyboxjen.models._interventions import Intervention, Term
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._results.transfer_fit import TransferFit
+from pyboxjen.models._selection.automatic.auto import auto
 from pyboxjen.models._selection.automatic.result import AutoFit
 from pyboxjen.models._specification.terms import Input
 from pyboxjen.models._specification.transfer import TransferFunction
 from pyboxjen.models._specification.varma import VARMA
 
 Fitted: TypeAlias = Fit | TransferFit | AutoFit
-Specification: TypeAlias = VARMA | TransferFunction | Callable[[Any], Fitted]
+Specification: TypeAlias = VARMA | TransferFunction | Callable[..., Fitted]
 
 
 class Forecaster:
@@ -36,6 +38,7 @@ class Forecaster:
         fit_options: Mapping[str, Any],
     ) -> None:
         is_specification = isinstance(model, VARMA | TransferFunction)
+        is_auto = getattr(model, "func", model) is auto
         if not is_specification and (not callable(model) or isinstance(model, type)):
             raise InputError(
                 f"model is {model!r}. Give a model that is still to be fitted, such as "
@@ -47,8 +50,8 @@ class Forecaster:
                 "Prepared data may carry later rows into earlier ones. Give the data in their "
                 "own units, and put transform, detrend and outliers in the model."
             )
-        if not is_specification and (exog is not None or fit_options):
-            argument = "exog" if exog is not None else next(iter(fit_options))
+        if not is_specification and (fit_options or (exog is not None and not is_auto)):
+            argument = next(iter(fit_options), "exog")
             raise InputError(f"{argument} is for an ARIMA, VARMA or TransferFunction. Give one.")
         self.model, options = model, {"method": "exact", **fit_options}
         self._prunes = options.pop("drop_insignificant", False)
@@ -60,8 +63,11 @@ class Forecaster:
         self._settings = Settings(**options).checked()
         series = as_data(data)
         names = _input_names(model, exog, series)
-        table = _columns.with_inputs(series, exog, names, argument="exog") if names else series
-        self._inputs, self.data = _columns.split(table, len(names))
+        if isinstance(model, TransferFunction):
+            table = _columns.with_inputs(series, exog, names, argument="exog") if names else series
+            self._inputs, self.data = _columns.split(table, len(names))
+        else:
+            self._inputs, self.data = without_gaps(*paired(series, exog))
 
     def _inputs_of(self, start: int, stop: int) -> dict[str, Array] | None:
         columns = self._inputs.values[start:stop].T
@@ -79,7 +85,9 @@ class Forecaster:
             known = without_later_outliers(model, self.data, origin)
             fit = known._fitted(past, inputs, self._settings)
         else:
-            return model(past)
+            chosen = model(past) if inputs is None else model(past, exog=inputs)
+            # To auto, any last rows that hold only regressors are the future.
+            return self.extend(chosen, origin) if inputs and len(chosen.data) < origin else chosen
         return fit._pruned() if self._prunes else fit
 
     def extend(self, fit: Fitted, origin: int) -> Fitted:
@@ -88,7 +96,7 @@ class Forecaster:
         inputs = self._inputs_of(len(fit.data), origin)
         if isinstance(fit, TransferFit):
             return fit.extend(rows, inputs)
-        return fit.extend(rows, exog=inputs) if isinstance(fit, Fit) else fit.extend(rows)
+        return fit.extend(rows, exog=inputs) if inputs else fit.extend(rows)
 
     def given_inputs(self, fit: Fitted) -> list[str]:
         """The inputs whose later values a forecast is told: those with no model of their own."""
@@ -103,7 +111,7 @@ class Forecaster:
             return fit._ahead(steps, inputs, None, None).transfer_forecast()
         if isinstance(fit, Fit):
             return fit._ahead(steps, inputs, None).forecast(fit._scalar)
-        return fit.forecast(steps)
+        return fit.forecast(steps, exog=inputs) if inputs else fit.forecast(steps)
 
 
 def _input_names(model: Specification, exog: DataLike | None, series: Data) -> tuple[str, ...]:

@@ -73,7 +73,8 @@ def backtest(
         Called with the number of origins that are done, and the number in all.
     **fit_options
         Passed to the model's `fit`, such as ``method="conditional"``. With
-        ``drop_insignificant=True``, that method is applied to each fit.
+        ``drop_insignificant=True``, that method is applied to each fit. `auto` takes
+        `keep_shocks` and `allow_negative`.
 
     Returns
     -------
@@ -92,10 +93,11 @@ def backtest(
     array([3.5, 2. ])
     """
     steps, level = whole_number(steps, "steps", 1), probability(level, "level")
-    is_auto = model is auto
-    forecaster = Forecaster(
-        partial(auto, period=period) if is_auto else model, data, exog, fit_options
-    )
+    subject = model
+    if model is auto:
+        own = [name for name in ("keep_shocks", "allow_negative") if name in fit_options]
+        subject = partial(auto, period=period, **{name: fit_options.pop(name) for name in own})
+    forecaster = Forecaster(subject, data, exog, fit_options)
     table = forecaster.data
     starts = _origins(table, steps, origins, whole_number(spacing, "spacing", 1))
     season = _season(model, table.head(starts[0]), period)

@@ -1,0 +1,196 @@
+"""Finding shocks, oldest first, and telling those that pass from those that last.
+
+Real series have heavy tails, and a forecast that ignores them is too sure of itself. So only what
+is far beyond the series' usual errors is a shock. The limits were chosen on M3's series.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._selection.automatic.combination import Combination
+from pyboxjen.models._selection.automatic.seasons import seasons_of
+from pyboxjen.models._selection.automatic.shocks import Shock, mended
+from pyboxjen.models._selection.automatic.surprises import (
+    Expectations,
+    Surprises,
+    least_spread,
+    suits_logs,
+)
+
+_FEWEST_VALUES = 6
+# In standard deviations: where a shock starts, where it is over, and the least step.
+_SURPRISING, _USUAL, _LEAST_STEP = 6.0, 3.0, 8.0
+# A value that is out by this factor needs only these standard deviations, on the two scales.
+_GROSS, _GROSS_LARGER, _GROSS_SMALLER = 6.0, 4.0, 1.2
+# A series that ends in a collapse is expected back if that has lasted no more than so many rows.
+_LONGEST_UNFINISHED = 4
+# More shocks than two, and one in so many rows, are the series' nature.
+_ROWS_PER_SHOCK = 40
+# A series has settled when so many changes in a row are usual.
+_CALM_ROWS = 2
+# The factor of a step to zero, which leaves the earlier rows their shape.
+_CLOSED = 1e-3
+
+
+def shocks_of(parts: Combination, first: int) -> tuple[Shock, ...]:
+    """The shocks among the rows from `first` on."""
+    values, period = parts.data.values[first:, 0], parts.period
+    # In hours, a weekend is part of the week's pattern and not a closure.
+    for cycle in seasons_of(parts.data, period, []).cycles:
+        if cycle % period == 0 and len(values) >= 2 * cycle:
+            period = int(cycle)
+    found = find_shocks(values, period, parts.regressors.values[first:])
+    return tuple(replace(shock, row=first + shock.row) for shock in found)
+
+
+def find_shocks(values: Array, period: int, regressors: Array) -> tuple[Shock, ...]:
+    """The shocks of a series that may have gaps."""
+    known = values[~np.isnan(values)]
+    if len(known) < _FEWEST_VALUES or not least_spread(known):
+        return ()
+    # The spread of a short series is itself in doubt.
+    caution = 1 + 10 / len(known)
+    while (found := _Search(values, period, regressors, caution).run()) is None:
+        caution *= 1.5
+    return found
+
+
+class _Search:
+    """One pass over the series, with the limits multiplied by `caution`."""
+
+    def __init__(self, values: Array, period: int, regressors: Array, caution: float) -> None:
+        self._values, self._period, self._regressors = values, period, regressors
+        known = values[~np.isnan(values)]
+        self._count, self._caution = len(known), caution
+        self._in_logs, self._least_spread = suits_logs(known), least_spread(known)
+        self._resolution = np.diff(np.unique(known)).min()
+
+    def run(self) -> tuple[Shock, ...] | None:
+        """The shocks, or None if there are too many."""
+        found: list[Shock] = []
+        start, most = 1, 2 + self._count // _ROWS_PER_SHOCK
+        while seen := self._expectations(self._values):
+            rows = np.flatnonzero(self._is_surprising(seen.one_step(self._values))).tolist()
+            shocks = (self._shock_at(row) for row in rows if row >= start)
+            if (shock := next(filter(None, shocks), None)) is None:
+                break
+            found.append(shock)
+            if len(found) > most:
+                return None
+            if shock.kind == "recent":
+                break
+            start = shock.row + max(shock.rows + (shock.kind == "step"), 1)
+            self._values = mended(self._values, [shock])
+        return tuple(found)
+
+    def _expectations(self, values: Array) -> Expectations | None:
+        known = values[~np.isnan(values)]
+        if len(known) < _FEWEST_VALUES - 2 or (self._in_logs and np.median(known) <= 0):
+            return None
+        return Expectations(
+            values, self._period, self._regressors, self._in_logs, self._least_spread
+        )
+
+    def _is_gross(self, found: Surprises) -> NDArray[np.bool_]:
+        values, expected = found.values, found.expected
+        # Counts of a few often fall to nothing.
+        collapses = (values < expected / _GROSS) & (expected > _GROSS * self._resolution)
+        return (collapses | (values > expected * _GROSS)) & self._in_logs
+
+    def _is_surprising(self, found: Surprises) -> NDArray[np.bool_]:
+        larger, smaller = found.larger / self._caution, found.smaller
+        is_gross = self._is_gross(found) & (larger > _GROSS_LARGER) & (smaller > _GROSS_SMALLER)
+        return is_gross | ((larger > _SURPRISING) & (smaller > _USUAL * self._caution))
+
+    def _shock_at(self, row: int) -> Shock | None:
+        """What starts at a surprising row, judged by a course that it has had no say in."""
+        values, known = self._values, np.flatnonzero(~np.isnan(self._values))
+        hidden = values.copy()
+        hidden[row : row + min(max(2 * self._period, 12), self._count // 3)] = np.nan
+        if (course := self._expectations(hidden)) is None:
+            return None
+        found = course.from_row(row, values[row : min(row + self._count // 2, known[-1]) + 1])
+        before = known[known < row]
+        if not self._is_surprising(found)[0] or self._is_echo(found, values[before[-1]]):
+            return None
+        if rows := self._length(found, course):
+            return Shock("wild" if rows == 1 else "run", row, rows)
+        if len(before) <= 2 and self._count > 3 * len(before):
+            # It is the first values that are out of line.
+            rows = int(before[-1] - before[0]) + 1
+            return Shock("wild" if rows == 1 else "run", int(before[0]), rows)
+        after = self._count - len(before)
+        if after <= _LONGEST_UNFINISHED and self._will_pass(found, values[before], after):
+            return Shock("wild" if after == 1 else "run", row, int(known[-1]) + 1 - row)
+        step = self._step(found, course, row) if after > _CALM_ROWS else None
+        return step or (Shock("recent", row) if after <= _LONGEST_UNFINISHED else None)
+
+    def _is_echo(self, found: Surprises, previous: float) -> bool:
+        """Among few seasons, one shock distorts the others' pattern, where nothing has moved."""
+        if self._count >= 4 * self._period:
+            return False
+        value = found.values[0]
+        return bool((value - previous) / (value - found.expected[0]) < 0.3)
+
+    def _length(self, found: Surprises, course: Expectations) -> int:
+        """The rows until the series is back near its course, or 0 if it does not come back."""
+        sign, wander = np.sign(found.in_units[0]), course.wander(np.arange(len(found.values)))
+        away = sign * (found.values - found.expected) / (found.expected if self._in_logs else 1)
+        farthest = np.fmax.accumulate(away)
+        is_near = (np.minimum(sign * found.scaled, sign * found.in_units) < _USUAL * wander) & (
+            away < farthest / 2
+        )
+        # In time a series wanders anywhere, and that is no return.
+        is_in_time = np.fmax.accumulate(found.larger) > _USUAL * wander
+        is_back = (is_near | (_is_calm(found) & (away < farthest / 3))) & (
+            is_in_time | self._is_gross(found)[0]
+        )
+        return int(is_back.argmax())
+
+    def _will_pass(self, found: Surprises, earlier: Array, rows: int) -> bool:
+        """Whether the last rows are more like a closure or a slip than like a new level."""
+        last = np.flatnonzero(~np.isnan(found.values))[-1]
+        value, expected = found.values[last], found.expected[last]
+        if self._in_logs and value < expected / (2 if self._period > 1 else 3):
+            return True
+        if self._in_logs and value > 3 * expected:
+            return rows == 1
+        return bool(rows == 1 and abs(value - expected) > 2 * np.ptp(earlier))
+
+    def _step(self, found: Surprises, course: Expectations, row: int) -> Shock | None:
+        """The step to the level at which the series settles, if that is far enough away."""
+        calm = _is_calm(found)
+        unsettled = int(calm.argmax())
+        rows = unsettled + np.flatnonzero(~np.isnan(found.values[unsettled:]))[: course.memory]
+        is_far = np.median(found.smaller[rows]) > _LEAST_STEP * self._caution
+        if not (calm.any() and (is_far or self._is_gross(found)[rows].all())):
+            return None
+        shift = float(np.median(found.values[rows] - found.expected[rows]))
+        if self._in_logs:
+            factor = float(np.median(found.values[rows] / found.expected[rows]))
+            earlier, later = self._values[:row], self._values[row + unsettled :]
+            old, new = _usual_change(earlier[::-1]), _usual_change(later)
+            factor = factor if factor > 0 else _CLOSED
+            # The changes show whether the swings went with the level, or stayed as they were.
+            is_scaled = (new > old * np.sqrt(factor)) == (factor > 1)
+            if is_scaled or np.nanmin(earlier) + shift <= 0:
+                return Shock("step", row, unsettled, factor=factor)
+        return Shock("step", row, unsettled, shift=shift)
+
+
+def _is_calm(found: Surprises) -> NDArray[np.bool_]:
+    """Whether each value is followed by usual changes, on either scale."""
+    rows, calm = np.flatnonzero(~np.isnan(found.values)), np.zeros(len(found.values), bool)
+    changes = np.abs(np.diff([found.scaled[rows], found.in_units[rows]])).min(axis=0)
+    usual = np.cumsum(np.append(0, changes < _USUAL))
+    calm[rows[:-_CALM_ROWS]] = usual[_CALM_ROWS:] - usual[:-_CALM_ROWS] == _CALM_ROWS
+    return calm
+
+
+def _usual_change(values: Array) -> float:
+    """The median size of the changes among the first two dozen values."""
+    changes = np.diff(values[~np.isnan(values)][:24])
+    return float(np.median(np.abs(changes))) if len(changes) else 0.0
