@@ -1,4 +1,5 @@
-# Sourced by the scripts beside it. `prepare EXTRAS` leaves .venv ready and first on the PATH.
+# Sourced by the scripts beside it. `prepare EXTRAS [FOLDER]` leaves FOLDER, by default .venv, ready
+# and first on the PATH.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
@@ -14,20 +15,20 @@ find_python() {
 }
 
 prepare() {
-    local extras=${1:-} python
+    local extras=${1:-} venv=${2:-.venv} python
     # A copy of pyproject.toml records what was installed, so that a change installs again.
-    local stamp="$ROOT/.venv/installed-${extras:-base}.toml"
-    if [ ! -x "$ROOT/.venv/bin/pip" ]; then
+    local stamp="$ROOT/$venv/installed-${extras:-base}.toml"
+    if [ ! -x "$ROOT/$venv/bin/pip" ]; then
         python=$(find_python)
-        "$python" -m venv "$ROOT/.venv"
+        "$python" -m venv "$ROOT/$venv"
     fi
     if ! cmp -s "$ROOT/pyproject.toml" "$stamp"; then
-        echo "Installing pyboxjen${extras:+[$extras]} into .venv" >&2
-        "$ROOT/.venv/bin/python" -m pip install --quiet --disable-pip-version-check \
+        echo "Installing pyboxjen${extras:+[$extras]} into $venv" >&2
+        "$ROOT/$venv/bin/python" -m pip install --quiet --disable-pip-version-check \
             --editable "$ROOT${extras:+[$extras]}" >&2
         cp "$ROOT/pyproject.toml" "$stamp"
     fi
-    export PATH="$ROOT/.venv/bin:$PATH"
+    export PATH="$ROOT/$venv/bin:$PATH"
 }
 
 has_compiler() {

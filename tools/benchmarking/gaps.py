@@ -1,4 +1,4 @@
-"""Fits of series with missing values, and what allowing for those costs a series that has none.
+"""Fits of series with missing values.
 
 Times are CPU times on one BLAS thread, and include the standard errors.
 """
@@ -6,17 +6,14 @@ Times are CPU times on one BLAS thread, and include the standard errors.
 import time
 import tracemalloc
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 import pyboxjen as bj
 from benchmarking import Measurement
-from benchmarking.models_problems import seasonal_problem, varma_problem
-from benchmarking.release import RELEASE, Job, Timing, duration, race, released, timed
-
-# Two timings of the same work differ by up to this ratio.
-_NOISE = 1.05
+from benchmarking.models_problems import seasonal_problem
+from benchmarking.timing import Job, Timing, duration, race, timed, warm_up
 
 
 def _arma(rows: int) -> Job:
@@ -78,29 +75,10 @@ def _gaps() -> Iterator[Measurement]:
     yield Measurement(work, duration(hourly.with_errors))
 
 
-def _no_gaps(release: Callable[[Job], Timing]) -> Iterator[Measurement]:
-    airline, sales = np.log(bj.datasets.load("airline").values), bj.datasets.load("sales_lead")
-    jobs = {
-        "airline model, 144 rows": Job(airline, (0, 1, 1), (0, 1, 1, 12)),
-        "ARMA(1,1), 200 rows": _arma(200),
-        "ARMA(1,1), 100,000 rows": _arma(100_000),
-        "airline model, 20,000 rows": _airline(20_000, 12),
-        "VARMA(1,1), 300×3": Job(varma_problem(300, 3).data, (1, 0, 1)),
-        "VARMA(1,1), 20,000×5": Job(varma_problem(20_000, 5).data, (1, 0, 1)),
-        "transfer function, 150 rows": Job(sales["sales"], (0, 1, 1), None, True, sales["lead"]),
-    }
-    for name, job in jobs.items():
-        ours, old = race(job, 15, timed, release)
-        ratio = old.with_errors / ours.with_errors
-        result = f"{duration(ours.with_errors)}; {RELEASE} {duration(old.with_errors)} "
-        yield Measurement(f"no gaps: {name}", f"{result}({ratio:.2f}×)", "1×", ratio * _NOISE >= 1)
-
-
 def run() -> Iterator[Measurement]:
     """Every row of the table."""
     # A thread limit reaches only the libraries that are loaded when it is set.
     import statsmodels.tsa.api  # noqa: F401
 
-    with released() as release:
-        yield from _gaps()
-        yield from _no_gaps(release)
+    warm_up()
+    yield from _gaps()

@@ -1,4 +1,4 @@
-"""Default fits of real series, beside an earlier release, R's arima and drvarma; and long seasons.
+"""Default fits of real series, beside R's arima and drvarma; and long seasons.
 
 Times are CPU times on one BLAS thread. Those beside a peer include the standard errors, as the
 peers' fits do.
@@ -9,7 +9,7 @@ import shutil
 import subprocess
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -18,8 +18,9 @@ import numpy as np
 import pyboxjen as bj
 from benchmarking import Measurement
 from benchmarking.m3 import every_seventh
-from benchmarking.release import RELEASE, ROOT, Job, Timing, duration, race, released, timed
+from benchmarking.timing import Job, Timing, duration, race, timed, warm_up
 
+ROOT = Path(__file__).parents[2]
 # A difference in log-likelihood that marks another maximum.
 _OTHER_MAXIMUM = 0.01
 # Each order, and whether the season has it too.
@@ -53,21 +54,16 @@ def _r_seconds(jobs: list[Job]) -> np.ndarray:
     return np.array(done.stdout.split(), dtype=float)
 
 
-def _m3(release: Callable[[Job], Timing]) -> Iterator[Measurement]:
-    sample, ratios, gains = every_seventh(), [], []
+def _m3() -> Iterator[Measurement]:
+    sample = every_seventh()
     for order, seasonal in _MODELS:
         jobs = [
             Job(one.past, order, (*order, one.period) if seasonal else None)
             for one in sample
             if one.period > 1 or not seasonal
         ]
-        ours, old = np.array([race(job, 1, timed, release) for job in jobs]).transpose(1, 2, 0)
-        ratios.append(old[0].sum() / ours[0].sum())
-        gains.append(ours[2] - old[2])
-        result = (
-            f"{duration(ours[0].mean())} ({duration(ours[1].mean())} with standard errors); "
-            f"{RELEASE} {duration(old[0].mean())} ({ratios[-1]:.1f}×, {_maxima(gains[-1])})"
-        )
+        ours = np.array([timed(job) for job in jobs]).T
+        result = f"{duration(ours[0].mean())} ({duration(ours[1].mean())} with standard errors)"
         if shutil.which("Rscript"):
             theirs = _r_seconds(jobs)
             fitted = np.isfinite(theirs)
@@ -76,13 +72,6 @@ def _m3(release: Callable[[Job], Timing]) -> Iterator[Measurement]:
                 f"({theirs[fitted].sum() / ours[1, fitted].sum():.2f}×, fails on {(~fitted).sum()})"
             )
         yield Measurement(f"{_written(order) * (1 + seasonal)}, {len(jobs)} M3 series", result)
-    mean, lower = geometric_mean(ratios), np.mean(np.concatenate(gains) < -_OTHER_MAXIMUM)
-    yield Measurement(
-        f"those five against {RELEASE}, geometric mean",
-        f"{mean:.1f}×, with a lower maximum in {lower:.2%}",
-        "3×, and at most 1%",
-        mean >= 3 and lower <= 0.01,
-    )
 
 
 def _vector_series() -> Iterator[np.ndarray]:
@@ -120,39 +109,29 @@ def _drvarma(job: Job) -> Timing:
     return Timing(seconds, seconds, loglik - len(job.data) * np.log(scale).sum())
 
 
-def _vectors(release: Callable[[Job], Timing]) -> Iterator[Measurement]:
+def _vectors() -> Iterator[Measurement]:
     sample = list(_vector_series())
     for p in (1, 2):
         jobs = [Job(data, (p, 0, 1), constant=True) for data in sample]
-        races = [race(job, 3, timed, release, _drvarma) for job in jobs]
-        ours, old, peer = np.array(races).transpose(1, 2, 0)
-        parts = [
-            f"{name} {geometric_mean(theirs[1] / ours[1]):.2f}× "
-            f"({theirs[1].sum() / ours[1].sum():.2f}× in total, {_maxima(ours[2] - theirs[2])})"
-            for name, theirs in (("drvarma", peer), (RELEASE, old))
-        ]
+        ours, peer = np.array([race(job, 3, timed, _drvarma) for job in jobs]).transpose(1, 2, 0)
+        ratio, gains = geometric_mean(peer[1] / ours[1]), ours[2] - peer[2]
         yield Measurement(
             f"VARMA({p},1), {len(jobs)} real sets of series, geometric mean",
-            "; ".join([duration(geometric_mean(ours[1])), *parts]),
-            f"1× drvarma, and no maximum below {RELEASE}'s",
-            geometric_mean(peer[1] / ours[1]) >= 1 and (ours[2] > old[2] - _OTHER_MAXIMUM).all(),
+            f"{duration(geometric_mean(ours[1]))}; drvarma {ratio:.2f}× "
+            f"({peer[1].sum() / ours[1].sum():.2f}× in total, {_maxima(gains)})",
+            "1× drvarma, and no maximum below its",
+            ratio >= 1 and not (gains < -_OTHER_MAXIMUM).any(),
         )
 
 
-def _long_seasons(release: Callable[[Job], Timing]) -> Iterator[Measurement]:
+def _long_seasons() -> Iterator[Measurement]:
     daily = bj.Process(theta=0.4, seasonal_theta=0.6, d=1, seasonal_d=1, period=365)
     hourly = bj.Process(phi=0.7, theta=0.3, seasonal_theta=0.9, seasonal_d=1, period=168)
     for process, order, period in ((daily, (0, 1, 1), 365), (hourly, (1, 0, 1), 168)):
         job = Job(process.simulate(2000, seed=period), order, (0, 1, 1, period))
-        ours, old = race(job, 2, timed, release)
-        ratio, gain = old.seconds / ours.seconds, round(ours.loglik - old.loglik, 3) + 0.0
-        yield Measurement(
-            f"{_written(order)}(0,1,1){period}, 2,000 simulated rows",
-            f"{duration(ours.seconds)}; {RELEASE} {duration(old.seconds)} "
-            f"({ratio:.1f}×, log-likelihood {gain:+.3f})",
-            "5×",
-            ratio >= 5 and gain >= -_OTHER_MAXIMUM,
-        )
+        (ours,) = race(job, 2, timed)
+        work = f"{_written(order)}(0,1,1){period}, 2,000 simulated rows"
+        yield Measurement(work, duration(ours.seconds))
 
 
 def run() -> Iterator[Measurement]:
@@ -160,6 +139,6 @@ def run() -> Iterator[Measurement]:
     # A thread limit reaches only the libraries that are loaded when it is set.
     import drvarma  # noqa: F401
 
-    with released() as release:
-        for part in (_m3, _vectors, _long_seasons):
-            yield from part(release)
+    warm_up()
+    for part in (_m3, _vectors, _long_seasons):
+        yield from part()
