@@ -9,6 +9,7 @@ from contextlib import redirect_stdout
 
 import pytest
 
+import pyboxjen as bj
 from pyboxjen.cli import main
 from tests.support import DECKS, ROOT, listing_of
 
@@ -134,3 +135,17 @@ def test_a_file_that_the_shell_is_adding_to_keeps_its_start(command, save):
     with open(path := save("earlier\n", "log"), "ab") as log:
         assert command("run", "gnp_estimate", "-o", f"/dev/fd/{log.fileno()}").status == 0
     assert path.read_text(encoding="utf-8") == "earlier\n" + listing_of("gnp_estimate")
+
+
+@pytest.mark.parametrize(("power", "fault"), [("1000", "too large"), ("-1000", "too small")])
+def test_a_power_that_overflows_is_named_as_the_cause(command, power, fault):
+    result = command("fit", "airline", "--order", "0,1,1", f"--transform={power}")
+    assert (result.status, result.err.count("\n")) == (2, 1)
+    assert f"To the power {power}, the values of 'passengers' are {fault}" in result.err
+
+
+def test_a_result_that_no_memory_could_hold_is_refused():
+    fit = bj.ARIMA((1, 1, 0)).fit(bj.datasets.load("gnp"))
+    for call in (fit.forecast, fit.psi_weights, bj.Process(phi=0.5).simulate):
+        with pytest.raises(bj.InputError, match="10,000,000,000, too many to hold in memory"):
+            call(10**10)

@@ -60,10 +60,16 @@ def is_whole(value: object) -> TypeGuard[int]:
     return isinstance(value, Integral) and not isinstance(value, bool)
 
 
+# The arguments that set the length of a result. Beyond these, the system might end the process.
+_LONGEST = {"steps": 10**7, "lags": 10**7, "lead": 10**7, "rows": 10**9, "paths": 10**9}
+
+
 def whole_number(value: object, name: str, minimum: int = 0) -> int:
     """`value` as an int, or a refusal that names the argument."""
     if not is_whole(value) or value < minimum:
         raise InputError(f"{name} is {value!r}. Give a whole number, {minimum} or more.")
+    if value > (most := _LONGEST.get(name, value)):
+        raise InputError(f"{name} is {value:,}, too many to hold in memory. Give at most {most:,}.")
     return int(value)
 
 

@@ -108,6 +108,7 @@ class Prepared(Immutable):
             levels = box_cox(data.values, self.powers)
         usable = (np.abs(levels) < 1e70) & has_transform(data.values, self.powers)
         usable |= np.isnan(data.values)
+        self._refuse_extreme_powers(levels)
         if usable.all():
             return levels
         gaps = [(row, column) for row, column in self.outliers if not usable[row, column]]
@@ -121,6 +122,20 @@ class Prepared(Immutable):
                 "to treat it as missing. A power above 0, such as 0.5, can take zeros."
             )
         return _interpolated(levels, gaps)
+
+    def _refuse_extreme_powers(self, levels: Array) -> None:
+        """Stop if a power makes values too large to hold, or so small that they are all alike."""
+        data = self._data
+        defined = has_transform(data.values, self.powers) & np.isfinite(data.values)
+        for column in np.flatnonzero(np.abs(self.powers) > 0):
+            given, found = (each[defined[:, column], column] for each in (data.values, levels))
+            too_large = not (np.abs(found) < 1e70).all()
+            if too_large or (len(given) and np.ptp(given) > 0 == np.ptp(found)):
+                raise InputError(
+                    f"To the power {self.powers[column]:g}, the values of {data.names[column]!r} "
+                    f"are too {'large to hold' if too_large else 'small to tell apart'}. Give a "
+                    "power nearer to 0, such as 0.5, or change the units."
+                )
 
     @property
     def names(self) -> tuple[str, ...]:
