@@ -3,7 +3,13 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from pyboxjen.cli import _input_options, _model_options, _outputs, _table_options
+from pyboxjen.cli import (
+    _automatic_options,
+    _input_options,
+    _model_options,
+    _outputs,
+    _table_options,
+)
 from pyboxjen.cli._arguments import DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import StatusLine
 from pyboxjen.cli._model_options import orders
@@ -68,12 +74,14 @@ def _fit(arguments: argparse.Namespace) -> int:
     _refuse_idle_options(arguments)
     outputs = _outputs.Outputs(arguments, arguments.file, arguments.future)
     table = _table_options.read_source(arguments, _input_options.wanted_columns(arguments))
+    inputs = _automatic_options.input_names(arguments, table)
+    table, own_future = _automatic_options.without_future(table, inputs)
     steps, level, lags = arguments.forecast, arguments.level, arguments.lags
     if lags is not None:
         checked_lags(lags, len(table))
     held_rows = outputs.rows_to_hold_out(steps, len(table))
     problem = _input_options.problem_of(arguments, table)
-    future = _future(arguments, problem)
+    future = _future(arguments, problem, own_future)
     with StatusLine() as status:
         fit = whole = _estimate(arguments, problem, status)
         if arguments.drop_insignificant:
@@ -119,12 +127,14 @@ def _refuse_idle_options(arguments: argparse.Namespace) -> None:
     _input_options.wants_transfer(arguments)
 
 
-def _future(arguments: argparse.Namespace, problem: _input_options.Problem) -> "Table | None":
+def _future(
+    arguments: argparse.Namespace, problem: _input_options.Problem, own: "Table | None"
+) -> "Table | None":
     """The coming values of the regressors or inputs, refused if they are too few."""
     from pyboxjen.cli._new_rows import future_rows
 
     names = problem.inputs.names if problem.inputs else ()
-    future = future_rows(arguments, names, problem.series.index, alone=False)
+    future = future_rows(arguments, names, problem.series.index, alone=False) or own
     delays = dict.fromkeys(names, 0)
     if terms := getattr(problem.model, "inputs", None):
         delays = {name: terms[name].delay for name in names if terms[name].model is None}

@@ -234,14 +234,16 @@ def _from_model(arguments: argparse.Namespace) -> None:
     if arguments.holdout and isinstance(model, TransferState):
         raise InputError("--holdout needs the model's data, and a saved state has none.")
     # A saved model is there to be used without being fitted again.
-    arguments.holdout, rows = arguments.holdout or 0, None
+    arguments.holdout, rows, own_future = arguments.holdout or 0, None, None
     if arguments.update is not None:
         known = data_of(model)
-        rows = new_rows(arguments.update, arguments, known, has_inputs=known.names != model.names)
+        is_transfer = not isinstance(model, Fit | AutoFit) and known.names != model.names
+        rows = new_rows(arguments.update, arguments, known, has_inputs=is_transfer)
+        rows, own_future = _automatic_options.without_future(rows, known.names[len(model.names) :])
         model = model.update(rows) if isinstance(model, TransferState) else model.extend(rows)
     data = data_of(model)
     inputs = data.names[len(model.names) :]
-    future = future_rows(arguments, inputs, data.index, alone=len(tables) == 1)
+    future = future_rows(arguments, inputs, data.index, alone=len(tables) == 1) or own_future
     if isinstance(model, AutoFit):
         _forecast_one(arguments, outputs, model, rows, future)
         return

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from pyboxjen.cli import _model_options, _outputs, _table_options
+from pyboxjen.cli import _automatic_options, _model_options, _outputs, _table_options
 from pyboxjen.cli._arguments import DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import StatusLine
 from pyboxjen.cli._table_options import command_on_file, flag, note
@@ -41,6 +41,7 @@ def register(commands: Commands) -> None:
     group.add_argument(
         "--period", type=at_least(1), metavar="s", help="the rows in a season, or 1 for no season"
     )
+    _automatic_options.add_exog(parser, parser)
     _outputs.add_outputs(parser)
     _table_options.add_reading(parser)
 
@@ -53,7 +54,11 @@ def _identify(arguments: argparse.Namespace) -> int:
     from pyboxjen.reports.internal import identification_document, identification_sections
 
     outputs = _outputs.Outputs(arguments, arguments.file)
-    table = _table_options.read_source(arguments, arguments.columns)
+    table = _automatic_options.read_with_regressors(arguments)
+    table, future = _automatic_options.without_future(
+        table, _automatic_options.input_names(arguments, table)
+    )
+    table, exog = _automatic_options.series_and_regressors(arguments, table)
     ranges = np.fmax.reduce(table.values) - np.fmin.reduce(table.values)
     moving = [name for name, size in zip(table.names, ranges, strict=True) if size > 0]
     if arguments.columns is None and 0 < len(moving) < len(table.names):
@@ -64,6 +69,7 @@ def _identify(arguments: argparse.Namespace) -> int:
     with StatusLine() as status:
         found = identify(
             table,
+            exog=exog,
             lags=arguments.lags,
             max_order=arguments.max_order,
             transform=_model_options.powers_of(given, table.names) if given else "auto",
@@ -72,7 +78,7 @@ def _identify(arguments: argparse.Namespace) -> int:
             period=arguments.period,
             progress=lambda orders: status.show(f"Trying {orders}"),
         )
-    commands = _fit_commands(arguments, found)
+    commands = _fit_commands(arguments, found, len(future) if future else 0)
     outputs.results(
         "Identification",
         lambda: identification_sections(found, outputs.source(table), commands),
@@ -81,7 +87,9 @@ def _identify(arguments: argparse.Namespace) -> int:
     return DONE
 
 
-def _fit_commands(arguments: argparse.Namespace, found: "Identification") -> dict[str, str]:
+def _fit_commands(
+    arguments: argparse.Namespace, found: "Identification", future_rows: int
+) -> dict[str, str]:
     """The command for each model that was found, by the name of its attribute."""
     names = found.given.series.names
     powers = dict(zip(names, found.suggestion.transform, strict=True))
@@ -95,7 +103,11 @@ def _fit_commands(arguments: argparse.Namespace, found: "Identification") -> dic
         words += flag("seasonal", _commas(model.seasonal)) if model.seasonal else []
         if model.constant and (model.order[1] or seasonal_d):
             words.append("--constant")
-        words += [*transforms, *inputs, *flag("forecast", max(period, 12))]
+        words += [*transforms, *inputs]
+        words += [word for name in found.exog_names for word in flag("exog", name)]
+        # A forecast needs the regressors' future.
+        if steps := future_rows if found.exog_names else max(period, 12):
+            words += flag("forecast", steps)
         return command_on_file("fit", arguments, words)
 
     commands = {"suggestion": command(found.suggestion)}

@@ -61,6 +61,7 @@ def identification_document(found: Identification) -> Document:
         given=_correlations(found.given),
         prepared=_correlations(found.prepared) if found.prepared else None,
         reasons=found.reasons,
+        exog_names=found.exog_names,
         suggestion=asdict(found.suggestion),
         candidates=[asdict(candidate) for candidate in found.candidates],
         undifferenced=asdict(found.undifferenced) if found.undifferenced else None,

@@ -222,7 +222,10 @@ def test_a_saved_model_takes_regressors_and_passes_over_a_month(figures, command
     found = json.loads(command(*line.split(), "--future", "future.csv").out)
     assert_allclose(found["mean"], [[1000 + 10 * beta]])
     save(["date,advertising,sales", "2024-02-01,50,1000"], "new.csv")
-    assert "2024-02-01 where 2024-01-01 comes next" in command(*line.split()).err
+    save(["date,advertising", "2024-03-01,60"], "future.csv")
+    result = command(*line.split(), "--future", "future.csv")
+    assert "pass over 2024-01-01, taken as missing" in result.err
+    assert_allclose(json.loads(result.out)["mean"], [[1000 + 10 * beta]])
     figures("shop.csv --columns sales --order 0,1,0 --save m.json")
     save(["date,sales", "2024-02-01,1000"], "new.csv")
     result = command(*line.split())

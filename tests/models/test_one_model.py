@@ -104,7 +104,7 @@ def test_regressors_are_matched_by_name_in_forecasts_and_new_rows():
         (lambda: bj.ARIMA((0, 1, 1)).fit(SALES).forecast(1, exog=[1.0]), "no regressors"),
         (lambda: bj.ARIMA((0, 1, 1)).fit(SALES, exog=x.assign(c=2 * x["a"])), "'a', 'c'"),
         (lambda: bj.ARIMA((1, 0, 0)).fit(SALES, exog=x.assign(one=1.0)), "'one' does not vary"),
-        (lambda: bj.ARIMA((0, 1, 1)).fit(SALES, exog=x.shift()), "'a' has no value at row 0"),
+        (lambda: bj.ARIMA((0, 1, 1)).fit(SALES, exog=x.assign(a=np.nan)), "of 'a' is missing"),
     ]:
         with pytest.raises(bj.InputError, match=message):
             call()

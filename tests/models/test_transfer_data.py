@@ -145,7 +145,7 @@ MONTHLY = pd.Series(Y, pd.period_range("2001-01", periods=110, freq="M"))
         (lambda: MODEL.fit(Y, X.T), "110 columns"),
         (lambda: MODEL.fit(X, X), "y has 2 columns"),
         (lambda: MODEL.fit(np.nan_to_num(GAP, nan=np.inf), X), "y: The data hold inf at row 7"),
-        (lambda: MODEL.fit(Y, {"price": GAP, "ads": Y}), "input 'price' has no value at row 7"),
+        (lambda: MODEL.fit(Y, {"price": Y, "ads": GAP}), "input 'ads' has no value at row 7"),
         (lambda: MODEL.fit(Y, {"cost": Y, "ads": Y}), "Rename the columns"),
         (lambda: MODEL.fit(Y, X, "css"), "method is"),
         (lambda: MODEL.fit(Y, "exact"), "x: "),

@@ -4,7 +4,8 @@
 caller calls the inputs, for messages: "x" or "exog".
 """
 
-from collections.abc import Mapping, Sequence, Sized
+from collections.abc import Collection, Mapping, Sequence, Sized
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 from typing import Any
@@ -168,13 +169,16 @@ def find_inputs(
     return found
 
 
-def _refuse_gaps(data: Data, names: Sequence[str], rows: str = "") -> None:
-    """Stop if an input has a gap. The inputs are the first columns."""
-    if len(gaps := np.argwhere(np.isnan(data.values[:, : len(names)]))):
+def _refuse_gaps(
+    data: Data, names: Sequence[str], rows: str = "", allowed: Collection[str] = ()
+) -> None:
+    """Stop if an input has a gap that is not allowed. The inputs are the first columns."""
+    checked = np.array([name not in allowed for name in names], bool)
+    if len(gaps := np.argwhere(np.isnan(data.values[:, : len(names)]) & checked)):
         row, column = map(int, gaps[0])
         raise InputError(
             f"The input {names[column]!r} has no value at {data.row_name(row)}{rows}, counting "
-            "from 0. Only the series that are modelled may have gaps. Fill this one, "
+            "from 0. A future value, or an input with lags or a model, cannot be missing. Fill it, "
             + Wording("perhaps with ARIMA(order).fit(series).interpolated.mean, ", "")
             + "or cut the sample."
         )
@@ -301,20 +305,20 @@ def side_by_side(
     names: Sequence[str],
     *,
     argument: str = "x",
-    gaps: bool = False,
+    gaps: Collection[str] = (),
 ) -> Data:
     """The inputs, in the model's order, and then the output, with their rows paired by label."""
     table = _paired(output, found, names, argument)
     if table.index is not output.index:
         table = on_grid(table)
-    _refuse_gaps(table, () if gaps else names)
+    _refuse_gaps(table, names, allowed=gaps)
     return table
 
 
 def with_inputs(
-    output: Data, x: Any, names: Sequence[str], *, argument: str = "x", gaps: bool = False
+    output: Data, x: Any, names: Sequence[str], *, argument: str = "x", gaps: Collection[str] = ()
 ) -> Data:
-    """The inputs `names` from `x`, and then the output. With `gaps`, they may have some."""
+    """The inputs `names` from `x`, and then the output. Those named in `gaps` may have some."""
     found = find_inputs(x, names, output.names, beside=output.index, argument=argument)
     return side_by_side(output, found, names, argument=argument, gaps=gaps)
 
@@ -353,7 +357,7 @@ def new_rows(
     *,
     after: Index = None,
     argument: str = "x",
-    gaps: bool = False,
+    gaps: Collection[str] = (),
 ) -> Data:
     """Further rows of a model's inputs and output. Without `x`, `y` may be a table of them all.
 
@@ -370,10 +374,14 @@ def new_rows(
     else:
         found = find_inputs(x, names, outputs, beside=after, argument=argument)
     series = continuing(series, after)
+    for name in set(gaps) & set(found):
+        # It passes over the same dates as the series, unless it is a longer table to pick from.
+        with suppress(InputError):
+            found[name] = continuing(found[name], after)
     table = _paired(series, found, names, argument)
     if table.index is not series.index:
         table = continuing(table, after)
-    _refuse_gaps(table, () if gaps else names, " of the new rows")
+    _refuse_gaps(table, names, " of the new rows", gaps)
     return table
 
 

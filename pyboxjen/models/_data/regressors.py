@@ -22,7 +22,7 @@ def paired(series: Data, exog: Any) -> tuple[Data, Data]:
         return Data(np.zeros((len(series.values), 0)), (), series.index), series
     if len(set(names)) < len(names):
         raise InputError(f"exog has the columns {listed(names)}. Give each its own name.")
-    table = columns.with_inputs(series, exog, names, argument="exog", gaps=True)
+    table = columns.with_inputs(series, exog, names, argument="exog", gaps=names)
     return columns.split(table, len(names))
 
 
@@ -40,7 +40,7 @@ def without_gaps(regressors: Data, series: Data, last: Array | None = None) -> t
     for column in values.T:
         known = np.flatnonzero(~np.isnan(column))
         column[:] = np.interp(np.arange(len(column)), known, column[known])
-    lost = gaps.any(axis=1) & ~np.isnan(series.values).all(axis=1)
+    lost = np.asarray(gaps.any(axis=1) & ~np.isnan(series.values).all(axis=1))
     series = replace(series, values=np.where(lost[:, None], np.nan, series.values))
     if lost.any():
         names = np.array(regressors.names)[gaps[lost].any(axis=0)].tolist()

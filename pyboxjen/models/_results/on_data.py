@@ -25,6 +25,7 @@ from pyboxjen.models._basics.display import Axes, draw
 from pyboxjen.models._data import columns
 from pyboxjen.models._data.intake import Data, listed
 from pyboxjen.models._data.preparation import Prepared, prepare
+from pyboxjen.models._data.regressors import without_gaps
 from pyboxjen.models._engine.estimation import Estimate
 from pyboxjen.models._engine.evaluation import Evaluation
 from pyboxjen.models._engine.methods import given_rows, likelihood_of
@@ -398,8 +399,11 @@ class ModelOnData(NoiseParameters):
         if isinstance(rows, Prepared):
             raise InputError("extend prepares the new rows itself. Give them in the data's units.")
         names, old = observed_names(self._terms), self._prepared._data
-        new = columns.new_rows(rows, x, names, self.names, after=old.index, argument=argument)
-        inputs, series = columns.split(new, len(names))
+        plain = [term.name for term in self._terms if not (term.past_size or term.model)]
+        new = columns.new_rows(
+            rows, x, names, self.names, after=old.index, argument=argument, gaps=plain
+        )
+        inputs, series = without_gaps(*columns.split(new, len(names)), self._given[-1:])
         # An input that has no transform is refused now, and not when it is first needed.
         term_inputs(self._terms, inputs)
         prepared = replace(self._prepared, _data=old.followed_by(series))

@@ -59,6 +59,12 @@ def regression_effects(series: Array, regressors: Array, period: int) -> Array:
     return np.asarray(standard @ slopes)
 
 
+def unexplained(values: Array, regressors: Array, period: int | None) -> Array:
+    """Rows (n, k), less the regressors' effects."""
+    effects = [regression_effects(series, regressors, period or 1) for series in values.T]
+    return np.asarray(values - np.transpose(effects))
+
+
 def varies(series: Array, size: float) -> bool:
     """Whether the series moves by more than the rounding of numbers of this size."""
     return len(series) > 1 and float(np.ptp(series)) > 1e-11 * size

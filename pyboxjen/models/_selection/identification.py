@@ -22,17 +22,18 @@ from pyboxjen.models._analysis.eigen import Relations, exact_relations, relation
 from pyboxjen.models._analysis.stepwise import StepwiseAR, stepwise_ar
 from pyboxjen.models._basics import text as _text
 from pyboxjen.models._basics.arrays import whole_number
-from pyboxjen.models._basics.box_cox import box_cox
+from pyboxjen.models._basics.box_cox import box_cox, inverse_box_cox
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._basics.display import Axes, Displayed, draw
-from pyboxjen.models._data.intake import Data, DataLike
+from pyboxjen.models._data.intake import Data, DataLike, as_data, listed
 from pyboxjen.models._data.preparation import Prepared, Transform, prepare, series_of
+from pyboxjen.models._data.regressors import with_future
 from pyboxjen.models._results.comparison import Comparison, compare_fits
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._selection import suggestion as _suggestion
 from pyboxjen.models._selection.bullets import bullets
 from pyboxjen.models._selection.candidates import Candidate
-from pyboxjen.models._selection.evidence import FEWEST_ROWS, filled
+from pyboxjen.models._selection.evidence import FEWEST_ROWS, filled, unexplained
 from pyboxjen.models._selection.indicators import Indicator, find_indicators
 from pyboxjen.models._selection.leading import Lead, find_lead
 from pyboxjen.models._selection.search import Search, stepwise_orders
@@ -97,7 +98,7 @@ class Identification(Displayed):
     given : Correlations
         The correlations of the series as they were given.
     prepared : Correlations or None
-        The same after the logs and differences that were chosen, if there are any.
+        The same after the logs, regressors and differences, if there are any.
     candidates : tuple of Candidate
         The five models with the least BIC, best first.
     undifferenced : Candidate or None
@@ -116,6 +117,8 @@ class Identification(Displayed):
         without logs, where those apply.
     indicators : tuple of Indicator
         Each series that leads another with no feedback from it, strongest first.
+    exog_names : tuple of str
+        The regressors that every candidate was fitted with.
 
     Examples
     --------
@@ -135,6 +138,7 @@ class Identification(Displayed):
     rejected: tuple[tuple[Candidate, str], ...] = ()
     comparison: Comparison | None = None
     indicators: tuple[Indicator, ...] = ()
+    exog_names: tuple[str, ...] = ()
 
     @property
     def suggestion(self) -> Candidate:
@@ -218,6 +222,7 @@ class Identification(Displayed):
 def identify(
     data: DataLike,
     *,
+    exog: DataLike | None = None,
     lags: int | None = None,
     max_order: int | None = None,
     transform: Transform = "auto",
@@ -235,6 +240,10 @@ def identify(
     ----------
     data : array_like, mapping, Table, or pandas or polars object
         At least 12 rows, with a column for each series. NaN is a missing value.
+    exog : array_like, mapping, Table, or pandas or polars object, optional
+        A column for each regressor. The orders are then those of what the regressors leave
+        unexplained. A row with a missing regressor counts as missing, and rows after the last
+        value of `data` are left out.
     lags : int, optional
         The last lag of the correlations. By default it is 20, or 12 for several series, or enough
         to show the season.
@@ -270,7 +279,8 @@ def identify(
     """
     if isinstance(data, Prepared):
         raise InputError("identify prepares the series itself. Give them in the data's units.")
-    series = series_of(data)
+    regressors, series, _ = with_future(as_data(data), exog)
+    series = series_of(series)
     if (known := int((~np.isnan(series.values)).sum(axis=0).min())) < FEWEST_ROWS:
         raise InputError(
             f"{known} rows are too few to identify a model. Give at least {FEWEST_ROWS}, and 50 "
@@ -279,21 +289,34 @@ def identify(
     # Constant series are refused here, before anything divides by their spread.
     cross_correlations(series, 1)
     reasons = list(series.notes)
-    complete = replace(series, values=filled(series.values))
+    if regressors.names:
+        reasons.append(
+            f"Every model includes a regression on {listed(regressors.names)}. The tests are of "
+            "what a first, robust regression leaves."
+        )
     if missing := int(np.isnan(series.values).sum()):
         reasons.append(
             f"The data lack {_text.counted(missing, 'value')}. The tests fill each gap with a "
             "straight line, and the models are fitted to what was observed."
         )
     if period is None:
-        period = _suggestion.choose_period(complete, reasons)
+        period = _suggestion.choose_period(
+            replace(series, values=filled(unexplained(series.values, regressors.values, 1))),
+            reasons,
+        )
     elif whole_number(period, "period", 1) == 1:
         period = None
     if chooses_logs := isinstance(transform, str) and transform == "auto":
-        powers = _suggestion.choose_powers(complete, period, reasons)
+        # Only a series that is above zero itself has logs.
+        is_positive = np.nanmin(series.values, axis=0) > 0
+        rest = np.where(
+            is_positive, unexplained(series.values, regressors.values, period), series.values
+        )
+        powers = _suggestion.choose_powers(replace(series, values=filled(rest)), period, reasons)
     else:
         powers = prepare(series, transform=transform).powers
-    levels = replace(series, values=filled(box_cox(series.values, powers)))
+    noise = unexplained(box_cox(series.values, powers), regressors.values, period)
+    levels = replace(series, values=filled(noise))
     if seasonal_d is None:
         seasonal_d = _suggestion.choose_seasonal_d(levels, period, reasons)
     elif whole_number(seasonal_d, "seasonal_d") and period is None:
@@ -305,14 +328,16 @@ def identify(
     if d is None:
         d = _suggestion.choose_d(levels, Differences(0, seasonal_d, period or 1), reasons)
     settings = [None if np.isnan(power) else power for power in powers]
-    prepared = prepare(series, transform=settings, d=d, seasonal_d=seasonal_d, period=period)
+    shown = replace(series, values=inverse_box_cox(noise, powers)) if regressors.names else series
+    prepared = prepare(shown, transform=settings, d=d, seasonal_d=seasonal_d, period=period)
     changed = None
-    if d or seasonal_d or not np.isnan(powers).all():
+    if d or seasonal_d or regressors.names or not np.isnan(powers).all():
         changed = _correlations(prepared, lags, max_order, period)
     given = _correlations(prepare(series), lags, max_order, period)
 
     def search_with(d: int) -> Search:
-        return Search(series, powers, Differences(d, seasonal_d, period or 1), progress)
+        differences = Differences(d, seasonal_d, period or 1)
+        return Search(series, powers, differences, progress, regressors)
 
     search = search_with(d)
     ranked = search.ranked()
@@ -346,6 +371,7 @@ def identify(
         rejected,
         _compared(ranked[0][1], rivals),
         indicators,
+        regressors.names,
     )
 
 

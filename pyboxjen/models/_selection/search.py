@@ -17,7 +17,7 @@ from pyboxjen.models._data.preparation import prepare
 from pyboxjen.models._engine.problem import Settings
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._selection.candidates import MOST_ROWS, Candidate, Trials
-from pyboxjen.models._selection.evidence import filled
+from pyboxjen.models._selection.evidence import filled, unexplained
 
 # Bounds on the search, which keep it to a few seconds.
 _MOST_ITERATIONS = 150
@@ -36,6 +36,7 @@ class Search(Trials):
         powers: Array,
         differences: Differences,
         progress: Callable[[str], object] | None,
+        regressors: Data | None = None,
     ) -> None:
         rows = max(MOST_ROWS, 4 * differences.period, 20 * len(powers))
         super().__init__(
@@ -45,6 +46,9 @@ class Search(Trials):
             rows_per_coefficient=_ROWS_PER_COEFFICIENT,
         )
         self._powers, self._differences = powers, differences
+        given = regressors or Data(data.values[:, :0], (), None)
+        self._regressors = given.values[-rows:]
+        self._exog = dict(zip(given.names, self._regressors.T, strict=True))
 
     @property
     def tries_seasonal_terms(self) -> bool:
@@ -59,7 +63,9 @@ class Search(Trials):
         transform = tuple(None if np.isnan(power) else float(power) for power in self._powers)
         plain = Candidate((0, d, 0), self._season(0, 0), d + seasonal_d == 0, transform)
         self._try([plain])
-        values = self._differences.of(filled(box_cox(self.data.values, self._powers)))
+        levels = box_cox(self.data.values, self._powers)
+        noise = unexplained(levels, self._regressors, self._differences.period)
+        values = self._differences.of(filled(noise))
         pairs = [(p, 0) for p in sorted({0, 1, 2, *autoregressive_orders(values)})]
         mixed = k <= _MOST_MIXED_SERIES
         if mixed:
@@ -87,7 +93,8 @@ class Search(Trials):
             return []
         other = replace(candidate, transform=(0.0 if np.isnan(self._powers).all() else None,) * k)
         with suppress(InputError):
-            return [other.model._fitted(self.data, None, Settings("exact", 1, _MOST_ITERATIONS))]
+            settings = Settings("exact", 1, _MOST_ITERATIONS)
+            return [other.model._fitted(self.data, self._exog or None, settings)]
         return []
 
     def _season(self, p: int, q: int) -> tuple[int, int, int, int] | None:
@@ -99,7 +106,7 @@ class Search(Trials):
 
     def _try(self, candidates: Iterable[Candidate]) -> None:
         for candidate in list(candidates):
-            self.attempt(candidate)
+            self.attempt(candidate, self._exog)
             if candidate in self.fits and _is_at_false_peak(self.fits[candidate]):
                 self.reject(
                     candidate,

@@ -77,3 +77,13 @@ class Input(Term):
         return Response(
             name, self.delay, *self._held(), self.presample, checked_power(self.transform)
         )
+
+
+def plain_inputs(terms: Mapping[str, Term]) -> list[str]:
+    """The inputs that are only regressors, so that a gap in one costs just its own row."""
+    return [
+        name
+        for name, term in terms.items()
+        if isinstance(term, Input)
+        and not (term.delay or term.numerator or term.denominator or term.model)
+    ]

@@ -12,6 +12,7 @@ from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.box_cox import Power, checked_power
 from pyboxjen.models._data import columns as _columns
 from pyboxjen.models._data.intake import Data, DataLike, listed
+from pyboxjen.models._data.regressors import without_gaps
 from pyboxjen.models._engine.estimation import estimate
 from pyboxjen.models._engine.methods import likelihood_of
 from pyboxjen.models._engine.model import Model
@@ -22,7 +23,7 @@ from pyboxjen.models._results.decomposition import term_inputs
 from pyboxjen.models._results.forecast_parts import either
 from pyboxjen.models._results.transfer_fit import TransferFit
 from pyboxjen.models._specification.power import is_estimated, with_powers_estimated
-from pyboxjen.models._specification.terms import Input
+from pyboxjen.models._specification.terms import Input, plain_inputs
 from pyboxjen.models._specification.varma import ARIMA
 
 
@@ -230,7 +231,8 @@ class TransferFunction(Immutable):
         output = _columns.one_series(y, "y", _columns.OUTPUT)
         terms = self._terms(x, output.names[0])
         observed = [key for key, term in terms.items() if isinstance(term, Input)]
-        given, output = _columns.split(_columns.with_inputs(output, x, observed), len(observed))
+        table = _columns.with_inputs(output, x, observed, gaps=plain_inputs(terms))
+        given, output = without_gaps(*_columns.split(table, len(observed)))
         rows = len(output.values)
         for key, term in terms.items():
             if term.delay + term.numerator + term.denominator >= rows:

@@ -34,9 +34,9 @@ from pyboxjen.models._basics.differences import (
     checked_lags_of_differences,
 )
 from pyboxjen.models._basics.text import counted
-from pyboxjen.models._data import columns
 from pyboxjen.models._data.intake import DataLike, as_data, listed, refuse_lagged_relation
 from pyboxjen.models._data.preparation import Detrend, Outliers, Prepared, Transform, prepare
+from pyboxjen.models._data.regressors import paired, without_gaps
 from pyboxjen.models._engine.estimation import Estimate, estimate
 from pyboxjen.models._engine.model import Model
 from pyboxjen.models._engine.parameters import FACTORS, Blocks, parameter_names
@@ -256,14 +256,13 @@ class VARMA(Immutable):
             given = np.zeros((len(prepared._data.values), 0))
         else:
             series = data._data if isinstance(data, Prepared) else as_data(data)
-            names = columns.input_names_in(exog, series.names, argument="exog")
-            if len(set(names)) < len(names):
-                raise InputError(f"exog has the columns {listed(names)}. Give each its own name.")
-            table = columns.with_inputs(series, exog, names, argument="exog")
-            inputs, aligned = columns.split(table, len(names))
+            inputs, aligned = paired(series, exog)
+            is_aligned = np.array_equal(aligned.values, series.values, equal_nan=True)
+            inputs, aligned = without_gaps(inputs, aligned)
+            names = inputs.names
             if not isinstance(data, Prepared):
                 prepared = self._prepare(aligned)
-            elif np.array_equal(aligned.values, series.values, equal_nan=True):
+            elif is_aligned:
                 prepared = self._prepare(replace(data, _data=aligned))
             else:
                 raise InputError("exog has other rows than the prepared data. Give the same times.")
@@ -292,7 +291,8 @@ class VARMA(Immutable):
         method : str, default "exact"
             The "exact", "tiao-box", "conditional" or "marginal" likelihood, or "least-squares".
         exog : array_like, mapping, Table or DataFrame, optional
-            A column for each regressor, undifferenced and with no gaps, at the rows of `data`.
+            A column for each regressor, undifferenced, at the rows of `data`. A row in which one is
+            missing counts as missing.
         starts : int, optional
             The most starting points. By default, others are tried if the first maximum is in doubt.
         max_iterations : int, default 1000
@@ -362,7 +362,8 @@ class VARMA(Immutable):
         method : str, default "exact"
             The "exact", "tiao-box", "conditional" or "marginal" likelihood, or "least-squares".
         exog : array_like, mapping, Table or DataFrame, optional
-            A column for each regressor, undifferenced and with no gaps, at the rows of `data`.
+            A column for each regressor, undifferenced, at the rows of `data`. A row in which one is
+            missing counts as missing.
 
         Returns
         -------

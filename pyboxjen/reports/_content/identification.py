@@ -1,6 +1,6 @@
 """The report of an identification: the suggestion, its reasons, and the correlations."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -36,8 +36,9 @@ def identification_sections(
     ]
     if found.prepared:
         series = found.prepared.series
-        plot = Plot(partial(plot_series, series), f"After {_steps(series)}.", narrow=True)
-        title = f"Correlations after {_steps(series)}"
+        steps = _steps(series, found.exog_names)
+        plot = Plot(partial(plot_series, series), f"After {steps}.", narrow=True)
+        title = f"Correlations after {steps}"
         sections.append(Section(title, [plot, *_correlations(found.prepared)]))
     sections.append(source_section(source))
     if commands:
@@ -112,9 +113,11 @@ def _indicator_grid(found: Identification) -> Grid:
     return Grid(["indicator", "leads", "delay", "p"], rows[:_MOST_INDICATORS], caption, labels=2)
 
 
-def _steps(series: Prepared) -> str:
+def _steps(series: Prepared, regressors: Sequence[str]) -> str:
     powers = series.powers[~np.isnan(series.powers)]
     steps = ["Box-Cox" if powers.any() else "logs"] if len(powers) else []
+    if regressors:
+        steps.append(f"regression on {in_words(regressors)}")
     if lags := series.difference_lags:
         noun = "lags" if len(lags) > 1 else "lag"
         steps.append(f"differencing at {noun} {', '.join(map(str, lags))}")

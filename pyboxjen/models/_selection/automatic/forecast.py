@@ -95,11 +95,11 @@ def combined(combination: Combination, future: Array, notes: tuple[str, ...]) ->
     """
     members, weights, data = combination.members, combination.weights, combination.data
     steps, floored = len(future), combination.stops_at_zero
-    centres, errors, sources = zip(*(member.forecast(future) for member in members), strict=True)
+    means, stderrs, sources = zip(*(member.forecast(future) for member in members), strict=True)
     excess = added_variance(combination.shocks, len(members[0].fit.data))
     in_logs = np.array([member.in_logs for member in members])[:, None]
     power, centre, centres, errors = _on_one_scale(
-        np.array(centres), np.array(errors) * np.sqrt(1 + excess), in_logs, weights
+        np.array(means), np.array(stderrs) * np.sqrt(1 + excess), in_logs, weights
     )
     raised = np.maximum(centre, 0.0) if floored and np.isnan(power) else centre
     # A floor is no disagreement among the members, though the first saved format took it for one.

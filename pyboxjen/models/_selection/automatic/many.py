@@ -89,7 +89,11 @@ def forecast_many(
     period = None if period is None else whole_number(period, "period", 1)
     where = sharing(None if jobs is None else whole_number(jobs, "jobs", 1), executor)
     named = _by_name(series)
-    options = {"exog": exog, "keep_shocks": keep_shocks, "allow_negative": allow_negative}
+    options: dict[str, Any] = {
+        "exog": exog,
+        "keep_shocks": keep_shocks,
+        "allow_negative": allow_negative,
+    }
     outcomes = run_all(
         partial(_forecast, steps=steps, future=future, period=period, **options),
         list(named.items()),

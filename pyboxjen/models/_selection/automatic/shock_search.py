@@ -98,7 +98,7 @@ class _Search:
         values, expected = found.values, found.expected
         # Counts of a few often fall to nothing.
         collapses = (values < expected / _GROSS) & (expected > _GROSS * self._resolution)
-        return (collapses | (values > expected * _GROSS)) & self._in_logs
+        return np.asarray((collapses | (values > expected * _GROSS)) & self._in_logs)
 
     def _is_surprising(self, found: Surprises) -> NDArray[np.bool_]:
         larger, smaller = found.larger / self._caution, found.smaller

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._selection.evidence import regression_effects
@@ -83,7 +84,7 @@ class Expectations:
     def _unscaled(self, scaled: Array) -> Array:
         return np.exp(scaled) if self.in_logs else scaled
 
-    def wander(self, unseen: Array) -> Array:
+    def wander(self, unseen: NDArray[np.int_]) -> Array:
         """How much the errors grow when so many rows have passed unseen."""
         return np.sqrt(1 + unseen / self.memory)
 

@@ -86,7 +86,7 @@ def _with_rows(old: Combination, rows: DataLike, exog: DataLike | None) -> Combi
             if len(rows.values) <= len(old.future):
                 exog = old.future[: len(rows.values)]
         table = columns.new_rows(
-            rows, exog, names, output, after=old.data.index, argument="exog", gaps=True
+            rows, exog, names, output, after=old.data.index, argument="exog", gaps=names
         )
         regressors, series = columns.split(table, len(names))
     regressors, series = without_gaps(regressors, series, old.regressors.values[-1])

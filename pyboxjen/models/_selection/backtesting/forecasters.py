@@ -11,7 +11,7 @@ from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data import columns as _columns
 from pyboxjen.models._data.intake import Data, DataLike, as_data, listed
 from pyboxjen.models._data.preparation import Prepared, prepare
-from pyboxjen.models._data.regressors import paired, without_gaps
+from pyboxjen.models._data.regressors import without_gaps
 from pyboxjen.models._engine.problem import Settings
 from pyboxjen.models._interventions import Intervention, Term
 from pyboxjen.models._results.fit import Fit
@@ -19,7 +19,7 @@ from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._results.transfer_fit import TransferFit
 from pyboxjen.models._selection.automatic.auto import auto
 from pyboxjen.models._selection.automatic.result import AutoFit
-from pyboxjen.models._specification.terms import Input
+from pyboxjen.models._specification.terms import Input, plain_inputs
 from pyboxjen.models._specification.transfer import TransferFunction
 from pyboxjen.models._specification.varma import VARMA
 
@@ -63,11 +63,12 @@ class Forecaster:
         self._settings = Settings(**options).checked()
         series = as_data(data)
         names = _input_names(model, exog, series)
+        plain = names
         if isinstance(model, TransferFunction):
-            table = _columns.with_inputs(series, exog, names, argument="exog") if names else series
-            self._inputs, self.data = _columns.split(table, len(names))
-        else:
-            self._inputs, self.data = without_gaps(*paired(series, exog))
+            plain = tuple(plain_inputs(model._terms(exog, series.names[0])))
+        if names:
+            series = _columns.with_inputs(series, exog, names, argument="exog", gaps=plain)
+        self._inputs, self.data = without_gaps(*_columns.split(series, len(names)))
 
     def _inputs_of(self, start: int, stop: int) -> dict[str, Array] | None:
         columns = self._inputs.values[start:stop].T
