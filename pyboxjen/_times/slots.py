@@ -152,8 +152,8 @@ def _fiscal_years(days: Counts) -> Iterator[tuple[Calendar, str]]:
                 spelt = [str(day)[5:].replace("02-28", "02-29") for day in anchors]
                 offers += [(tuple((slots - origin).tolist()), anchor) for anchor in spelt]
     note = f"The dates keep to a year of 52 or 53 weeks, each ending on a {WEEKDAYS[weekday]}."
-    for slots, anchor in sorted(offers, key=lambda offer: offer[1] not in _CUSTOMARY):
-        yield FiscalYear(slots, anchor, weekday), note
+    for offsets, anchor in sorted(offers, key=lambda offer: offer[1] not in _CUSTOMARY):
+        yield FiscalYear(offsets, anchor, weekday), note
 
 
 # A year ends on the last such weekday of a month, or on the one that is nearest to its end.

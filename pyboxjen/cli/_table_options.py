@@ -72,7 +72,7 @@ _READING: dict[str, dict[str, Any]] = {
 
 def add_file(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", metavar="FILE", help="a CSV, text or xlsx file, or a data set such as airline"
+        "file", metavar="FILE", help="a CSV, text or Excel file, or a data set such as airline"
     )
     parser.add_argument(
         "--columns", metavar="A,B", help="the series to use (default: every column of numbers)"

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from pyboxjen._times.text import with_years
 from pyboxjen.tables._cells.contents import is_number
-from pyboxjen.tables._cells.grid import Column, Row
+from pyboxjen.tables._cells.grid import Column
 from pyboxjen.tables._cells.headings import time_role
+from pyboxjen.tables._cells.rows import Row, Rows
 
 
 def years_carried_down(columns: list[Column]) -> list[Column]:
@@ -46,11 +47,11 @@ def is_pandas_header(rows: list[Row]) -> bool:
     return bool(rows[1].cells[0]) if not cells[0] else len(names) > 1 and fractional
 
 
-def has_row_names(names: list[str], body: list[Row], spaced: bool) -> bool:
+def has_row_names(names: list[str], body: Rows, spaced: bool) -> bool:
     """R writes no heading over its row names, so each row has a cell more than the header."""
-    if any(len(row.cells) != len(names) + 1 for row in body[:-1] or body):
+    if ((body[:-1] or body).widths != len(names) + 1).any():
         return False
-    firsts = [row.cells[0] for row in body]
+    firsts = body.column(0)
     numbered = firsts in ([str(at + first) for at in range(len(body))] for first in (0, 1))
     labelled = spaced or numbered or not is_number(firsts[-1])
     return labelled and bool(body[0].cells[-1]) and not time_role(names[0])

@@ -1,9 +1,7 @@
 """Reading a user's file into a Table."""
 
-import gc
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
@@ -55,7 +53,7 @@ def read_table(
     blanks: str | None = None,
     file: int | None = None,
 ) -> Table:
-    """Read time series from a CSV, TSV, whitespace-separated or xlsx file, or from data cards.
+    """Read time series from a CSV, TSV, whitespace-separated, xlsx or xls file, or from data cards.
 
     Every option defaults to None, which means that it is worked out from the file. The result's
     `notes` say what was left out or assumed.
@@ -167,19 +165,6 @@ def read_quietly(path: PathLike, **given: Any) -> Table:
         raise advised(refusal, attempt) from None
 
 
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """Rows hold no cycles, and searching them for some takes a quarter of a large file's time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-@_without_cycle_collection()
 def _read(source: Source, options: Options) -> Table:
     """Every shape is first made long: a row holds one time, the labels of a series, and values."""
     grid, columns = source.columns(options)

@@ -41,6 +41,21 @@ def test_a_lost_zero_and_other_languages(read):
     assert read("d,y\n2024 (März),1\n", date_format="%Y (%B)").index[0] == "2024-03"
 
 
+@pytest.mark.parametrize(
+    ("form", "labels", "first"),
+    [
+        ("%d.%m.", "30.12. 31.12. 02.01.", 364),
+        ("%d.%m.", "28.02. 29.02. 02.03.", 59),
+        ("KW%V", "KW51 KW52 KW2", 51),
+        ("d%j", "d364 d365 d2", 364),
+        ("P%m", "P11 P12 P2", 11),
+    ],
+)
+def test_with_no_year_the_rows_are_counted(read, form, labels, first):
+    table = read("when,y\n" + "".join(f"{t},5\n" for t in labels.split()[::-1]), date_format=form)
+    assert table.index.labels == tuple(str(first + at) for at in range(4))
+
+
 def test_it_outranks_the_usual_reading(read):
     text = "date,y\n2024-01-02,1\n2024-02-02,2\n2024-03-02,4\n"
     assert read(text, date_format="%Y-%d-%m").index[-1] == "2024-02-03"
@@ -65,8 +80,8 @@ def test_a_cell_that_does_not_fit_is_never_read_another_way(refusal):
 @pytest.mark.parametrize(
     ("form", "cause"),
     [
-        ("dd.mm.yyyy", "no year"),
-        ("%d.%m", "no year"),
+        ("dd.mm.yyyy", "no code"),
+        ("%d.%m %H", "no year"),
         ("%d.%M.%Y", "no month"),
         ("%Y-%M", "a month is %m"),
         ("%Y %Y", "twice"),

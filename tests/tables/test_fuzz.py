@@ -1,14 +1,16 @@
 """Seeded random files: damaged ones give a table or InputError, and sound ones their values."""
 
+import csv
+import io
 import os
 import random
-from contextlib import suppress
 from datetime import date, timedelta
 
 import numpy as np
 import pytest
 
 from pyboxjen import InputError
+from pyboxjen.tables._source import delimited
 from tests.tables.test_workbook import ROWS, workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyboxjen.tables.TableWarning")
@@ -85,12 +87,20 @@ def test_damage_to_one_row_never_changes_another(read):
 
 
 def test_damaged_workbooks(read):
+    """The parts of an xlsx file have checksums, so damage never changes a value."""
     chance, sound = random.Random(2), workbook(data=ROWS)
-    for _ in range(ROUNDS // 20):
+    expected, rounds, tables = read(sound), ROUNDS // 4, 0
+    for _ in range(rounds):
         content = bytearray(sound)
-        content[chance.randrange(len(content))] ^= 0x55
-        with suppress(InputError):
-            assert read(bytes(content)) == read(sound)
+        content[chance.randrange(4, len(content))] ^= 0x55
+        try:
+            table = read(bytes(content))
+        except InputError as error:
+            assert "data.csv" in str(error)
+            continue
+        tables += 1
+        assert table == expected
+    assert rounds / 20 < tables < rounds / 2
 
 
 def test_plain_csv_is_exactly_float_of_its_text(read):
@@ -143,3 +153,18 @@ def test_several_habits_at_once(read):
         table = read(text)
         assert table.values.tolist() == values
         assert table.index.labels == tuple(map(str, days))
+
+
+def test_cells_are_split_as_the_csv_module_splits_them(monkeypatch):
+    monkeypatch.setattr(delimited, "_BATCH_OF_BYTES", 60)
+    monkeypatch.setattr(delimited, "_BATCH", 3)
+    chance = random.Random(6)
+    plain = ["", " ", "a", "ab ", "é", "12345678", "123456789", "x" * 32, "x" * 33, "x" * 32 + "y"]
+    for at in range(ROUNDS):
+        cells = plain + [[], ['"q"', ' " r"', '""'], ['"s,t"', '"u\nv"', '"w""x"', 'y"']][at % 3]
+        text = "\n".join(",".join(chance.choices(cells, k=chance.randint(1, 5))) for _ in range(9))
+        reader, expected, number = csv.reader(io.StringIO(text), skipinitialspace=True), [], 1
+        for row in reader:
+            expected += [(number, [c.strip() for c in row])] if "".join(row).strip() else []
+            number = reader.line_num + 1
+        assert list(delimited.split_at(",", text, None)) == expected

@@ -1,5 +1,6 @@
 import io
 import sys
+import zipfile
 from datetime import date, datetime, timedelta
 
 import numpy as np
@@ -7,8 +8,10 @@ import openpyxl
 import pytest
 from openpyxl.chart import BarChart, Reference
 
-from pyboxjen import InputError
+from pyboxjen import InputError, read_table
+from tests.support import FIXTURES
 
+TABLES = FIXTURES / "tables"
 ROWS = [["Date", "a", "b"], *([date(2024, at, 1), 1.234 + at, 10 * at] for at in range(1, 6))]
 VALUES = [row[1:] for row in ROWS[1:]]
 
@@ -104,3 +107,72 @@ def test_tabs_count_as_people_see_them(read):
         assert read(content.getvalue(), sheet=sheet).names == (name,)
     with pytest.raises(InputError, match="tab 'picture' is a chart"):
         read(content.getvalue(), sheet=1)
+
+
+def edited(content, part, old, new):
+    with (
+        zipfile.ZipFile(io.BytesIO(content)) as given,
+        zipfile.ZipFile(copy := io.BytesIO(), "w") as book,
+    ):
+        assert old in given.read(part)
+        for name in given.namelist():
+            book.writestr(name, given.read(name).replace(old, new if name == part else old))
+    return copy.getvalue()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("part", "old", "new"),
+    [
+        ("xl/styles.xml", b"cellStyles", b"otherStyles"),
+        (
+            "xl/worksheets/sheet1.xml",
+            b"</worksheet>",
+            b'<extLst><ext uri="x"/></extLst></worksheet>',
+        ),
+        (
+            "xl/workbook.xml",
+            b"<calcPr",
+            b'<definedNames><definedName name="x" localSheetId="7">1</definedName>'
+            b"</definedNames><calcPr",
+        ),
+    ],
+)
+def test_parts_that_hold_no_values_give_no_warning(read, part, old, new):
+    table = read(edited(workbook(data=ROWS), part, old, new))
+    assert (table.values.tolist(), table.index[-1]) == (VALUES, "2024-05-01")
+
+
+def test_zeros_that_stand_for_formulas_not_worked_out(read):
+    content = (TABLES / "uncalculated.xlsx").read_bytes()
+    with pytest.raises(InputError, match=r"'=B2\*1.2' has no saved result.*columns=\['sales'\]"):
+        read(content)
+    unmarked = edited(content, "xl/workbook.xml", b' fullCalcOnLoad="1"', b"")
+    assert read(unmarked)["gross"].values.tolist() == [[0]] * 8
+    one = edited(content, "xl/worksheets/sheet1.xml", b"B2*1.2</f><v>0", b"B2*1.2</f><v>4.2")
+    assert read(one)["gross"].values[:2].tolist() == [[4.2], [0]]
+
+
+def test_days_from_1904_and_hidden_cells():
+    assert read_table(TABLES / "days_from_1904.xlsx").index[0] == "2020-01-01"
+    assert read_table(TABLES / "hidden.xlsx").notes == (
+        "Hidden rows are read like the others: 32, 33, 34, 35, 36, 37.",
+        "Hidden columns are read like the others: C.",
+    )
+
+
+def test_an_xls_workbook(read, monkeypatch):
+    """xlwt wrote it, with its days numbered from 1904."""
+    content = (TABLES / "old_book.xls").read_bytes()
+    table = read(content)
+    expected = [[np.nan if row == 3 else 10 + row * row / 4, row % 2 == 0] for row in range(1, 7)]
+    np.testing.assert_array_equal(table.values, expected)
+    assert (table.names, table.index[-1]) == (("sales", "open"), "2020-06-01")
+    assert [note.split(": ")[1] for note in table.notes[:2]] == ["3.", "C."]
+    assert read(content, sheet="years").index.labels[::4] == ("2001", "2005")
+    assert read(content, sheet="hours").index.labels[::4] == ("01:00", "05:00")
+    with pytest.raises(InputError, match="damaged"):
+        read(content[:1000])
+    monkeypatch.setitem(sys.modules, "xlrd", None)
+    with pytest.raises(InputError, match="pip install xlrd"):
+        read(content)

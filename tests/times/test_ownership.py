@@ -60,3 +60,12 @@ def test_the_search_finds_them_where_they_belong():
 def test_no_folder_of_the_reader_is_crowded():
     folders = [path.parent for path in (PACKAGE / "tables").rglob("__init__.py")]
     assert max(len(list(folder.glob("*.*"))) for folder in folders) <= 15
+
+
+def test_reading_leaves_the_warning_filters_and_the_garbage_collector_alone():
+    def meddles(node):
+        filters = {"catch_warnings", "simplefilter", "filterwarnings", "resetwarnings"}
+        return name_of(node) in {"gc", *filters}
+
+    folders = ("tables", "_times", "models/_data")
+    assert not places([p for name in folders for p in (PACKAGE / name).rglob("*.py")], meddles)

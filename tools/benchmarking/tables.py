@@ -48,11 +48,16 @@ def run() -> Iterator[Measurement]:
     """Every row of the table."""
     with tempfile.TemporaryDirectory() as folder:
         small, large = (_write(Path(folder, f"{shops}.csv"), shops) for shops in (250, 1000))
-        quarter, whole, peer = _cost(_OURS, small), _cost(_OURS, large), _cost(_PANDAS, large)
+        cases = (_OURS, small), (_OURS, large), (_PANDAS, large)
+        # In turns, so that a busy spell of the machine slows both readers.
+        rounds = [[_cost(*case) for case in cases] for _ in range(3)]
+    quarter, whole, peer = map(min, zip(*rounds, strict=True))
     yield Measurement(
         "long table, 1,000 daily series, a million rows",
-        f"{whole[0]:.1f} s, {whole[1]:.0f} MB; pandas, told the layout, {peer[0]:.1f} s, "
-        f"{peer[1]:.0f} MB ({peer[0] / whole[0]:.2f}×)",
+        f"{whole[0]:.2f} s, {whole[1]:.0f} MB; pandas, told the layout, {peer[0]:.2f} s, "
+        f"{peer[1]:.0f} MB ({whole[0] / peer[0]:.1f}× its time)",
+        "at most 6×",
+        whole[0] <= 6 * peer[0],
     )
     slower, larger = whole[0] / quarter[0], whole[1] / quarter[1]
     yield Measurement(

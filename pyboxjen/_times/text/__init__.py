@@ -17,6 +17,7 @@ from pyboxjen._times.text.moments import (
     is_even,
 )
 from pyboxjen._times.text.numbers import (
+    from_1904,
     is_year,
     numbers_in,
     numeric_readings,
@@ -49,6 +50,7 @@ __all__ = [
     "date_readings",
     "day_of_year",
     "folded",
+    "from_1904",
     "from_parts",
     "in_calendar_years",
     "in_order",

@@ -5,7 +5,7 @@ from collections import Counter
 from contextlib import suppress
 
 from pyboxjen._times.text.cells import DATE_ORDERS, Readings
-from pyboxjen._times.text.moments import LAST_SHORT_YEAR, irregularity, with_centuries
+from pyboxjen._times.text.moments import LAST_SHORT_YEAR, counted_days, irregularity, with_centuries
 from pyboxjen._times.units import Moment, Times
 
 Candidates = dict[str, list[Moment]]
@@ -13,6 +13,7 @@ Candidates = dict[str, list[Moment]]
 _GUESSES = {
     "serial": "a spreadsheet's day number",
     "fiscal": "a year that is labelled by its start",
+    "day of year": "a day, counted from 1 January",
     "y-m": "a year and a month",
     "m-y": "a month and a year",
 }
@@ -53,7 +54,20 @@ def conventions(each: dict[str, Readings]) -> tuple[Candidates, str]:
         with suppress(ValueError, OverflowError):
             Times.of(placed := with_centuries([moment for moment in moments if moment]))
             candidates[way] = placed
+    days = _days_with_no_year(candidates[""]) if "" in candidates else []
+    if days and irregularity(candidates[""])[0] and not irregularity(days)[0]:
+        candidates = {"day of year": days}
     return candidates, cells[fault]
+
+
+def _days_with_no_year(months: list[Moment]) -> list[Moment]:
+    """Jan 20 may be a day as well as a month of 2020."""
+    if not all(month.unit == "month" and month.short_year for month in months):
+        return []
+    with suppress(ValueError):
+        days = counted_days([(int(month.key) % 12 + 1, month.year % 100) for month in months])
+        return [Moment("counter", day) for day in days]
+    return []
 
 
 def _unmistakable(cell: str, found: Readings) -> Moment | None:

@@ -95,6 +95,21 @@ def counted_on(cells: list[str], unit: str) -> list[Moment]:
     return [Moment("counter", count + shift) for count in counts]
 
 
+def counted_round(parts: list[int], size: int) -> list[int]:
+    """Parts of a cycle, from 1, each counted on into the cycle that keeps it nearest the last."""
+    counts = parts[:1]
+    for part in parts[1:]:
+        counts.append(part + round((counts[-1] - part) / size) * size)
+    shift = (size - min(counts)) // size * size
+    return [count + shift for count in counts]
+
+
+def counted_days(days: list[tuple[int, int]]) -> list[int]:
+    """Months and days with no year, counted from 1 January. May raise ValueError."""
+    year, size = (2000, 366) if (2, 29) in days else (2001, 365)
+    return counted_round([datetime(year, *day).timetuple().tm_yday for day in days], size)
+
+
 def _part(cell: str, unit: str) -> int:
     found = part_of_year(cell)
     return found[1] if found and found[0] == unit else whole_number(cell) or 0

@@ -44,6 +44,14 @@ def numeric_readings(number: Decimal) -> Readings:
     return readings
 
 
+def from_1904(found: Readings) -> Readings:
+    """The readings in a workbook that numbers its days as Excel for the Macintosh did."""
+    serial = found.get("serial")
+    if not serial or not isinstance(serial.value, datetime):
+        return found
+    return found | {"serial": Moment("date", serial.value + (datetime(1904, 1, 1) - _DAY_ZERO))}
+
+
 def _in_a_year(year: int, fraction: Decimal) -> Readings:
     readings: Readings = {}
     if fraction in (0, 0.5):

@@ -113,7 +113,9 @@ def _through_narwhals(data: Any) -> Any:
     import narwhals
 
     def cells(series: Any) -> Any:
-        if series.dtype.is_numeric() or series.dtype in (narwhals.Boolean, narwhals.Unknown):
+        # narwhals knows neither Arrow's half floats nor its date64.
+        unknown = series.dtype == narwhals.Unknown and not any(map(is_time, series.to_list()))
+        if series.dtype.is_numeric() or series.dtype == narwhals.Boolean or unknown:
             return series.cast(narwhals.Float64).to_numpy()
         return series.to_list()
 

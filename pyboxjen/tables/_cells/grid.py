@@ -3,29 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pyboxjen._wording import for_command_line, some
 from pyboxjen.tables._advice import Caution, Refusal, Remedy
-
-Positions = NDArray[np.int64]
+from pyboxjen.tables._cells.rows import Positions as Positions
+from pyboxjen.tables._cells.rows import Rows, encode
 
 CELL_LIMIT = 40_000_000
 
 
 class StoredNumber(str):
     """A workbook's or a card's number. Its point is a decimal point, whatever text cells use."""
-
-
-class Row(NamedTuple):
-    number: int  # as an editor or a spreadsheet shows it
-    cells: list[str]
-
-    def cell(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
 
 
 @dataclass
@@ -36,10 +26,11 @@ class Grid:
     """
 
     source: str
-    rows: list[Row]
+    rows: Rows = field(default_factory=lambda: Rows.of([]))
     separator: str | None = None
     notes: list[str] = field(default_factory=list)
     comments: list[int] = field(default_factory=list)
+    from_1904: bool = False  # whether a workbook numbers its days from then, and not from 1900
 
     def refusal(
         self,
@@ -56,7 +47,7 @@ class Grid:
         return Refusal(f"{place}: " + message, remedies)
 
     def ending_above(self, row: int) -> Remedy:
-        below = sum(other.number >= row for other in self.rows)
+        below = int((self.rows.numbers >= row).sum())
         return Remedy("If the data end above this row", {"footer": below})
 
     def caution(self, text: str) -> None:
@@ -82,16 +73,25 @@ class Column:
     rows: list[int]
     place: int = 0  # in the file, from 1
 
-    @cached_property
-    def distinct(self) -> list[str]:
-        """Each cell once, in the order of the file."""
-        return list(dict.fromkeys(self.cells))
+    @classmethod
+    def of(cls, name: str, heading: str, body: Rows, rows: list[int], at: int) -> "Column":
+        column = cls(name, heading, body.column(at), rows, at + 1)
+        vars(column)["_encoded"] = body.encoded(at)
+        return column
 
     @cached_property
+    def _encoded(self) -> tuple[list[str], Positions]:
+        return encode(self.cells)
+
+    @property
+    def distinct(self) -> list[str]:
+        """Each cell once, in the order of the file."""
+        return self._encoded[0]
+
+    @property
     def codes(self) -> Positions:
         """Where each cell is in `distinct`."""
-        code = {cell: at for at, cell in enumerate(self.distinct)}
-        return np.fromiter(map(code.__getitem__, self.cells), np.int64, len(self.cells))
+        return self._encoded[1]
 
     @cached_property
     def sample(self) -> list[str]:
@@ -101,6 +101,12 @@ class Column:
 
     def row_of(self, cell: str) -> int:
         return self.rows[self.cells.index(cell)]
+
+
+def ranked(numbers: Positions) -> tuple[Positions, Positions]:
+    """The distinct ones among small numbers from 0, and the place of each among those."""
+    seen = np.bincount(numbers) > 0
+    return np.flatnonzero(seen), (seen.cumsum() - 1)[numbers]
 
 
 def taken(columns: list[Column], positions: Positions) -> list[Column]:

@@ -13,6 +13,7 @@ from pyboxjen._times.text import (
     choose,
     conventions,
     counted_on,
+    from_1904,
     in_calendar_years,
     in_order,
     is_date,
@@ -107,6 +108,8 @@ def _read_cells(
     """The moment of each distinct cell, but for captions, and the convention if there is one."""
     column = spelling.column
     each = {c: in_order(c, spelling.reader(c), options.date_order) for c in column.distinct}
+    if grid.from_1904:
+        each = {cell: from_1904(found) for cell, found in each.items()}
     if any(each.values()):
         _drop_captions(grid, column, each, rest)
     ways, fault = conventions(each)

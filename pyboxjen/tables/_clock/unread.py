@@ -4,8 +4,9 @@ import numpy as np
 
 from pyboxjen._times.text import are_out_of_order
 from pyboxjen.tables._advice import Remedy, spelled
+from pyboxjen.tables._cells.choosing import asked_for
 from pyboxjen.tables._cells.grid import Grid, shown
-from pyboxjen.tables._cells.kinds import is_text
+from pyboxjen.tables._cells.kinds import is_numeric, is_text
 from pyboxjen.tables._clock.columns import Body
 from pyboxjen.tables._clock.row_times import RowTimes, describe_dates, encoding_remedies
 from pyboxjen.tables._options import Options
@@ -16,8 +17,11 @@ def check_unread_times(grid: Grid, body: Body, times: RowTimes | None, options: 
     if options.undated or (times and times.moments[-1].unit != "counter"):
         return
     rows = np.argsort(times.ranks, kind="stable").tolist() if times else None
-    for column in filter(is_text, body.columns):
-        if times and column in times.parts:
+    # Such as "20.01.", which is refused as a spoilt number unless other columns are asked for.
+    asked = asked_for(body.columns, options.columns) if options.columns else body.columns
+    for column in body.columns:
+        labels_only = is_text(column) or not (column in asked or is_numeric(column))
+        if not labels_only or (times and column in times.parts):
             continue
         labels = [column.cells[row] for row in rows] if rows else column.cells
         if (disordered := are_out_of_order(labels)) is None:

@@ -4,8 +4,9 @@ import re
 
 from pyboxjen._times.text import time_in
 from pyboxjen.tables._cells.contents import is_missing, is_number, is_spoilt_number
-from pyboxjen.tables._cells.grid import Grid, Row
+from pyboxjen.tables._cells.grid import Grid
 from pyboxjen.tables._cells.headings import are_times, time_role
+from pyboxjen.tables._cells.rows import Row, Rows
 from pyboxjen.tables._dialects import is_pandas_header
 from pyboxjen.tables._region.shape import SAMPLE_ROWS, Shape, adjoins, kind_of
 
@@ -23,9 +24,9 @@ def is_units(row: Row, shape: Shape) -> bool:
     return shape.is_labels(row) and not shape.is_spoilt(row) and 2 * units > len(cells)
 
 
-def find_header(grid: Grid, rows: list[Row], shape: Shape) -> tuple[Row | None, int]:
+def find_header(grid: Grid, rows: Rows, shape: Shape) -> tuple[Row | None, int]:
     """The header, if there is one, and the position of the first row of data."""
-    top = rows[:SAMPLE_ROWS]
+    top = list(rows[:SAMPLE_ROWS])
     start = _first_data(top, shape)
     for at, row in enumerate(top[: min(start + 1, len(top) - 1)]):
         if _has_times_across(row, at, shape):

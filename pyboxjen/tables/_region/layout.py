@@ -3,13 +3,15 @@
 import math
 import re
 from collections import Counter
-from itertools import pairwise
+
+import numpy as np
 
 from pyboxjen._wording import some
 from pyboxjen.tables._advice import Remedy
 from pyboxjen.tables._cells.contents import is_missing, is_number, is_spoilt_number, possible_values
-from pyboxjen.tables._cells.grid import Column, Grid, Row, counted, shown
+from pyboxjen.tables._cells.grid import Column, Grid, counted, filled_down, shown
 from pyboxjen.tables._cells.headings import are_times
+from pyboxjen.tables._cells.rows import Row, Rows
 from pyboxjen.tables._dialects import has_row_names
 from pyboxjen.tables._options import SEPARATORS
 from pyboxjen.tables._region.header import find_header, is_units
@@ -32,7 +34,7 @@ _FOOTNOTE = re.compile(
 def find_columns_of(grid: Grid, header: int | None, footer: int | None) -> list[Column]:
     """The table's columns. `header` is the header's row number, or 0; `footer` counts rows."""
     rows = grid.rows[: max(len(grid.rows) - (footer or 0), 0)]
-    shape = Shape([row for row in rows if row.number > (header or 0)])
+    shape = Shape(rows[rows.numbers > (header or 0)])
     if not shape.kinds:
         raise grid.refusal(
             "has no rows of numbers. Check that it is the right file, with one row for each time."
@@ -40,15 +42,15 @@ def find_columns_of(grid: Grid, header: int | None, footer: int | None) -> list[
     if header is None:
         heading, start = find_header(grid, rows, shape)
     else:
-        heading = next((row for row in rows if row.number == header), None)
+        heading = next(iter(rows[rows.numbers == header]), None)
         if header and not heading:
             raise grid.refusal("is empty, so it is not the header. Count rows from 1.", header)
-        start = sum(row.number <= header for row in rows)
+        start = int((rows.numbers <= header).sum())
         while heading and start < len(rows) - 1 and is_units(rows[start], shape):
             start += 1
     # Printed tables, and files that were joined, repeat the header.
     again = heading.cells if heading and not shape.is_data(heading) else None
-    body = [row for row in rows[start:] if row.cells != again and not _is_comment(row, grid)]
+    body = _without_asides(grid, rows[start:], again)
     if not body:
         raise grid.refusal("has no rows of numbers below its header. Check the file.")
     if footer is None:
@@ -56,31 +58,38 @@ def find_columns_of(grid: Grid, header: int | None, footer: int | None) -> list[
     _note_omissions(grid, heading, body)
     headings = _headings(grid, heading, body) if heading else []
     _check_widths(grid, headings, body, shape)
-    numbers = [row.number for row in body]
-    width = max(len(headings), *(len(row.cells) for row in body))
+    numbers, width = body.numbers.tolist(), max(len(headings), int(body.widths.max()))
     grid.check_size(width * len(body))
     columns: list[Column] = []
-    full = min(len(row.cells) for row in body)
     for at in range(width):
-        cells = [row.cells[at] for row in body] if at < full else [row.cell(at) for row in body]
         text = headings[at] if at < len(headings) else ""
-        if text or any(cells):
-            columns.append(Column(text or f"z{len(columns) + 1}", text, cells, numbers, at + 1))
+        column = Column.of(text or f"z{len(columns) + 1}", text, body, numbers, at)
+        if text or any(column.distinct):
+            columns.append(column)
     return columns
 
 
-def _is_comment(row: Row, grid: Grid) -> bool:
-    first = row.cells[0]
-    if not first.startswith("#") or grid.separator is None:
-        return False
-    return bool(re.match(r"# ", first)) or (first == "#" and grid.separator == " ")
+def _without_asides(grid: Grid, rows: Rows, header: list[str] | None) -> Rows:
+    """The rows that are neither comments nor the header again."""
+    firsts, codes = rows.encoded(0)
+    kept = np.array([not _opens_comment(first, grid) for first in firsts], bool)[codes]
+    if header and header[0] in firsts:
+        for at in np.flatnonzero(codes == firsts.index(header[0])).tolist():
+            kept[at] &= rows[at].cells != header
+    return rows[kept]
+
+
+def _opens_comment(cell: str, grid: Grid) -> bool:
+    if grid.separator == " " and cell == "#":
+        return True
+    return grid.separator is not None and cell.startswith("# ")
 
 
 def _label(row: Row) -> str:
     return next((cell for cell in row.cells if cell), "")
 
 
-def _find_end(grid: Grid, body: list[Row], shape: Shape, heading: Row | None) -> int:
+def _find_end(grid: Grid, body: Rows, shape: Shape, heading: Row | None) -> int:
     """The position after the last row of data."""
     # Where each row is a series, their total is one more.
     across = heading is not None and 0 not in shape.kinds and are_times(heading.cells)
@@ -95,7 +104,7 @@ def _find_end(grid: Grid, body: list[Row], shape: Shape, heading: Row | None) ->
         # Among labels, Max may be a person, and Total in several rows is a category.
         if across or not _TOTAL.fullmatch(row.cells[at]):
             return False
-        return sum(other.cell(at) == row.cells[at] for other in body[:200] + body[200:][-200:]) < 2
+        return body.column(at).count(row.cells[at]) < 2
 
     def is_lone(row: Row) -> bool:
         return shape.is_stub(row) and len(row.cells) == 1
@@ -134,7 +143,7 @@ def _find_end(grid: Grid, body: list[Row], shape: Shape, heading: Row | None) ->
     return end
 
 
-def _is_sum(body: list[Row], shape: Shape) -> bool:
+def _is_sum(body: Rows, shape: Shape) -> bool:
     """Whether the last row totals the others, beyond what chance or doubling would explain."""
     columns = [at for at in shape.kinds if body[-1].cell(at)]
     telling = any(kind == "date" and at not in columns for at, kind in shape.kinds.items())
@@ -147,7 +156,7 @@ def _is_sum(body: list[Row], shape: Shape) -> bool:
             firsts = [possible_values(row.cell(at)).get(mark, math.nan) for row in body[:-1][:50]]
             if not (telling or at != columns[0] or total >= 0.99 * sum(firsts)):
                 continue
-            values = [possible_values(row.cell(at)).get(mark, math.nan) for row in body[:-1]]
+            values = [possible_values(cell).get(mark, math.nan) for cell in body[:-1].column(at)]
             if math.isclose(sum(values), total, rel_tol=1e-9):
                 telling |= min(values) >= 0 and max(values) < total / 2 and len(set(values)) > 4
                 break
@@ -156,39 +165,28 @@ def _is_sum(body: list[Row], shape: Shape) -> bool:
     return telling
 
 
-def _note_omissions(grid: Grid, heading: Row | None, body: list[Row]) -> None:
+def _note_omissions(grid: Grid, heading: Row | None, body: Rows) -> None:
     if grid.comments:
         grid.notes.append(f"{counted(len(grid.comments), 'line')} of comments left out at the top.")
-    used = {row.number for row in body} | {heading.number if heading else 0}
-    if left := [
-        f"{row.number} ({shown(_label(row))})" for row in grid.rows if row.number not in used
-    ]:
+    numbers = grid.rows.numbers
+    unused = grid.rows[~np.isin(numbers, np.append(body.numbers, heading.number if heading else 0))]
+    if left := [f"{row.number} ({shown(_label(row))})" for row in unused]:
         grid.notes.append(f"Rows left out as titles, units, totals or notes: {some(left)}.")
-    empty = [
-        number
-        for above, below in pairwise(grid.rows)
-        if body[0].number < below.number <= body[-1].number
-        for number in range(above.number + 1, below.number)
-    ]
+    among = np.arange(body.numbers[0], body.numbers[-1])
+    empty = among[~np.isin(among, numbers)].tolist()
     if empty:
         grid.notes.append(f"Empty rows among the data were passed over: {some(empty)}.")
 
 
-def _headings(grid: Grid, heading: Row, body: list[Row]) -> list[str]:
+def _headings(grid: Grid, heading: Row, body: Rows) -> list[str]:
     # A leading apostrophe is how spreadsheets, and our own files, mark a cell as text.
     names = [cell[1:] if cell.startswith("'") else " ".join(cell.split()) for cell in heading.cells]
     if len(names[0]) > 1 and grid.separator is not None and heading.cells[0].startswith("# "):
         names[0] = names[0][2:]
     if grid.separator is not None and has_row_names(names, body, grid.separator == " "):
         names.insert(0, "")
-    filled = [name for name in names if name]
-    above = [row for row in grid.rows[:SAMPLE_ROWS] if adjoins(row, heading)]
-    if len(set(filled)) < len(filled) and above and grid.separator != " ":
-        group = ""
-        for at, name in enumerate(names):
-            group = above[0].cell(at) or group
-            if filled.count(name) > 1:
-                names[at] = f"{group} {name}".strip()
+    if grid.separator != " ":
+        names = _with_groups(names, heading, list(grid.rows[:SAMPLE_ROWS]))
     # An anomaly or a flag may follow each series, under the same name every time.
     filled = [name for name in names if name]
     for at, name in enumerate(names):
@@ -197,14 +195,27 @@ def _headings(grid: Grid, heading: Row, body: list[Row]) -> list[str]:
     return names
 
 
-def _check_widths(grid: Grid, headings: list[str], body: list[Row], shape: Shape) -> None:
+def _with_groups(names: list[str], heading: Row, top: list[Row]) -> list[str]:
+    """Names that repeat, each after what stands above it, for as many rows as that takes."""
+    for row in reversed([row for row in top if row.number < heading.number]):
+        if not adjoins(row, heading):
+            break
+        counts, heading = Counter(filter(None, names)), row
+        # A merged cell holds its text in its first column alone.
+        groups = filled_down(Column("", "", [row.cell(at) for at in range(len(names))], []))
+        pairs = zip(groups, names, strict=True)
+        longer = [f"{group} {name}".strip() if counts[name] > 1 else name for group, name in pairs]
+        names = longer if len(set(longer)) > len(set(names)) else names
+    return names
+
+
+def _check_widths(grid: Grid, headings: list[str], body: Rows, shape: Shape) -> None:
     """Refuse a row whose cells may have slipped into their neighbours' columns."""
     if not grid.separator:
         return
-    usual = Counter(len(row.cells) for row in body).most_common(1)[0][0]
-    width = len(headings) or usual
+    width = len(headings) or Counter(body.widths.tolist()).most_common(1)[0][0]
     last = max(shape.kinds)
-    for row in body:
+    for row in body[(body.widths > width) | ((body.widths <= last) & (grid.separator == " "))]:
         if len(row.cells) > width:
             kinds = list(map(kind_of, row.cells))
             if "word" not in kinds[:width] and set(kinds[width:]) == {"word"}:
@@ -216,9 +227,7 @@ def _check_widths(grid: Grid, headings: list[str], body: list[Row], shape: Shape
             inner_text = any(row.cell(at) and at not in shape.kinds for at in range(last))
             if harmless and not (inner_text and beyond and last >= width - 1):
                 continue
-        elif grid.separator != " " or len(row.cells) > last:
-            continue
-        elif row is body[-1] and width > 12:
+        elif row == body[-1] and width > 12:
             continue  # The months of the last year may not all have come.
         expected = last + 1 if len(row.cells) == width else width
         raise grid.refusal(

@@ -4,7 +4,7 @@ from collections import Counter
 
 from pyboxjen._times.text import is_date, is_year
 from pyboxjen.tables._cells.contents import is_missing, is_number, is_spoilt_number
-from pyboxjen.tables._cells.grid import Row
+from pyboxjen.tables._cells.rows import Row, Rows
 
 SAMPLE_ROWS = 200
 
@@ -20,7 +20,7 @@ def kind_of(cell: str) -> str:
 class Shape:
     """What the rows of data look like: the columns that hold numbers or dates."""
 
-    def __init__(self, rows: list[Row]) -> None:
+    def __init__(self, rows: Rows) -> None:
         kinds = [list(map(kind_of, row.cells)) for row in rows[:SAMPLE_ROWS]]
         valued = [row for row in kinds if "number" in row or "date" in row]
         # The lower rows are the least likely to be a preamble.

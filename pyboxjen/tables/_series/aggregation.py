@@ -9,7 +9,7 @@ from pyboxjen._times import Timeline
 from pyboxjen._times.periods import Periods, can_gather, fitting_frequency, periods_of
 from pyboxjen._wording import option
 from pyboxjen.tables._advice import Remedy
-from pyboxjen.tables._cells.grid import Column, Grid, Positions, counted
+from pyboxjen.tables._cells.grid import Column, Grid, Positions, counted, ranked
 from pyboxjen.tables._cells.kinds import is_numeric
 from pyboxjen.tables._clock.columns import Body
 from pyboxjen.tables._clock.row_times import RowTimes
@@ -83,14 +83,14 @@ def by_period(
 ) -> Gathered:
     """Each group from its first period to the table's last, with the empty periods filled."""
     how, frequency = options.aggregate or "", options.frequency or ""
-    present, which = np.unique(ranks, return_inverse=True)
+    present, which = ranked(ranks)
     if not can_gather(times.moments[present[0]].unit, frequency):
         raise grid.refusal(
             f"its times, such as {times.moments[present[0]]}, do not each lie within one "
             f"{frequency}. Give a longer period as " + option("frequency") + "."
         )
     periods = periods_of(times.at(present), frequency)
-    names, groups = np.unique(groups, return_inverse=True)
+    names, groups = ranked(groups)
     length = len(periods.timeline)
     grid.check_size(len(names) * length * numbers.shape[1])
     keys = groups * length + periods.rows[which]

@@ -10,7 +10,7 @@ from pyboxjen.tables._cells.contents import PLAIN, Number, parse_number, possibl
 from pyboxjen.tables._cells.grid import Column, Grid, shown
 
 _MARK_NAMES = {".": "point", ",": "comma"}
-_EVIDENCE = 5000
+_EVIDENCE = 2000
 _POWERS = {"k": 3, "K": 3, "M": 6, "B": 9}
 
 
@@ -64,7 +64,7 @@ def read_numbers(
 
 def _scaled(numbers: dict[str, Number]) -> dict[str, Number]:
     """Such as 1.2M. Elsewhere that is no number, since it may name a term of months or a series."""
-    scaled = {}
+    scaled: dict[str, Number] = {}
     for text, number in numbers.items():
         if not number.readings and (power := _POWERS.get(text[-1:])):
             bare = parse_number(text[:-1])

@@ -9,7 +9,7 @@ from pyboxjen._times import Timeline
 from pyboxjen._times.spacing import Spacing, UnevenError, space
 from pyboxjen._wording import option, some
 from pyboxjen.tables._advice import Refusal, Remedy
-from pyboxjen.tables._cells.grid import CELL_LIMIT, Grid, Positions, counted, shown
+from pyboxjen.tables._cells.grid import CELL_LIMIT, Grid, Positions, counted, ranked, shown
 from pyboxjen.tables._clock.row_times import RowTimes
 from pyboxjen.tables._options import Options
 from pyboxjen.tables._series.aggregation import by_period, gathering_remedies
@@ -84,7 +84,7 @@ def _row_by_row(
     if options.frequency:
         remedies = gathering_remedies(times, ranks, options.frequency)
         check_frequency(grid, spacing.timeline, options.frequency, remedies)
-    return kept, spacing.rows[np.unique(ranks[kept], return_inverse=True)[1]], spacing.timeline
+    return kept, spacing.rows[ranked(ranks[kept])[1]], spacing.timeline
 
 
 def _note_order(grid: Grid, times: RowTimes, rows: Positions, groups: Positions) -> None:
@@ -129,7 +129,7 @@ def _on_grid(
 ) -> tuple[Positions, Spacing]:
     """The grid, and the rows on it. Rows that are empty by rule, as weekends are, are left out."""
     ranks = times.ranks[rows]
-    present, valued = np.unique(ranks[kept]), np.unique(ranks[kept[filled[kept]]])
+    present, valued = ranked(ranks[kept])[0], ranked(ranks[kept[filled[kept]]])[0]
     try:
         spacing = space(times.at(present), options.like or _whole_calendar(times, options))
     except UnevenError as error:

@@ -28,14 +28,14 @@ def merge_repeats(
     """
     ranks = times.ranks[rows]
     pairs = groups.codes[rows] * len(times.moments) + ranks
+    if not options.aggregate and np.diff(np.sort(pairs)).all():
+        return np.arange(len(rows))
     _, firsts, which = np.unique(pairs, return_index=True, return_inverse=True)
     if options.aggregate:
         numbers[firsts] = combined(pairs, ranks, numbers, options.aggregate)
         grid.notes.append(f"Each time has the {options.aggregate} of its rows.")
         return np.sort(firsts)
     later = np.flatnonzero(firsts[which] != np.arange(len(rows)))
-    if not len(later):
-        return np.arange(len(rows))
     earlier = firsts[which[later]]
     # A blank is no value, so it agrees with any, but two values must agree with each other.
     least, most = numbers[firsts], numbers[firsts]

@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pyboxjen._times.text import are_out_of_order
 from pyboxjen.tables._advice import Refusal, Remedy
 from pyboxjen.tables._cells.contents import PLAIN, is_number, is_withheld, possible_values
 from pyboxjen.tables._cells.grid import Column, Grid, Positions, StoredNumber, shown, taken
 from pyboxjen.tables._cells.kinds import truth_values
+from pyboxjen.tables._clock.row_times import describe_dates
 from pyboxjen.tables._options import Options
 from pyboxjen.tables._series.choice import Chosen
 from pyboxjen.tables._series.numbers import marks_shown, read_numbers
@@ -34,7 +36,11 @@ def _read_column(
 ) -> NDArray[np.float64]:
     mark = options.decimal or ("," if marks_shown(column.sample) == {","} else ".")
     marks, codes = _missing_codes(options.missing, mark)
-    texts = dict.fromkeys(cell for cell in column.cells if type(cell) is not StoredNumber)
+    # In a workbook a stored 1.234 and the text 1.234 may differ, so no cell stands for another.
+    cells, places = column.cells, np.arange(len(column.cells))
+    if grid.separator is not None:
+        cells, places = column.distinct, column.codes
+    texts = dict.fromkeys(cell for cell in cells if type(cell) is not StoredNumber)
     known = truth_values(column, asked=True)
     if known:
         meanings = " and ".join(f"{shown(text)} as {value:g}" for text, value in known.items())
@@ -47,10 +53,10 @@ def _read_column(
     fault = partial(_not_numbers, grid, column, chosen, options)
     known |= read_numbers(grid, column, rest, chosen.numeric, options.decimal, fault)
     values = np.array(
-        [float(cell) if type(cell) is StoredNumber else known[cell] for cell in column.cells]
+        [float(cell) if type(cell) is StoredNumber else known[cell] for cell in cells]
     )
     values[np.isin(values, codes)] = math.nan
-    return values
+    return values[places]
 
 
 def _missing_codes(given: list[str], mark: str) -> tuple[set[str], list[float]]:
@@ -79,6 +85,8 @@ def _not_numbers(
         cause = f"the formula {shown(cell)} has no saved result. Save the file from a spreadsheet."
     else:
         cause = f"{shown(cell)} is not a finite number. Correct it."
+    if len(faults) == len(column.distinct) and are_out_of_order(faults) is not None:
+        cause += " Or is it a time? " + describe_dates()
     if position == 0 and not column.heading and options.header is None:
         remedies.append(Remedy("If this row is the header", {"header": row}))
     elif len(faults) <= 3 and all(map(_may_be_a_mark, faults)):

@@ -30,7 +30,7 @@ def read_cards(data: bytes, source: str, options: Options) -> tuple[Grid, list[C
     """The columns z1, z2, ... that a FORTRAN program would have read."""
     form, series = _parse(options.format or ""), options.series or 1
     deck = parse_deck(data, source, options.encoding, data_only=True, file=options.file)
-    grid = Grid(source, [], notes=list(deck.warnings))
+    grid = Grid(source, notes=list(deck.warnings))
     grid.notes += [f"In the FORMAT, {doubt}" for doubt in form.doubts]
     cards = [card for card in deck.cards if card.number > (options.header or 0)]
     cards = cards[: max(len(cards) - (options.footer or 0), 0)]

@@ -12,12 +12,11 @@ from pyboxjen.tables._cells.grid import Column, Grid
 from pyboxjen.tables._options import Options
 from pyboxjen.tables._region.layout import find_columns_of
 from pyboxjen.tables._source.text import split_text
-from pyboxjen.tables._source.workbook import read_workbook
+from pyboxjen.tables._source.workbook import is_workbook, read_workbook
 
 SIZE_LIMIT = 256 * MEGABYTE
 
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
     b"\x1f\x8b": "compressed with gzip",
     b"%PDF": "a PDF",
     b"PAR1\x15": "a Parquet file",
@@ -39,7 +38,7 @@ class Source:
         self._last: tuple[Any, Grid] | None = None
 
     def columns(self, options: Options) -> tuple[Grid, list[Column]]:
-        if options.sheet is not None and not self._is_workbook:
+        if options.sheet is not None and not is_workbook(self.data):
             raise InputError(
                 f"{self.name}: not a workbook, so it has no sheets. Leave out the sheet option."
             )
@@ -54,19 +53,15 @@ class Source:
             options.encoding,
             options.given.get("date_format"),
         )
-        if self._is_workbook:
+        if is_workbook(self.data):
             settings = (options.sheet, options.columns)
         if self._last is None or self._last[0] != settings:
             self._last = settings, self._split(options)
         grid = replace(self._last[1], notes=list(self._last[1].notes))
         return grid, find_columns_of(grid, options.header, options.footer)
 
-    @property
-    def _is_workbook(self) -> bool:
-        return self.data.startswith(b"PK\x03\x04")
-
     def _split(self, options: Options) -> Grid:
-        if self._is_workbook:
+        if is_workbook(self.data):
             return read_workbook(self.data, self.name, options.sheet, options.columns or [])
         grid = split_text(self._decoded(options.encoding), self.name, options)
         if options.encoding is None and _is_code_page(self.data):
@@ -91,7 +86,8 @@ class Source:
             raise InputError(message_of(error) + remedy) from error
         if "\0" in text or re.match(r"\s*(<[!?a-zA-Z][^>]*>\s*<|\{\\rtf|[\[{]\s*[\[{\"])", text):
             raise InputError(
-                f"{self.name}: not a table in plain text. Save the table as xlsx or CSV."
+                f"{self.name}: not a table in plain text; JSON, HTML and XML tables are not read. "
+                "Save the table as xlsx or CSV."
             )
         return text
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from pyboxjen._times.text import is_date
 from pyboxjen.tables._cells.contents import PLAIN, is_missing, is_number
-from pyboxjen.tables._cells.grid import Row
+from pyboxjen.tables._cells.rows import Row
 from pyboxjen.tables._region.shape import SAMPLE_ROWS
 
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')

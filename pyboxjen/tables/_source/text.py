@@ -1,18 +1,19 @@
 """Splitting CSV, TSV and whitespace-separated text into cells."""
 
-import csv
 import re
-import sys
 from collections import Counter
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from pyboxjen._times.text import is_date, is_year, month_number
 from pyboxjen.tables._advice import Remedy
 from pyboxjen.tables._cells.contents import is_missing, is_number
-from pyboxjen.tables._cells.grid import Grid, Row, shown
+from pyboxjen.tables._cells.grid import CELL_LIMIT, Grid, shown
 from pyboxjen.tables._cells.headings import time_role
+from pyboxjen.tables._cells.rows import Row, Rows
 from pyboxjen.tables._options import SEPARATORS, Options
+from pyboxjen.tables._source.delimited import split_at
 from pyboxjen.tables._source.spaced import is_value, mend_spaced_rows, words
 
 _SAMPLE_LINES = 200
@@ -34,9 +35,10 @@ class _Trial(NamedTuple):
 
 def split_text(text: str, source: str, options: Options) -> Grid:
     """The cells of `text`. Unless a separator is given, it is the one that explains the most."""
-    grid, separator = Grid(source, []), options.separator
-    grid.check_size(text.count("\n") + max(map(text.count, ",;\t|")))
-    lines = text.replace("\ufeff", "").replace("\u200b", "").split("\n")
+    grid, separator = Grid(source), options.separator
+    if len(text) > CELL_LIMIT:
+        grid.check_size(text.count("\n") + max(map(text.count, ",;\t|")))
+    lines = _ends_in_lines(text.replace("\ufeff", "").replace("\u200b", ""))
     if declared := re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0], re.IGNORECASE):
         lines[0] = ""
         separator = declared[1] if separator is None and declared[1] != '"' else separator
@@ -48,14 +50,24 @@ def split_text(text: str, source: str, options: Options) -> Grid:
         sample = [last.get(at, line) for at, line in enumerate(lines[:_LONGEST_PREAMBLE], 1)]
         separator = _find_separator(grid, sample, options.decimal)
     grid.separator = separator
-    grid.rows = _split(grid, lines, separator)
-    if options.header is None:
-        _restore_header(grid, lines, comments)
-    form = options.date_format
-    grid.comments = list(comments)
-    if len(grid.rows) > 1 and separator == " ":
-        mend_spaced_rows(grid.rows, lines, form.moment if form else is_date)
+    if separator in ("", " "):
+        lines = "\n".join(lines).split("\n")
+    rows = _split(grid, lines, separator)
+    if options.header is None and rows:
+        rows = rows.below(_commented_header(grid, rows[0].cells, lines, comments))
+    if len(rows) > 1 and separator == " ":
+        mended, form = list(rows), options.date_format
+        mend_spaced_rows(mended, lines, form.moment if form else is_date)
+        rows = Rows.of(mended)
+    grid.rows, grid.comments = rows, list(comments)
     return grid
+
+
+def _ends_in_lines(text: str) -> list[str]:
+    """The lines, but with the middle of a long file as one, since no guess looks at it."""
+    lines = text.split("\n", _LONGEST_PREAMBLE)
+    in_preamble = _COMMENT.match(lines[-1])
+    return lines[:-1] + lines[-1].rsplit("\n", -1 if in_preamble else _SAMPLE_LINES)
 
 
 def _take_comments(lines: list[str], header: int | None) -> dict[int, str]:
@@ -87,11 +99,13 @@ def _uncommented(line: str) -> str:
     return rest.strip(" ") if marked and not re.match(r" ?[,;|\t]", rest) else line
 
 
-def _restore_header(grid: Grid, lines: list[str], comments: dict[int, str]) -> None:
-    """Put back the last comments if they have a name for each column, and no other row has."""
-    if not grid.rows or not any(map(is_value, grid.rows[0].cells)) or grid.separator is None:
-        return
-    data = grid.rows[0].cells
+def _commented_header(
+    grid: Grid, data: list[str], lines: list[str], comments: dict[int, str]
+) -> list[Row]:
+    """Take back the last comments if they have a name for each column, and no other row has."""
+    restored: list[Row] = []
+    if not any(map(is_value, data)) or grid.separator is None:
+        return restored
     # A date may have a space or two inside it.
     spans = [n for n in range(2, 6) if grid.separator == " " and is_date(" ".join(data[:n]))]
     widths = {len(data), *(len(data) - span + 1 for span in spans)}
@@ -105,51 +119,28 @@ def _restore_header(grid: Grid, lines: list[str], comments: dict[int, str]) -> N
         sentence |= is_year(data[0]) and not any(map(time_role, names))
         if {len(names), aligned} & widths and not sentence and not any(map(is_number, names)):
             lines[number - 1] = comments.pop(number)
-            grid.rows.insert(0, Row(number, names))
+            restored.insert(0, Row(number, names))
+    return restored
 
 
 def _blank_decorations(lines: list[str]) -> None:
-    filled = [at for at, line in enumerate(lines) if line.strip()]
+    def filled(places: range, count: int) -> Iterator[int]:
+        return islice((at for at in places if lines[at].strip()), count)
+
     # Further in, a row of dashes in a file of one column is a missing value.
-    filled[4:-1] = []
-    for at in filled:
+    for at in [*filled(range(len(lines)), 4), *filled(range(len(lines))[::-1], 1)]:
         line = lines[at].strip()
         long_enough = len(line) > 3 or line == "```"
         if long_enough and len(line) < 2000 and _FENCE_OR_RULE.fullmatch(line):
             lines[at] = ""
 
 
-def _split(grid: Grid, lines: list[str], separator: str, *, strict: bool = True) -> list[Row]:
+def _split(grid: Grid, lines: list[str], separator: str, *, strict: bool = True) -> Rows:
     if separator in ("", " "):
         split = words if separator else _one_cell
-        return [Row(at, split(line)) for at, line in enumerate(lines, 1) if line.strip()]
-    ended = (line + "\n" for line in lines)
-    reader = csv.reader(ended, delimiter=separator, skipinitialspace=True)
-    rows, number = [], 1
-    try:
-        for cells in reader:
-            if strict and reader.line_num > number:
-                _check_quotes(grid, lines, number, reader.line_num, separator)
-            # A long table repeats its labels and times, so each text is kept only once.
-            if any(cells := list(map(sys.intern, map(str.strip, cells)))):
-                rows.append(Row(number, cells))
-            number = reader.line_num + 1
-    except csv.Error as error:
-        if strict:
-            message = f"cannot be split into cells ({error}). Check its quotation marks."
-            raise grid.refusal(message, number) from error
-    return rows
-
-
-def _check_quotes(grid: Grid, lines: list[str], first: int, last: int, separator: str) -> None:
-    """A stray quotation mark would swallow the rows below it without a word."""
-    inside = lines[first:last]
-    unclosed = "".join(lines[first - 1 : last]).count('"') % 2
-    if unclosed or any(
-        separator in line and is_value(line.partition(separator)[0].strip()) for line in inside
-    ):
-        message = "a quotation mark opens here and takes in the rows below. Close or remove it."
-        raise grid.refusal(message, first)
+        filled = [Row(at, split(line)) for at, line in enumerate(lines, 1) if line.strip()]
+        return Rows.of(filled)
+    return split_at(separator, "\n".join(lines), grid if strict else None)
 
 
 def _one_cell(line: str) -> list[str]:
@@ -165,7 +156,7 @@ def _digits_explained(row: Row) -> int:
 
 
 def _try(grid: Grid, lines: list[str], separator: str) -> _Trial:
-    rows = _split(grid, lines, separator, strict=False)
+    rows = list(_split(grid, lines, separator, strict=False))
     scores = [_digits_explained(row) for row in rows]
     by_width: Counter[int] = Counter()
     for row, score in zip(rows, scores, strict=True):
@@ -200,7 +191,7 @@ def _find_separator(grid: Grid, lines: list[str], decimal: str | None) -> str:
         if trial.separator in ("\t", ";", "|") and trial.clean >= best.clean:
             return trial.separator
     # 1,5 and 1 234 are each one number or two.
-    rows = _split(grid, lines, "")
+    rows = list(_split(grid, lines, ""))
     numbers = [row for row in rows if is_number(row.cells[0])]
     others = sum(bool(_STARTS_AS_NUMBER.match(row.cells[0])) for row in rows) - len(numbers)
     if len(numbers) > 4 * others or not best.separator:

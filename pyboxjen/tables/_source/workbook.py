@@ -1,113 +1,55 @@
-"""The cells of an xlsx workbook."""
+"""Choosing the sheet of a workbook that holds the table."""
 
-import io
-import math
-import warnings
-import zipfile
-from typing import Any
-
-from pyboxjen._extras import import_extra
-from pyboxjen._files import MEGABYTE
-from pyboxjen._times.text import stamp_text
 from pyboxjen._wording import some
 from pyboxjen.errors import InputError
 from pyboxjen.tables._advice import Refusal, Remedy
 from pyboxjen.tables._cells.contents import is_number
-from pyboxjen.tables._cells.grid import Grid, Row, StoredNumber, shown
+from pyboxjen.tables._cells.grid import Grid, shown
+from pyboxjen.tables._source.sheets import Tab
+from pyboxjen.tables._source.xls import xls_tabs
+from pyboxjen.tables._source.xlsx import xlsx_tabs
 from pyboxjen.tables._table import name_parts
 
-_UNPACKED_LIMIT = 256 * MEGABYTE
-_CELL_LIMIT = 10_000_000
-_ROW_LIMIT = 1 << 20  # Excel's own
+_READERS = {b"PK\x03\x04": xlsx_tabs, b"\xd0\xcf\x11\xe0": xls_tabs}
+
+
+def is_workbook(data: bytes) -> bool:
+    return data[:4] in _READERS
 
 
 def read_workbook(data: bytes, source: str, sheet: str | int | None, wanted: list[str]) -> Grid:
     """The sheet asked for, or else the one sheet that has a table with the `wanted` columns."""
     try:
-        with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that it drops; none affects a value.
-            warnings.simplefilter("ignore")
-            return _read(data, source, sheet, wanted)
+        grids = {}
+        for tab in _candidates(_READERS[data[:4]](data, source), sheet, source):
+            grids[tab.title] = Grid(f"{source}, sheet {shown(tab.title)}")
+            if tab.fill:
+                tab.fill(grids[tab.title])
+        return _only_table(grids, source, wanted)
     except InputError:
         raise
-    except Exception as error:  # A damaged workbook makes openpyxl raise almost anything.
+    except Exception as error:  # A damaged workbook makes the libraries raise almost anything.
         raise InputError(
-            f"{source}: not an xlsx workbook, or a damaged one. Save it again as xlsx or CSV."
+            f"{source}: not an xlsx or xls workbook, or a damaged one, or one with a password. "
+            "Save it again as plain xlsx or CSV."
         ) from error
 
 
-def _read(data: bytes, source: str, sheet: str | int | None, wanted: list[str]) -> Grid:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > _UNPACKED_LIMIT:
-            raise InputError(
-                f"{source}: unpacks to more than {_UNPACKED_LIMIT // MEGABYTE} MB. "
-                "Save the one sheet that you need as CSV."
-            )
-        archive.getinfo("[Content_Types].xml")
-    load = import_extra("openpyxl", "excel", f"Reading {source}").load_workbook
-    book = load(io.BytesIO(data), read_only=True, keep_links=False)
-    sheets = book.worksheets
-    if sheet is None:
-        candidates = [found for found in sheets if found.sheet_state == "visible"] or sheets
-    else:
-        candidates = [_find_sheet(book, sheet, source)]
-    grids = {}
-    for found in candidates:
-        grid = Grid(f"{source}, sheet {shown(found.title)}", [])
-        _fill(grid, found)
-        if any(cell.startswith("=") for row in grid.rows for cell in row.cells):
-            results = Grid(grid.source, [])
-            saved = load(io.BytesIO(data), read_only=True, keep_links=False, data_only=True)
-            _fill(results, saved[found.title], formulas=grid.rows)
-            grid = results
-        grids[found.title] = grid
-    return _only_table(grids, source, wanted)
-
-
-def _find_sheet(book: Any, sheet: str | int, source: str) -> Any:
+def _candidates(tabs: list[Tab], sheet: str | int | None, source: str) -> list[Tab]:
     """A position counts the tabs that people see: those of charts too, and no hidden ones."""
-    tabs = [title for title in book.sheetnames if book[title].sheet_state == "visible"]
-    known = {str(position): title for position, title in enumerate(tabs, 1)}
+    tables = [tab for tab in tabs if tab.fill]
+    if sheet is None:
+        return [tab for tab in tables if tab.visible] or tables
+    known = {str(at): tab for at, tab in enumerate((tab for tab in tabs if tab.visible), 1)}
     if isinstance(sheet, str):
-        known |= {title.strip().casefold(): title for title in book.sheetnames}
-    title = known.get(str(sheet).strip().casefold())
-    tables = [found.title for found in book.worksheets]
-    if title in tables:
-        return book[title]
-    cause = f"has no sheet {sheet!r}" if title is None else f"tab {shown(title)} is a chart"
+        known |= {tab.title.strip().casefold(): tab for tab in tabs}
+    if (tab := known.get(str(sheet).strip().casefold())) and tab.fill:
+        return [tab]
+    cause = f"has no sheet {sheet!r}" if tab is None else f"tab {shown(tab.title)} is a chart"
     raise InputError(
-        f"{source}: {cause}. Choose from {some(list(map(shown, tables)))}, by name or by the "
-        "position of its tab from 1."
+        f"{source}: {cause}. Choose from {some([shown(tab.title) for tab in tables])}, by name or "
+        "by the position of its tab from 1."
     )
-
-
-def _fill(grid: Grid, sheet: Any, formulas: list[Row] | None = None) -> None:
-    written = {row.number: row for row in formulas or ()}
-    # Some programs declare a smaller range than they write.
-    sheet.reset_dimensions()
-    count = 0
-    for number, stored in enumerate(sheet.iter_rows(), 1):
-        count += len(stored)
-        if count > _CELL_LIMIT or number > _ROW_LIMIT:
-            raise grid.refusal("has too many cells. Save the part that you need as CSV.")
-        cells = [_as_text(cell.value) for cell in stored]
-        if number in written:
-            for column, cell in enumerate(stored):
-                # A formula that was never worked out must not pass for an empty cell.
-                if cell.value is None and cell.data_type == "n":
-                    cells[column] = written[number].cell(column)
-        if any(cells):
-            grid.rows.append(Row(number, cells))
-
-
-def _as_text(value: object) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return StoredNumber(value) if math.isfinite(value) else str(value)
-    if hasattr(value, "ref"):  # an array formula
-        return getattr(value, "text", None) or "="
-    return stamp_text(value) or str(value).strip()
 
 
 def _only_table(grids: dict[str, Grid], source: str, wanted: list[str]) -> Grid:
