@@ -1,44 +1,46 @@
 """Running a deck against its listing, or every deck in a folder against the listings beside it."""
 
-import os
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pyboxjen._files import PathLike
+from pyboxjen._parallel import Lost, Sharing, run_all, sharing
 from pyboxjen.archive._checking.digests import file_digest
 from pyboxjen.archive._checking.folder import UNACCOUNTED
 from pyboxjen.archive._checking.keeping import add_to_manifest, recorded
-from pyboxjen.archive._checking.manifest import NAME
+from pyboxjen.archive._checking.manifest import NAME, Entry
 from pyboxjen.archive._checking.outcomes import DeckCheck, FolderCheck
 from pyboxjen.archive._checking.plan import Plan
 from pyboxjen.archive._checking.settings import Settings
-from pyboxjen.archive._checking.trial import Tried, try_deck
-from pyboxjen.errors import InputError
+from pyboxjen.archive._checking.trial import Tried, abandoned, try_deck
 
-_SECONDS_BETWEEN_REPORTS = 0.25
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
-def _trials(plan: Plan, jobs: int, running: Callable[[Path, str], None] | None) -> Iterator[Tried]:
+def _try_all(
+    plan: Plan,
+    where: Sharing,
+    done: Callable[[Tried], None],
+    running: Callable[[Path, str], None] | None,
+) -> None:
     entries = plan.entries
     attempt = partial(try_deck, recordings=plan.recordings, in_folder=plan.is_folder)
-    if min(jobs, len(entries)) == 1:
-        for entry in entries:
-            yield attempt(entry, progress=partial(running, entry.deck) if running else None)
-        return
-    from concurrent.futures import ProcessPoolExecutor, wait
 
-    pool = ProcessPoolExecutor(min(jobs, len(entries)))
-    try:
-        futures = [pool.submit(attempt, entry) for entry in entries]
-        for entry, future in zip(entries, futures, strict=True):
-            while running and wait([future], _SECONDS_BETWEEN_REPORTS).not_done:
-                done = sum(other.done() for other in futures)
-                running(entry.deck, f"{done} of {len(entries)} decks done")
-            yield future.result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+    def here(entry: Entry) -> Tried:
+        return attempt(entry, progress=partial(running, entry.deck) if running else None)
+
+    def waiting(place: int, count: int) -> None:
+        if running:
+            running(entries[place].deck, f"{count} of {len(entries)} decks done")
+
+    def finished(place: int, tried: Tried | Lost) -> None:
+        done(abandoned(entries[place], str(tried)) if isinstance(tried, Lost) else tried)
+
+    run_all(attempt, entries, where, done=finished, here=here, waiting=waiting)
 
 
 def check(
@@ -60,6 +62,7 @@ def check(
     file: int | None = None,
     listing_file: int | None = None,
     write_manifest: bool = False,
+    executor: "Executor | None" = None,
 ) -> FolderCheck:
     """Run a deck, or every deck in a folder and below it, and compare each with its listing.
 
@@ -108,6 +111,9 @@ def check(
     write_manifest : bool, default False
         Whether to add each deck to checks.toml, with its printout and the options that match.
         Nothing is excused, and no comparison is loosened.
+    executor : concurrent.futures.Executor, optional
+        Where the decks run, such as a Dask client's `get_executor()`. It is left open. Its workers
+        must see the files under the same paths, so name the folder by its absolute path.
 
     Returns
     -------
@@ -134,15 +140,17 @@ def check(
         tolerance=tolerance,
     )
     settings.validate()
-    if jobs is not None and jobs < 1:
-        raise InputError(f"jobs is {jobs}. Give 1 or more, or None for every core.")
+    where = sharing(None if executor is not None and jobs == 1 else jobs, executor)
     plan = Plan(folder, listing, settings)
-    others, trials = plan.other_files(), []
+    others, trials = plan.other_files(), list[Tried]()
     manifests = {manifest.path: file_digest(manifest.path) for manifest in plan.manifests}
-    for tried in _trials(plan, jobs or os.cpu_count() or 1, running):
+
+    def done(tried: Tried) -> None:
         trials.append(recorded(tried, plan.folder) if record else tried)
         if progress:
             progress(trials[-1].outcome, len(trials), len(plan.entries))
+
+    _try_all(plan, where, done, running)
     added = add_to_manifest(plan, trials, others) if write_manifest else ""
     return FolderCheck(
         tuple(tried.outcome for tried in trials),

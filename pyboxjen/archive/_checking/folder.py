@@ -127,11 +127,11 @@ def walk(root: Path) -> Walk:
                 if above:
                     found.unopened[path] = Finding(PASSED_OVER, "a link to a folder above this one")
                 else:
-                    (linked if path.is_symlink() else waiting).append(path)
+                    (linked if os.path.islink(path) else waiting).append(path)
             elif os.path.isfile(path):
                 found.files.append(path)
             else:
-                reason = "cannot be read: it is a broken link, or not an ordinary file"
+                reason = "cannot be read: it is a broken link, out of reach, or no ordinary file"
                 found.unopened[path] = Finding(UNACCOUNTED, reason)
     found.files.sort()
     return found

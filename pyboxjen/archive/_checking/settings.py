@@ -1,6 +1,7 @@
 """The options under which a deck is run and compared."""
 
 import codecs
+import os
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from pathlib import Path
@@ -66,7 +67,7 @@ class Settings:
 
     def _encoding_for(self, path: Path) -> str | None:
         """One folder may mix files from tape with files in Unicode, which need no naming."""
-        if self.encoding is None or not path.is_file():
+        if self.encoding is None or not os.path.isfile(path):
             return None
         return self.encoding if encoding_of(read_bytes(path, SIZE_LIMIT)) == "cp1252" else None
 
@@ -76,7 +77,7 @@ class Settings:
     def decks(self, deck: Path) -> list[Deck]:
         """The cards, if they can be read again: a job file has none, and a pipe is spent."""
         try:
-            if is_job_file(deck) or not Path(deck_path(deck)).is_file():
+            if is_job_file(deck) or not os.path.isfile(deck_path(deck)):
                 return []
             return read_decks(deck_path(deck), self._encoding_for(deck), file=self.file)
         except InputError:

@@ -88,7 +88,7 @@ class _Trial:
         cards = (card for deck in self._decks for card in deck.cards)
         return {Decimal(text) for card in cards for text in _PUNCHED_NUMBER.findall(card.text)}
 
-    def _outcome(self, status: str, advice: str = "", run: Run | None = None) -> DeckCheck:
+    def outcome(self, status: str, advice: str = "", run: Run | None = None) -> DeckCheck:
         options = vars(self._settings).copy()
         if run:
             options |= {name: getattr(run, name) for name in ("program", "machine", "as_published")}
@@ -169,23 +169,21 @@ class _Trial:
         return Tried(replace(outcome, advice=advice), better[0] if better else None)
 
     def unreadable(self, error: InputError, in_folder: bool) -> Tried:
-        return Tried(self._outcome("incomplete" if in_folder else "error", message_of(error)))
+        return Tried(self.outcome("incomplete" if in_folder else "error", message_of(error)))
 
     def _stopped(self, error: InputError, in_folder: bool) -> Tried:
         deck, listing = self._entry.deck, self._entry.listing
         if self._digests[self._inputs[0]] is None or not self._settings.can_read(deck):
             return self.unreadable(error, in_folder)
         if listing is None:
-            return Tried(self._outcome("error", message_of(error)))
+            return Tried(self.outcome("error", message_of(error)))
         try:
             self._settings.run(listing)
         except InputError:
             remarks = [message_of(error), _first_message(self._printout.text(False))]
-            return self._explained(
-                self._outcome("error", joined("\n", filter(None, remarks))), None
-            )
+            return self._explained(self.outcome("error", joined("\n", filter(None, remarks))), None)
         swapped = f"{listing} is a deck, not a listing. Name the deck first."
-        return Tried(self._outcome("error", swapped))
+        return Tried(self.outcome("error", swapped))
 
     def run(self, in_folder: bool) -> Tried:
         deck, settings = self._entry.deck, self._settings
@@ -195,9 +193,9 @@ class _Trial:
             return self._stopped(error, in_folder)
         if self._entry.listing is None:
             advice = f"Put one beside it as {deck.stem}.lst, or use " + option("record", True) + "."
-            return Tried(self._outcome("no listing", advice, run), None, run.listing)
+            return Tried(self.outcome("no listing", advice, run), None, run.listing)
         found = self.compare(run, settings)
-        outcome = replace(self._outcome(found.status, run=run), comparison=found)
+        outcome = replace(self.outcome(found.status, run=run), comparison=found)
         return (
             self._explained(outcome, run)
             if found.status == "different"
@@ -216,3 +214,7 @@ def try_deck(
     except InputError as error:
         return trial.unreadable(error, in_folder)
     return trial.run(in_folder)
+
+
+def abandoned(entry: Entry, reason: str) -> Tried:
+    return Tried(_Trial(entry, None).outcome("error", reason))

@@ -7,13 +7,14 @@ in a compiler's listing, a map, a banner or a log. Any other is unaccounted for.
 import re
 from collections.abc import Container, Iterator, Sequence
 from enum import Enum, auto
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 from pyboxjen.archive._listings.carriage import NEW_PAGE, Line
 from pyboxjen.archive._listings.vocabulary import (
     HANDS_OVER,
     MAP_HEADING,
+    MERE_LABEL,
     OFFICIAL,
     Reading,
     reading_of,
@@ -29,6 +30,11 @@ _STATEMENT = re.compile(
     r" *([(,/]|$)|(CONTINUE|RETURN|BLOCK +DATA|(?P<end>END))( *$| {20}))"
     # FORTRAN G and H number every statement.
     rf"| *(ISN )?0[0-9]{{3}} +([0-9]+ +)?({_NAME}(\(.*\))? *=|STOP\b)"
+)
+# What no table of results is headed by, though it may say REAL GNP or DATA POINTS/YEAR/.
+_UNMISTAKABLE = re.compile(
+    r"(FORMAT|WRITE|READ) *\(.*\)|\b(CALL|DIMENSION|SUBROUTINE) .*\(|^ *(ISN )?0[0-9]{3} "
+    r"|\b(GO *TO *[0-9]|CONTINUE|COMMON */)|^[ 0-9]*END( *$| {20})"
 )
 _COMMENT = re.compile(r"[ 0-9]*+C($|[ *=C.-])(?! *= *-?[0-9.]+ *$)")
 _AMID_STATEMENTS = re.compile(r"[ 0-9]*+C|.*[=(),'/*+&]")
@@ -53,28 +59,41 @@ class _Printed(NamedTuple):
     text: str
 
 
+def _routines(texts: Sequence[str]) -> Iterator[list[int]]:
+    """The lines that read like statements, in groups with nothing between them but source."""
+    routine: list[int] = []
+    strange = 0
+    for at, text in enumerate(texts):
+        if statement := _STATEMENT.match(text):
+            routine.append(at)
+        strange = 0 if statement else strange + (not _AMID_STATEMENTS.match(text))
+        ended = statement["end"] if statement else HANDS_OVER.search(text)
+        if routine and (ended or strange > _LONGEST_CONTINUATION):
+            yield routine
+            routine = []
+    yield routine
+
+
 def _source(texts: Sequence[str]) -> set[int]:
     """The lines of a compiler's listing: statements, and what lies between them."""
-    statements = {at: found for at, text in enumerate(texts) if (found := _STATEMENT.match(text))}
-    source = set(statements)
-    for before, after in pairwise([-1, *statements]):
-        between = range(before + 1, after)
-        if before >= 0 and not statements[before]["end"]:
-            listed = [at for at in between if _AMID_STATEMENTS.match(texts[at])]
-            source.update(between if len(between) - len(listed) <= _LONGEST_CONTINUATION else [])
-        # Comments may come first, and their lines may hold anything.
-        while after - 1 in between and _COMMENT.match(texts[after - 1]):
-            after -= 1
-            source.add(after)
-    # One lone "statement" may as well be a program's heading.
-    return source if len(statements) > 1 else set()
+    source: set[int] = set()
+    for routine in _routines(texts):
+        # One lone "statement" may as well be a program's heading.
+        if len(routine) > 1 and any(_UNMISTAKABLE.search(texts[at]) for at in routine):
+            first = routine[0]
+            # Comments may come first, and their lines may hold anything.
+            while first and _COMMENT.match(texts[first - 1]):
+                first -= 1
+            source.update(range(first, routine[-1] + 1))
+    return source
 
 
 def _block_letters(texts: Sequence[str]) -> set[int]:
     found = set()
     drawn = groupby(enumerate(texts), lambda item: bool(_LETTER_STROKES.fullmatch(item[1])))
     for rows in (list(group) for is_drawn, group in drawn if is_drawn):
-        if len(rows) >= 3 and any(_BROAD_STROKE.search(text) for _, text in rows):
+        least = 5 if all(text.replace(" ", "").isdigit() for _, text in rows) else 3
+        if len(rows) >= least and any(_BROAD_STROKE.search(text) for _, text in rows):
             # A row of digits at the edge could be a figure that happens to adjoin the letters.
             edges = (rows[0][0], rows[-1][0])
             found |= {at for at, text in rows if at not in edges or not _could_be_figures(text)}
@@ -87,6 +106,8 @@ def _could_be_figures(text: str) -> bool:
 
 
 def _speaks_for_itself(text: str, reading: Reading) -> bool:
+    if MERE_LABEL.match(text):
+        return False
     if OFFICIAL.match(text) or HANDS_OVER.search(text):
         return bool(OFFICIAL.match(text)) or not reading.reals
     plausible = reading.explained and (reading.mostly_system or not reading.reals)
@@ -97,7 +118,11 @@ def _speaks_for_itself(text: str, reading: Reading) -> bool:
 class _Stretch:
     """The printed lines between two of the program's, or between one and an end of the file."""
 
-    def __init__(self, lines: Sequence[_Printed], output_pages: Container[int], first: bool):
+    def __init__(
+        self, lines: Sequence[_Printed], output_pages: Container[int], first: bool, last: bool
+    ) -> None:
+        self._before_output = None if last else len(lines) - 1
+        """A line that leads straight into the output is not excused by its neighbours."""
         self._lines = lines
         self._texts = [line.text for line in lines]
         self._readings = [reading_of(text) for text in self._texts]
@@ -129,6 +154,8 @@ class _Stretch:
         if _PAGE_NUMBER.match(text):
             return True
         if reading.statistical or not reading.reals_explained:
+            return False
+        if at == self._before_output and "$" not in text:
             return False
         if above is None:
             return page in self._banners and not reading.reals and bool(reading.words)
@@ -169,5 +196,7 @@ def accounts(lines: Sequence[Line], output: Container[int]) -> dict[int, Account
     found: dict[int, Account] = {}
     for at, (inside, group) in enumerate(groupby(printed, lambda line: line.place in output)):
         if not inside:
-            found.update(_Stretch(list(group), output_pages, first=not at).accounts())
+            stretch = list(group)
+            last = stretch[-1] is printed[-1]
+            found.update(_Stretch(stretch, output_pages, not at, last).accounts())
     return found

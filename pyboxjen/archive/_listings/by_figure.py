@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import chain, pairwise
 
@@ -23,10 +23,12 @@ _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+(E[-+][0-9]+)?)?")
 _ECHOES = ("BOXJEN PRELIMINARY", "JMASR", "MATRIX PSI( 1)")
 
 
-def _texts(side: Side, raw: bool) -> list[str]:
+def _texts(side: Side, raw: bool, leaving: Container[int] = ()) -> list[str]:
     """The lines at their own numbers. Column 1 of a typed page may be a figure's, and is kept."""
     texts = [""] * max((line.number for line in side.lines), default=0)
-    for number, control, text in side.lines:
+    for index, (number, control, text) in enumerate(side.lines):
+        if index in leaving:
+            continue
         if control != " " and side.whole.form is Form.ASA:
             is_control = control in "-+01" and (raw or not re.match("[0-9.]", text))
             text = text if is_control else control + text
@@ -48,7 +50,8 @@ def _wording(text: str) -> tuple[bool, str]:
 
 def _system_lines(side: Side, rows: Rows, other: Rows) -> dict[int, str]:
     """A side's lines that a system printed. None is worded as a line of the other side is."""
-    same = set(other.keys)
+    # One bare number is too little to know a line by.
+    same = {keys for keys in set(other.keys) if len(keys) > 1 or not keys[0].isdigit()}
     odd = {n for keys, n in zip(rows.keys, rows.numbers, strict=True) if keys not in same}
     if side.runs is not None or not odd:
         return {}
@@ -70,11 +73,15 @@ def _system_lines(side: Side, rows: Rows, other: Rows) -> dict[int, str]:
     return dict.fromkeys(system, "job")
 
 
-def _without(side: Side, rows: Rows, system: Collection[int]) -> Rows:
-    numbers = {side.lines[index].number for index in system}
-    kept = [at for at, number in enumerate(rows.numbers) if number not in numbers]
-    texts = ["" if number in numbers else text for number, text in enumerate(rows.texts, 1)]
-    return Rows([rows.keys[at] for at in kept], [rows.numbers[at] for at in kept], texts)
+def _without(side: Side, raw: bool, rows: Rows, system: Collection[int]) -> Rows:
+    """After a form feed, one line of the file may hold both the program's and the system's."""
+    if not system:
+        return rows
+    texts, keys = _texts(side, raw, system), dict(zip(rows.numbers, rows.keys, strict=True))
+    touched = list({side.lines[index].number for index in system})
+    keys.update(zip(touched, keys_of_lines([texts[n - 1] for n in touched]), strict=True))
+    numbers = [number for number in rows.numbers if keys[number]]
+    return Rows([keys[number] for number in numbers], numbers, texts)
 
 
 def _legible(scan: Rows, listing: Listing) -> Rows:
@@ -138,10 +145,10 @@ def compare_figures(old: Side, new: Side, inputs: Collection[Decimal]) -> Compar
     if new.runs is None and old.whole.form is Form.ASA and new.whole.form is Form.PLAIN:
         old, new = new, old
         note = "The second file was taken as the scan, since only the first has carriage control."
-    scan = _rows(_texts(old, raw=False))
-    printed = _rows(_texts(new, raw=old.whole.form is not Form.ASA))
+    raw = old.whole.form is not Form.ASA
+    scan, printed = _rows(_texts(old, raw=False)), _rows(_texts(new, raw))
     old_system, new_system = _system_lines(old, scan, printed), _system_lines(new, printed, scan)
-    scan, printed = _without(old, scan, old_system), _without(new, printed, new_system)
+    scan, printed = _without(old, False, scan, old_system), _without(new, raw, printed, new_system)
     sections = [
         at
         for at, keys in enumerate(printed.keys)

@@ -11,6 +11,7 @@ from pyboxjen.archive._listings.comparison import Comparison, Difference
 from pyboxjen.archive._listings.places import places
 
 _REAL = re.compile(r"(-?[0-9]{0,40}+\.[0-9]{1,60}+(?:[ED][-+ ][0-9]{2}|[-+][0-9]{3}(?![0-9.]))?)")
+_BETWEEN_DIGITS = re.compile(r"(?<=[0-9]) +(?=[0-9])")
 _LONGEST_TO_ALIGN = 4000
 
 Pair = tuple[int | None, int | None]
@@ -19,7 +20,7 @@ Pair = tuple[int | None, int | None]
 def _parts(line: str) -> tuple[list[str], list[str]]:
     """The carriage control and the text around the line's reals, without blanks; and the reals."""
     pieces = _REAL.split(line[1:])
-    words = ["".join(piece.split()) for piece in pieces[0::2]]
+    words = ["".join(_BETWEEN_DIGITS.sub("|", piece).split()) for piece in pieces[0::2]]
     # A plot's marks follow from the figures on their line, and may move with the last digit.
     if len(words) > 1 and re.fullmatch(r"[.*]*X[.*]*", words[-1]):
         words[-1] = ""

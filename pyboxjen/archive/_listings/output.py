@@ -12,7 +12,7 @@ from itertools import chain, pairwise, takewhile
 
 from pyboxjen.archive._listings.carriage import NEW_PAGE, Line
 from pyboxjen.archive._listings.places import ROUTINE_HEADINGS
-from pyboxjen.archive._listings.vocabulary import SIGN_OF_A_SYSTEM, is_system
+from pyboxjen.archive._listings.vocabulary import SIGN_OF_A_SYSTEM, is_system, reading_of
 from pyboxjen.archive._programs import PROGRAMS
 
 _OPENINGS = {"".join(program.opening.split()) for program in PROGRAMS.values()}
@@ -118,9 +118,12 @@ class _Finder:
             return True
         return self._cautious and not any(is_system(self._texts[at]) for at in page)
 
+    def _is_systems(self, at: int) -> bool:
+        return is_system(self._texts[at]) or reading_of(self._texts[at]).telling
+
     def _doubtful(self, neighbours: Sequence[int]) -> int:
         """How many of the lines next to the output, on its own page, may have been added to it."""
-        unknown = list(takewhile(lambda at: not is_system(self._texts[at]), neighbours))
+        unknown = list(takewhile(lambda at: not self._is_systems(at), neighbours))
         return len(unknown) if self._cautious or len(unknown) < _A_BLOCK else 0
 
     def _end(self, start: int, limit: int) -> int:

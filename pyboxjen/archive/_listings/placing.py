@@ -6,7 +6,7 @@ and under its own heading.
 
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import accumulate, chain, takewhile
 from typing import NamedTuple
@@ -65,10 +65,12 @@ class Listing:
         row, later_row = self._row(place), self._row(later)
         if row != later_row:
             # Lines may be run together, but not from or to the middle of their figures.
-            skipped = chain(
+            skipped: Iterable[str] = chain(
                 self.keys[place + 1 : self._starts[row + 1]],
                 self.keys[self._starts[later_row] : later],
             )
+            if not is_word(self.keys[place]) and not is_word(self.keys[later]):
+                skipped = (self.keys[at] for at in range(place + 1, later))
             labelling = is_word(self.keys[place]) and not is_word(self.keys[later])
             return all(map(is_word, skipped)) and not (labelling and later_row > row + 1)
         between = self.keys[place + 1 : later]

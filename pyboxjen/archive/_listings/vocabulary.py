@@ -32,35 +32,46 @@ OFFICIAL = re.compile(
     rf"{_CONTROL}|[ 0-9]*(XX|X/|\+\+|\+/)(\*|[A-Z$#@][\w$#@]* +(EXEC|DD|PROC) | +(DD |\S+=))"
     rf"|[ *@]*({_MESSAGE_NUMBER})| *@(RUN|FOR|FTN|XQT|MAP|ASG|FIN)\b"
     rf"|[ *$]*{_CLOCK}(\.[ A-Z$*(]| +(JOB|STC|TSU|BA[A-Z]{{3}}|MONTR|USER|{_MESSAGE_NUMBER})\b)"
-    r"|.*\b(FORTRAN\b.*\b(LEVEL|VERSION|COMPILER|PAGE|DATE)|FTN +[0-9]\.[0-9]|WATF(IV|OR)"
+    r"|.*\b(FORTRAN\b.*\b(PAGE|DATE|(LEVEL|VERSION) +V?[0-9]|COMPILER$)"
+    r"|FTN +[0-9]\.[0-9]|WATF(IV|OR)"
     r"|LINKAGE EDITOR|(OS/360|VS|CYBER) LOADER|OPTIONS IN EFFECT|COMPILER OPTIONS)\b"
-    r"| *\*STATISTICS\*"
+    r"| *\*STATISTICS\*| *STOP +[0-9]{1,5}$"
 )
+# But a program may print a label that looks like the start of one, and then its figures.
+MERE_LABEL = re.compile(r"[ *]*(?!I[A-Z]{2}[0-9])[^ ,=]+( +-?[0-9]*\.[0-9]+([ED]...)?)+$")
 # After one of these the program starts, so what follows on the page may be its own.
 HANDS_OVER = re.compile(
     r"\$(ENTRY|DATA)\b|^ *// EXEC *$|@XQT|EXECUTION (BEGINS|STARTED)|(BEGIN|START OF) EXECUTION"
     r"|TOTAL LENGTH|ENTRY ADDRESS|(ADDED TO|REPLACED IN) DATA SET"
 )
 MAP_HEADING = re.compile(
-    r"\b(SYMBOL|NAME|LABEL|BLOCK|PHASE|LOCATION)\b.*\b(LOCATION|ORIGIN|ADDR|ADDRESS|ADD|REFERS"
-    r"|REFERENCES|DEFINED|REL-FR|TAG|STATEMENT NUMBERS)\b|\bMAP\b|CROSS[- ]REFERENCE"
-    r"|SUBPROGRAMS CALLED|CONTROL SECTION|ENTRY POINTS|STATEMENT LABELS|\bRELOCATION\b"
-    r"|STORAGE ASSIGNMENT|EXTERNAL REFERENCES|^ *(EXTERNALS|FILE NAMES|COMMON BLOCKS|LOOPS)\b"
+    r"\b(SYMBOL|NAME|LABEL|BLOCK|PHASE|LOCATION)\b.*\b(ORIGIN|ADDR|ADDRESS|ADD|REFERS|REFERENCES"
+    r"|DEFINED|REL-FR|TAG|STATEMENT NUMBERS)\b|\b(SYMBOL|LABEL|LOCATION|ENTRY)\b.*\bLOCATION\b"
+    r"|\b(SCALAR|ARRAY|COMMON|EQUIVALENCE|DATA|NAMELIST|STATEMENT|LABEL|SYMBOL|SUBPROGRAM|MODULE"
+    r"|REFERENCE|LOAD|LOADER|LINK|STORAGE|MEMORY|CORE|PROGRAM) MAP\b|/ *MAP SIZE"
+    r"|CROSS[- ]REFERENCE|SUBPROGRAMS CALLED|CONTROL SECTION|ENTRY POINTS|STATEMENT LABELS"
+    r"|\bRELOCATION\b|STORAGE ASSIGNMENT|EXTERNAL REFERENCES"
+    r"|^ *(EXTERNALS|FILE NAMES|COMMON BLOCKS|LOOPS)\b"
 )
 
 # One of these makes a line the system's, if they also explain its figures.
-_TELLING = _words(
-    "JOB JOBS JOBNAME JOBSTEP EOJ STEP STEPNAME STOP EXIT CPU CP CORE STORAGE REGION ELAPSED "
-    "SECONDS SECS ACCOUNT ACCOUNTING ACCT CHARGE CHARGES CHARGED BILLED COMPILE COMPILER "
-    "COMPILATION COMPILED EXECUTION EXECUTED DIAGNOSTICS TERMINATED COND COMPLETION LOADER "
-    "ENTRY CARDS PRINTED PUNCHED SYSOUT SPOOL EXCP EXCPS SRB SRU BYTES KBYTES PRINTER PROGRAMMER "
-    "ROOM BIN PARTITION HASP JES2 JES3 LOGON LOGOFF SIGNON SIGNOFF CONNECT PRIORITY USERID "
-    "AUFTRAG RECHENZEIT RECHENZENTRUM KERNSPEICHER TRAVAIL"
+_CONCLUSIVE = _words(
+    "JOB JOBNAME JOBSTEP EOJ STEPNAME CPU ELAPSED ACCOUNTING ACCT BILLED COMPILE COMPILER "
+    "COMPILATION COMPILED EXECUTION EXECUTED DIAGNOSTICS COND LOADER CARDS PRINTED PUNCHED SYSOUT "
+    "SPOOL EXCP EXCPS SRB SRU BYTES KBYTES PRINTER PROGRAMMER HASP JES2 JES3 LOGON LOGOFF SIGNON "
+    "SIGNOFF USERID RUNID CBSUPS NOS KRONOS AUFTRAG RECHENZEIT RECHENZENTRUM KERNSPEICHER"
 )
+# A program may well print one of these, so it takes two, or a time, a price or a size beside it.
+_SUGGESTIVE = _words(
+    "JOBS STEP STOP EXIT CP CORE STORAGE REGION SECONDS SECS ACCOUNT CHARGE CHARGES CHARGED "
+    "TERMINATED COMPLETION ENTRY ROOM BIN PARTITION CONNECT PRIORITY TRAVAIL"
+)
+_TELLING = _CONCLUSIVE | _SUGGESTIVE
 # A real number is a system's only as a time, a charge or a version.
 _MEASURES = _words(
     "CPU CP SRB TCB TIME ELAPSED CLOCK DATE START STOP COST COSTS CHARGE CHARGES CHARGED BILLED "
-    "BALANCE REMAINING USED LEVEL VERSION RELEASE REL CONNECT KOSTEN RECHENZEIT ZEIT TEMPS COUT"
+    "BALANCE REMAINING USED LEVEL VERSION RELEASE REL CONNECT KOSTEN RECHENZEIT ZEIT TEMPS COUT "
+    "NOS BE"
 )
 _UNITS = _words(
     "S SEC SECS SECOND SECONDS MS MSEC MIN MINS MINUTE MINUTES HRS HOURS CPU CP K KB KBYTES KWS "
@@ -71,7 +82,7 @@ _ROUTINE = _words(
     "ERRORS WARNINGS EXTENSIONS SEVERITY STATEMENTS OBJECT ARRAY AREA AVAILABLE USAGE WORDS CM "
     "PROGRAM SOURCE SYS SYSTEM CLASS USER PROJECT BOX COPY COPIES END ENDED STARTED BEGIN NUMBER "
     "NO I O IO DISK TAPE TAPES MOUNTS MEMORY VIRT MAX MAXIMUM REQUESTED RUN THIS YOUR LIMIT "
-    "BEENDET SEITEN ZEILEN KARTEN"
+    "IMAGES BEENDET SEITEN ZEILEN KARTEN"
 )
 _SYSTEM_WORDS = _TELLING | _MEASURES | _UNITS | _ROUTINE
 _FILLERS = _words("A AN AND AT BY FOR IN IS OF ON THE TO WAS WERE")
@@ -103,7 +114,7 @@ class Reading(NamedTuple):
     wholes: int
     words: int
     telling: bool
-    """Whether it has a word that only a system would use."""
+    """Whether it has words that only a system would use."""
     statistical: bool
     explained: bool
     """Whether each figure stands next to a word that makes it a system's."""
@@ -125,10 +136,12 @@ def reading_of(text: str) -> Reading:
     ]
     wholes = [bool(_SYSTEM_WORDS & {*pair}) for kind, *pair in beside if kind == "whole"]
     known = sum(word in _SYSTEM_WORDS for word in words)
-    priced = "$" in words and known == len(words) > 1
+    priced = "$" in words and known == len(words) and not {"RUN", "USED"}.isdisjoint(words)
     timed = "TIME" in words and not _UNITS.isdisjoint(words)
     signs = len(_TELLING.intersection(words)) + any(kind == "stamp" for kind, _ in pieces)
-    telling = priced or timed or not _TELLING.isdisjoint(words)
+    in_units = not _UNITS.isdisjoint(set(words) - _TELLING)
+    measured = not _SUGGESTIVE.isdisjoint(words) and signs + in_units > 1
+    telling = priced or timed or measured or not _CONCLUSIVE.isdisjoint(words)
     return Reading(
         len(reals),
         len(wholes),
