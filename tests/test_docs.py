@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.support import FIXTURES, ROOT
+from tests.support import FIXTURES, ROOT, shared_file
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```$", re.M | re.S)
@@ -107,6 +107,8 @@ def test_links_lead_somewhere_and_the_readme_lists_every_page():
 
 @pytest.mark.parametrize("script", sorted(FIXTURES.glob("published/*.py")), ids=lambda p: p.stem)
 def test_each_documents_script_prints_figures(script, tmp_path):
+    if script.stem == "studies":
+        shared_file("outside/studies/insurance.csv")
     output = subprocess.check_output(
         [sys.executable, script], cwd=tmp_path, text=True, encoding="utf-8"
     )

@@ -39,6 +39,8 @@ def links_of(fit: Fit) -> list[Link]:
     """Each pair of series, or of many series each with all the rest; none if that is too slow."""
     names, by_refits = fit.names, has_moving_average(fit)
     is_slow = len(fit.parameters) > _MOST_REFITTED_PARAMETERS or fit.nobs > _MOST_REFITTED_ROWS
+    # Every search along a ridge is a long one.
+    is_slow |= len(names) > 2 and (len(fit.undetermined) > len(names) or not fit.converged)
     if not has_dynamics(fit) or (by_refits and is_slow):
         return []
     groups: list[tuple[tuple[str, ...], tuple[str, ...]]] = []

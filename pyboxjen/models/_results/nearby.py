@@ -76,7 +76,7 @@ def compare_nearby(fit: Fit | TransferFit) -> Comparison | None:
     states = model.k * max(model.ar.degree, model.ma.degree, 1)
     if np.size(fit.data) > _MOST_VALUES or states > _MOST_STATES or free.sum() > _MOST_PARAMETERS:
         return None
-    if free.any() and (fits := dict(_neighbours(fit))):
+    if free.any() and fit.converged and (fits := dict(_neighbours(fit))):
         with suppress(InputError):
             return replace(compare_fits(fit, *fits.values()), labels=("this model", *fits))
     return None

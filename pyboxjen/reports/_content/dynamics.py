@@ -54,7 +54,10 @@ def dynamics_blocks(fit: Fit) -> list[Block]:
 
 def _verdict(links: list[Link]) -> str:
     if not links:
-        return "This report makes no test of feedback. In Python, use fit.causality(cause, effect)."
+        return (
+            "Feedback is not tested here, since each test would be another long fit. Try fewer "
+            "coefficients, or in Python use fit.causality(cause, effect)."
+        )
     pairs = [link for link in links if len(link.causes) == 1]
     found = [
         (one.causes, one.effects) for one in pairs or links if one.test.p_value < _SIGNIFICANCE
