@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from pyboxjen._wording import message_of, option
 from pyboxjen.errors import InputError
@@ -14,50 +14,25 @@ from pyboxjen.fortran._field_input import (
     read_real,
     read_word,
 )
-from pyboxjen.fortran._format import REAL_CODES, Descriptor, Format, FormatError, parse_format
+from pyboxjen.fortran._format import REAL_CODES, Format, FormatError, parse_format
 from pyboxjen.fortran._hexadecimal import Hexadecimal
 from pyboxjen.fortran._ibm_repairs import ibm_reading
 from pyboxjen.fortran._keypunch import parse_format_cards
 from pyboxjen.fortran._machines import Machine
-from pyboxjen.fortran._reals import MachineError, Real
+from pyboxjen.fortran._reading import (
+    CARD_COLUMNS,
+    FORMAT_COLUMNS,
+    Card,
+    EndOfCards,
+    Field,
+    Reading,
+    Slot,
+)
+from pyboxjen.fortran._reals import Real
 
-CARD_COLUMNS = 80
-FORMAT_COLUMNS = 72
 BLANK_MODES = ("zero", "null")
+_BEYOND_IBM = 16**63
 _IN_WORDS = {2: "two", 3: "three"}
-
-
-class Card(NamedTuple):
-    number: int
-    """The card's line in its file."""
-    text: str
-    sequenced: bool = False
-    """Whether columns 73-80 hold a sequence number."""
-
-
-class Field(NamedTuple):
-    """Columns of a card, and what was read from them."""
-
-    name: str
-    card: int
-    first: int
-    last: int
-    value: Decimal | str | bool = ""
-
-    @property
-    def place(self) -> str:
-        one = self.first == self.last
-        columns = f"column {self.first}" if one else f"columns {self.first}-{self.last}"
-        return f"card {self.card}, {columns} ({self.name})"
-
-
-class _Slot(NamedTuple):
-    """A field before conversion."""
-
-    field: Field
-    text: str
-    descriptor: Descriptor
-    scale: int
 
 
 class CardReader:
@@ -159,14 +134,15 @@ class CardReader:
 
     def items(self, form: Format, count: int) -> list[int | Real | str | bool]:
         """Read `count` values, each of the type that its descriptor stands for."""
-        return [self._item(slot) for slot in self._slots(form, count, lambda i: f"item {i + 1}")]
+        return [self.item(slot) for slot in self._slots(form, count, lambda i: f"item {i + 1}")]
 
-    def _item(self, slot: _Slot) -> int | Real | str | bool:
+    def item(self, slot: Slot, kind: type[Real] | None = None) -> int | Real | str | bool:
+        """The value of the type that the descriptor stands for; a number with a point is `kind`."""
         code = slot.descriptor.code
         if code == "A":
             return slot.text
         if code != "L":
-            return int(self._number(slot)) if code == "I" else self._real(slot)
+            return int(self._number(slot)) if code == "I" else self._real(slot, kind)
         try:
             return read_logical(slot.text)
         except FieldError as error:
@@ -175,7 +151,7 @@ class CardReader:
     def _take(self, name: str) -> Card:
         if self._next == len(self._cards):
             number = self._cards[-1].number + 1 if self._cards else 1
-            raise InputError(
+            raise EndOfCards(
                 f"card {number}, columns 1-80 ({name}): the deck ends before this card. "
                 "A card is missing here or earlier, or a count is too large."
             )
@@ -190,37 +166,34 @@ class CardReader:
             )
         return card._replace(text=card.text.ljust(CARD_COLUMNS))
 
-    def _slots(self, form: Format, count: int, name: Callable[[int], str]) -> Iterator[_Slot]:
-        card, column, scale, index = self._take(name(0)), 0, 0, 0
-        for descriptor in form.walk(count):
-            if descriptor.code == "/":
-                if index == count and self._next == len(self._cards):
-                    # The last card would only be skipped, and editors drop it if it is blank.
-                    return
-                card, column = self._take(name(min(index, count - 1))), 0
-            elif descriptor.code in "XH":
-                column += descriptor.width + len(descriptor.text)
-            elif descriptor.code == "T":
-                column = descriptor.width - 1
-            elif descriptor.code == "P":
-                scale = descriptor.width
-            else:
-                width = descriptor.width or 4
-                field = Field(name(index), card.number, column + 1, column + width)
-                text = _columns(card, field)
-                if "," in text and descriptor.code != "A" and not self._machine.fortran_g:
-                    text = text.partition(",")[0]
-                    width = len(text) + 1
-                    self._warn(
-                        "comma",
-                        f"{field.place}: a comma ends the field early, and shifts the fields "
-                        "after it. Remove it if it is a decimal comma or marks thousands.",
-                    )
-                yield _Slot(field, text, descriptor, scale)
-                column += width
-                index += 1
+    def reading(
+        self, form: Format, name: str, take: Callable[[str], Card] | None = None
+    ) -> Reading:
+        """Begin a READ, of the cards that `take` gives or else of the hopper's."""
+        on_comma = None if self._machine.fortran_g else self._comma
+        return Reading(form, name, take or self._take, on_comma)
 
-    def _number(self, slot: _Slot) -> Decimal:
+    def bits(self, slot: Slot, count: int) -> int:
+        """The last `count` bits of a Z field."""
+        try:
+            return read_word(slot.text, count)
+        except FieldError as error:
+            raise InputError(f"{slot.field.place}: {error}") from None
+
+    def _comma(self, field: Field) -> None:
+        self._warn(
+            "comma",
+            f"{field.place}: a comma ends the field early, and shifts the fields "
+            "after it. Remove it if it is a decimal comma or marks thousands.",
+        )
+
+    def _slots(self, form: Format, count: int, name: Callable[[int], str]) -> Iterator[Slot]:
+        reading = self.reading(form, name(0))
+        for index in range(count):
+            yield reading.slot(name(index))
+        reading.finish(name(max(count - 1, 0)))
+
+    def _number(self, slot: Slot) -> Decimal:
         def convert(blank: str) -> Decimal:
             if slot.descriptor.code == "I":
                 return read_integer(slot.text, blank)
@@ -232,7 +205,7 @@ class CardReader:
             value = convert(self._blank)
             modern = convert("") if any(map(str.isdigit, slot.text)) else value
         except FieldError as error:
-            raise self._refusal(slot, message_of(error)) from None
+            return self._number(self._repaired(slot, message_of(error)))
         if value != modern:
             self._warn(
                 "blanks",
@@ -248,39 +221,29 @@ class CardReader:
         self.fields.append(slot.field._replace(value=value))
         return value
 
-    def _real(self, slot: _Slot) -> Real:
-        number = self._number(slot)
-        try:
-            value = self._machine.real.from_decimal(number)
+    def _real(self, slot: Slot, kind: type[Real] | None = None) -> Real:
+        kind, number = kind or self._machine.real, self._number(slot)
+        if abs(number) < _BEYOND_IBM or not self._machine.fortran_g:
+            value = kind.from_decimal(number)
             if math.isfinite(value):
                 return value
-        except MachineError:
-            pass
-        raise self._refusal(
+        self._repaired(
             slot,
             f"{slot.text!r} reads as {number}, too large for a REAL on {self._machine.name}. "
             "Rescale the data, or check for blanks after the exponent.",
         )
+        largest = kind.from_word(2 ** (kind.BITS - 1) - 1)
+        return -largest if number < 0 else largest
 
-    def _refusal(self, slot: _Slot, cause: str) -> InputError:
+    def _repaired(self, slot: Slot, cause: str) -> Slot:
+        """The field as IBM's library took it, under fix-ups. Otherwise it is refused."""
         if self._machine.fortran_g and self._blank and slot.descriptor.code != "Z":
-            cause += f" {ibm_reading(slot.text, slot.descriptor, slot.scale)}"
-        return InputError(f"{slot.field.place}: " + cause)
-
-
-def _columns(card: Card, field: Field) -> str:
-    if field.first > len(card.text):
-        raise InputError(
-            f"{field.place}: the FORMAT reads past the end of the card. "
-            "Give it fewer fields to a card."
-        )
-    if card.sequenced and field.last > FORMAT_COLUMNS and field.first <= CARD_COLUMNS:
-        raise InputError(
-            f"{field.place}: columns 73-80 hold what looks like the sequence number "
-            f"{card.text[FORMAT_COLUMNS:CARD_COLUMNS]!r}, but the FORMAT reads data from them. "
-            "Restore the data there or, if these are data, clear 73-80 on the other cards."
-        )
-    return card.text[field.first - 1 : field.last]
+            read = ibm_reading(slot.text, slot.descriptor, slot.scale)
+            if repair := self._machine.repair:
+                repair(read.message, f"{slot.field.place} holds {slot.text.strip()!r}", read.value)
+                return slot._replace(text=read.punch)
+            cause += " " + read.advice
+        raise InputError(f"{slot.field.place}: " + cause) from None
 
 
 def _placed(error: FormatError, name: str, numbers: list[int]) -> InputError:

@@ -70,11 +70,11 @@ def read_real(text: str, blank: str, decimals: int, scale: int) -> Decimal:
     return Decimal(f"{sign}{whole + (fraction or '') or 0}E{power}")
 
 
-def read_word(text: str) -> int:
-    """The 32 bits that a Z field gives. Blanks are zeros, and only the last eight digits count."""
+def read_word(text: str, bits: int = 32) -> int:
+    """The bits that a Z field gives. Blanks are zeros, and only the last digits count."""
     if not re.fullmatch("[0-9A-Fa-f ]*", text):
         raise FieldError(f"{text.strip()!r} is not hexadecimal. Punch 0 to 9 and A to F.")
-    return int(text.replace(" ", "0")[-8:], 16)
+    return int(text.replace(" ", "0")[-bits // 4 :], 16)
 
 
 def read_logical(text: str) -> bool:

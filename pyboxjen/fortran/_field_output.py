@@ -1,12 +1,16 @@
 """Printing one field, as IBM's FORTRAN IV G library did or as gfortran does."""
 
 import math
+from dataclasses import replace
 from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
+from functools import cache
 
 from pyboxjen.fortran._format import REAL_CODES, Descriptor, FormatError
 from pyboxjen.fortran._hexadecimal import Hexadecimal
 from pyboxjen.fortran._ibm_digits import ibm_decimal
-from pyboxjen.fortran._machines import Machine
+from pyboxjen.fortran._long import Long, ten
+from pyboxjen.fortran._machines import MACHINES, Machine
+from pyboxjen.fortran._reals import Real
 
 # Enough digits to hold any double exactly.
 _EXACT = Context(prec=2000)
@@ -68,8 +72,8 @@ def _exponential(sign: str, size: Decimal, field: Descriptor, scale: int, machin
     whole, fraction = digits[:point], digits[point:].zfill(decimals)
     power = f"{exponent - scale:+03d}"
     if machine.fortran_g:
-        # D is for double precision only, and a blank stands for the plus sign.
-        letter, power = "E", power.replace("+", " ")
+        # The letter goes by the number and not the field, and a blank stands for the plus sign.
+        letter, power = "D" if machine.real is machine.double else "E", power.replace("+", " ")
     else:
         letter = "D" if field.code == "D" else "E"
     ending = power if len(power) == _EXPONENT_COLUMNS else letter + power
@@ -79,8 +83,6 @@ def _exponential(sign: str, size: Decimal, field: Descriptor, scale: int, machin
 def _whole_digits(size: Decimal, significant: int, machine: Machine) -> int | None:
     """How many digits a G field prints before the point, or None if it takes an exponent."""
     if machine.fortran_g:
-        if not Decimal("0.1") <= size <= 10**significant:
-            return None
         return _significant(size, significant, machine)[1]
     if not significant:
         return None
@@ -119,16 +121,27 @@ def _not_finite(value: float, width: int) -> str:
     return next((text.rjust(width) for text in spellings if len(text) <= width), "*" * width)
 
 
+@cache
+def _in_double_precision(name: str) -> Machine:
+    return replace(MACHINES[name], real=MACHINES[name].double)
+
+
 def _real(value: float, field: Descriptor, scale: int, machine: Machine) -> str:
     if not math.isfinite(value):
         return _not_finite(value, field.width)
     if machine.fortran_g and not value:
         return _ibm_zero(field)
+    if isinstance(value, machine.double):
+        machine = _in_double_precision(machine.name)
     sign = "-" if math.copysign(1, value) < 0 else ""
-    size = ibm_decimal(math.fabs(value)) if machine.fortran_g else Decimal(math.fabs(value))
+    size = ibm_decimal(abs(value)) if machine.fortran_g else Decimal(math.fabs(value))
     if field.code == "F":
         return _fixed(sign, size.scaleb(scale, _EXACT), field.width, field.decimals, machine)
-    return (_general if field.code == "G" else _exponential)(sign, size, field, scale, machine)
+    is_general = field.code == "G"
+    if is_general and machine.fortran_g:
+        # IBM judged the range by the number itself, before it found any digit.
+        is_general = ten(-1) <= Long(abs(value)) <= 10 ** min(field.decimals, 75)
+    return (_general if is_general else _exponential)(sign, size, field, scale, machine)
 
 
 def _stored_word(value: object, width: int) -> str:
@@ -136,10 +149,11 @@ def _stored_word(value: object, width: int) -> str:
     if isinstance(value, str):
         digits = value.encode("cp037", "replace").hex().upper()
     elif isinstance(value, float):
-        digits = f"{Hexadecimal(value).word:08X}"
+        number = value if isinstance(value, Real) else Hexadecimal(value)
+        digits = f"{number.word:0{number.BITS // 4}X}"
     else:
         assert isinstance(value, int)
-        digits = f"{value % 2**32:08X}"
+        digits = f"{value % 2**32:08X}"[-2 * getattr(value, "size", 4) :]
     return digits[-width:].rjust(width)
 
 
@@ -151,14 +165,14 @@ def edit_field(value: object, field: Descriptor, scale: int, machine: Machine) -
         kind, codes = "a character", "A"
         if field.code in "AG":
             return value[: field.width].rjust(field.width) if field.width else value
-    elif isinstance(value, bool):
+    elif isinstance(value, bool) or getattr(value, "is_logical", False):
         kind, codes = "a logical value", "L"
         if field.code in "LG":
             return ("T" if value else "F").rjust(field.width)
     elif isinstance(value, int):
         kind, codes = "an integer", "I"
         if field.code in "IG":
-            return _fit("", str(value), "", field.width)
+            return _fit("", str(int(value)), "", field.width)
     else:
         kind, codes = "a real number", "F, E, D or G"
         if isinstance(value, float) and field.code in REAL_CODES:

@@ -1,8 +1,9 @@
 """Parsing a FORTRAN IV FORMAT, and walking through it as an I/O list does."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from pyboxjen.errors import InputError
@@ -50,26 +51,37 @@ class Format:
     doubts: tuple[FormatError, ...] = ()
     """Places where IBM's library did not do what the FORMAT seems to say."""
 
+    @cached_property
+    def end(self) -> Descriptor:
+        """The slash that stands for the last parenthesis, where the list outlasts the FORMAT."""
+        return Descriptor("/", len(self.text) - 1)
+
+    def endless(self) -> Iterator[Descriptor]:
+        """The descriptors that a list without end meets."""
+        yield from self.descriptors
+        yield self.end
+        descriptors = self.descriptors[self.reversion :]
+        if not any(descriptor.code in DATA_CODES for descriptor in descriptors):
+            raise FormatError(
+                "the FORMAT has no field for the remaining values, so it would repeat for "
+                "ever. Add a field such as F10.2 to its last group.",
+                descriptors[0].offset if descriptors else 0,
+            )
+        while True:
+            yield from descriptors
+            yield self.end
+
     def walk(self, items: int) -> Iterator[Descriptor]:
         """The descriptors that a list of `items` meets. Reversion shows as a slash."""
-        descriptors = self.descriptors
-        while True:
-            for descriptor in descriptors:
-                if descriptor.code in DATA_CODES:
-                    if items == 0:
-                        return
-                    items -= 1
-                yield descriptor
-            if items == 0:
+        end = self.end
+        for descriptor in self.endless():
+            if descriptor.code in DATA_CODES:
+                if items == 0:
+                    return
+                items -= 1
+            elif descriptor is end and items == 0:
                 return
-            descriptors = self.descriptors[self.reversion :]
-            if not any(descriptor.code in DATA_CODES for descriptor in descriptors):
-                raise FormatError(
-                    "the FORMAT has no field for the remaining values, so it would repeat for "
-                    "ever. Add a field such as F10.2 to its last group.",
-                    descriptors[0].offset if descriptors else 0,
-                )
-            yield Descriptor("/", len(self.text) - 1)
+            yield descriptor
 
 
 class _Parser:
@@ -261,10 +273,27 @@ class _Parser:
         return Descriptor(code, start, width, decimals)
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=1024)
 def parse_format(text: str, fortran_g: bool = False) -> Format:
     """Parse `text` up to its closing parenthesis. Commas are optional.
 
     With `fortran_g` it is read as IBM's library read it: see docs/machines.md.
     """
     return _Parser(text, fortran_g).whole()
+
+
+_CDC_LITERAL = re.compile(r"""\*([^*]*)\*|"([^"]*)"|'[^']*'|([0-9][0-9 ]*)H""", re.IGNORECASE)
+
+
+def without_asterisks(text: str) -> str:
+    """A CDC FORMAT, whose literals may stand between asterisks, with each of those as nH."""
+    pieces, at = [], 0
+    while match := _CDC_LITERAL.search(text, at):
+        literal, end = match[1] or match[2], match.end()
+        if match[3]:
+            end += int(match[3].replace(" ", "")[:9])
+        is_cdc = match[0][0] in '*"'
+        field = f",{len(literal)}H{literal}," if literal else ","
+        pieces.append(text[at : match.start()] + field if is_cdc else text[at:end])
+        at = end
+    return "".join(pieces) + text[at:]

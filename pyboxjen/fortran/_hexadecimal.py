@@ -5,7 +5,7 @@ the arithmetic is done on doubles and the digits past the sixth are then removed
 """
 
 from decimal import Decimal
-from math import copysign, fmod, frexp, isfinite, log
+from math import copysign, fmod, frexp, isfinite
 from typing import Self
 
 from pyboxjen._wording import option
@@ -16,17 +16,54 @@ _new = float.__new__
 # The value of the sixth digit, by binary exponent, from 16**-65 up to 16**63.
 _LAST_DIGIT = {bits: 16.0 ** ((bits + 3) // 4 - 6) for bits in range(-259, 253)}
 
-
-def _stop(cause: str, code: str, result: str) -> MachineError:
-    return MachineError(
-        f"{cause}. IBM's library printed {code} and went on with {result}, but what follows from "
-        "that means nothing, so ibm360 stops. Rescale the data, narrow the search, or use "
-        + option("machine", "ieee64")
-        + "."
-    )
+UNDERFLOW = 208
 
 
-class Hexadecimal(Real):
+class System360(Real):
+    """What the short and the long form share: their faults, and a zero that has a sign."""
+
+    __slots__ = ()
+
+    @classmethod
+    def fault(cls, number: int, cause: str, result: str) -> None:
+        """Stop where IBM's library printed the message `number`. A job's fix-ups replace this."""
+        if number != UNDERFLOW:
+            raise MachineError(
+                f"{cause}. IBM's library printed IHC{number}I and went on with {result}, but what "
+                "follows from that means nothing, so ibm360 stops. Rescale the data, narrow the "
+                "search, or use "
+                + option("machine", "ieee64")
+                + "; "
+                + option("fix_ups", True)
+                + " goes on as IBM did."
+            )
+
+    @classmethod
+    def largest(cls) -> Self:
+        return cls.from_word(2 ** (cls.BITS - 1) - 1)
+
+    @classmethod
+    def _out_of_range(cls, value: float) -> Self:
+        if -1 < value < 1:
+            cls.fault(UNDERFLOW, "a number fell below the smallest REAL, 5.4E-79", "0")
+            return cls(0)
+        cls.fault(207, "a number overflowed the largest REAL, 7.2E75", "that REAL")
+        return -cls.largest() if value < 0 else cls.largest()
+
+    def _undivided(self) -> Self:
+        self.fault(209, "a number was divided by zero", "the number undivided")
+        return self
+
+    @classmethod
+    def minus_zero(cls) -> Self:
+        """Arithmetic never gives it, but a card or a change of sign does."""
+        return cls.from_word(1 << cls.BITS - 1)
+
+    def remainder(self, divisor: Self) -> Self:
+        return -((self / divisor).whole_part() * divisor - self)
+
+
+class Hexadecimal(System360):
     """A normalised System/360 REAL*4. Underflow gives zero; overflow is an error."""
 
     __slots__ = ("_last_digit",)
@@ -41,30 +78,28 @@ class Hexadecimal(Real):
             number = _new(cls, value.real - fmod(value, unit))
             number._last_digit = unit
             return number
-        if not -1 < value < 1:
-            raise _stop("a number overflowed the largest REAL, 7.2E75", "IHC207I", "that REAL")
+        if value:
+            return cls._out_of_range(value)
         number = _new(cls, 0.0)
         number._last_digit = 0.0
         return number
 
     @classmethod
     def nearest(cls, value: float) -> Self:
-        return cls(value + copysign(cls(value)._last_digit / 2, value))
+        return cls(value + copysign(Hexadecimal(value)._last_digit / 2, value))
 
     @classmethod
     def from_decimal(cls, number: Decimal) -> Self:
-        value = super().from_decimal(number)
         if number.is_zero() and number.is_signed():
-            # Arithmetic never gives a negative zero, but a card does.
-            value = _new(cls, -0.0)
-            value._last_digit = 0.0
-        return value
+            return cls.minus_zero()
+        return cls(Hexadecimal(0) if abs(number) < 16.0**-65 else super().from_decimal(number))
 
     @classmethod
     def from_word(cls, word: int) -> Self:
-        """The number that 32 bits of storage stand for."""
-        size = (word & 0xFFFFFF) * 16.0 ** ((word >> 24 & 0x7F) - 64 - 6)
-        return cls(-size if word >> 31 else size)
+        size = Hexadecimal((word & 0xFFFFFF) * 16.0 ** ((word >> 24 & 0x7F) - 64 - 6))
+        number = _new(cls, -size.real if word >> 31 else size.real)
+        number._last_digit = size._last_digit
+        return number
 
     @property
     def word(self) -> int:
@@ -72,32 +107,14 @@ class Hexadecimal(Real):
         sign = 1 << 31 if copysign(1, self) < 0 else 0
         if not self:
             return sign
-        return sign | (self._exponent + 64) << 24 | int(abs(self.real) / self._last_digit)
+        return sign | (self.exponent + 64) << 24 | int(abs(self.real) / self._last_digit)
 
     @property
-    def _exponent(self) -> int:
+    def exponent(self) -> int:
         return (frexp(self)[1] + 3) // 4
 
-    def sqrt(self) -> Self:
-        """IBM's SQRT: a rational first guess and two Newton steps, of which the last is rounded."""
-        if self < 0:
-            raise _stop("SQRT was given a negative number", "IHC251I", "the root of its size")
-        if not self:
-            return self
-        fraction = type(self)(self.real / 16.0**self._exponent)
-        root = (1.681595 - 1.288973 / (0.8408065 + fraction)) * 4.0**self._exponent
-        root = (root + self / root) * 0.5
-        quotient = self / root
-        mean = (root.real + quotient.real) / 2
-        # A guess that has passed a power of 16 leaves no room for the half unit that rounds.
-        return type(self)(mean) if root._exponent > quotient._exponent else self.nearest(mean)
-
-    def log(self) -> Self:
-        if self < 0:
-            raise _stop("ALOG was given a negative number", "IHC253I", "the logarithm of its size")
-        if not self:
-            raise _stop("ALOG was given zero", "IHC253I", "the most negative REAL")
-        return self.nearest(log(self))
+    def whole_part(self) -> Self:
+        return super().whole_part() or (self.minus_zero() if self.real < 0 else type(self)(0))
 
     def _plus(self, addend: float, unit: float) -> Self:
         # The operand with the smaller exponent keeps one guard digit as it is shifted right.
@@ -109,22 +126,26 @@ class Hexadecimal(Real):
         return _truncated(type(self), augend + addend)
 
     def __add__(self, other: float) -> Self:
-        term = other if type(other) is Hexadecimal else Hexadecimal(other)
+        term = other if type(other) is type(self) else type(self)(other)
         return self._plus(term.real, term._last_digit)
 
     def __sub__(self, other: float) -> Self:
-        term = other if type(other) is Hexadecimal else Hexadecimal(other)
+        term = other if type(other) is type(self) else type(self)(other)
         return self._plus(-term.real, term._last_digit)
 
     def __mul__(self, other: float) -> Self:
-        factor = other if type(other) is Hexadecimal else Hexadecimal(other)
-        return _truncated(type(self), self.real * factor.real)
+        kind = type(self)
+        return _truncated(kind, self.real * (other if type(other) is kind else kind(other)).real)
 
     def __truediv__(self, other: float) -> Self:
-        divisor = Hexadecimal(other).real
-        if divisor == 0:
-            raise _stop("a number was divided by zero", "IHC209I", "the number undivided")
-        return _truncated(type(self), self.real / divisor)
+        kind = type(self)
+        divisor = (other if type(other) is kind else kind(other)).real
+        return _truncated(kind, self.real / divisor) if divisor else self._undivided()
+
+    def __neg__(self) -> Self:
+        number = _new(type(self), -self.real)
+        number._last_digit = self._last_digit
+        return number
 
 
 # Calling this directly skips the type's call machinery, a fifth of the cost of an operation.

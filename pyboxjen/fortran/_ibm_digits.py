@@ -1,72 +1,43 @@
-"""The sixteen decimal digits that IBM's FORTRAN IV G library found for a REAL.
+"""The sixteen decimal digits that IBM's FORTRAN IV G library found for a number.
 
 The library's digits are not exact, and that decides which way a tie such as 961064.875 prints.
-The method here was worked out from its output: scale the number into [1/16, 1) in truncated long
-precision, nudge it upwards, and draw off seven digits at a time. See docs/machines.md.
+It scaled the number into [1/16, 1) in truncated long precision, nudged it upwards, and drew off a
+few digits at a time. See docs/machines.md.
 """
 
-import math
 from decimal import Decimal
-from typing import NamedTuple
 
-_DIGITS = 16
+from pyboxjen.fortran._long import Long, ten
+
 _BITS = 56
 _NUDGE = 4  # units in the last place, which is about half of the sixteenth decimal
-_AT_A_TIME = 7
+_LOST_BITS = 24
+_AT_A_TIME = (7, 5, 5)
+_FIRST_POWER = (-70, -60, -50, -40, -40, -30, -20, -10, 0, 9, 20, 30, 40, 50, 60, 70)
+_NEXT_POWER = {-5: -7, -3: -4, -2: -3, -1: -2, 1: 1, 2: 2, 3: 3, 4: 4, 6: 7, 7: 8, -6: -8}
 
 
-class _Long(NamedTuple):
-    """A positive System/360 REAL*8, worth fraction / 2**56 * 16**exponent."""
-
-    fraction: int
-    exponent: int
-
-    @classmethod
-    def truncated(cls, numerator: int, denominator: int, exponent: int = 0) -> "_Long":
-        """numerator / denominator * 16**exponent, cut to fourteen hexadecimal digits."""
-        spare = denominator.bit_length() // 4 + 1
-        wide = (numerator << (_BITS + 4 * spare)) // denominator
-        excess = (wide.bit_length() - _BITS + 3) // 4
-        return cls(wide >> (4 * excess), exponent + excess - spare)
-
-    def times(self, other: "_Long") -> "_Long":
-        product = self.fraction * other.fraction
-        return _Long.truncated(product, 1 << (2 * _BITS), self.exponent + other.exponent)
-
-    def over(self, other: "_Long") -> "_Long":
-        return _Long.truncated(self.fraction, other.fraction, self.exponent - other.exponent)
-
-
-def _reciprocal(power: int) -> _Long:
-    """10**-power. The first four are rounded up in their last place, and the others down."""
-    fraction, exponent = _Long.truncated(1, 10**power)
-    return _Long(fraction + (power <= 4), exponent)
-
-
-_RECIPROCALS = {power: _reciprocal(power) for power in range(1, 10)}
-
-
-def _scaled(size: float) -> tuple[int, int]:
-    """A 56-bit fraction, and the power of ten that it stands at."""
-    number, total = _Long.truncated(*size.as_integer_ratio()), 0
-    while number.exponent:
-        rough_logarithm = math.log10(16) * (number.exponent + number.fraction / 2**_BITS)
-        power = min(max(abs(math.floor(rough_logarithm - 0.5)), 1), 9)
-        if number.exponent > 0:
-            number, total = number.times(_RECIPROCALS[power]), total + power
-        else:
-            number, total = number.over(_RECIPROCALS[power]), total - power
-    return number.fraction, total
+def _next_power(number: Long) -> int:
+    upper_half = number.digits >> _BITS - 1
+    if number.exponent in (-4, 5):
+        return (-6 if number.exponent < 0 else 5) + upper_half
+    return _NEXT_POWER.get(number.exponent, 9 if number.exponent > 0 else -9)
 
 
 def ibm_decimal(size: float) -> Decimal:
     """A positive number as the library saw it, before rounding it for a field."""
-    fraction, power = _scaled(size)
-    fraction += _NUDGE
-    digits = count = 0
-    while count < _DIGITS:
-        product = fraction * 10**_AT_A_TIME
-        lost = 4 * max((product.bit_length() - _BITS + 3) // 4, 0)
-        whole, fraction = divmod(product >> lost << lost, 1 << _BITS)
-        digits, count = digits * 10**_AT_A_TIME + whole, count + _AT_A_TIME
-    return Decimal(f"{digits // 10 ** (count - _DIGITS)}E{power - _DIGITS}")
+    number = Long(size)
+    power = _FIRST_POWER[(number.exponent + 64) // 8]
+    number = number * ten(-power)
+    while number.exponent:
+        step = _next_power(number)
+        number, power = number * ten(-step), power + step
+    if power <= 75:
+        number = Long.scaled(number.digits + _NUDGE, -14)
+        if number.exponent:
+            number, power = number * ten(-1), power + 1
+    fraction, digits = number.digits, 0
+    for count in _AT_A_TIME:
+        whole, fraction = divmod(fraction * 10**count >> _LOST_BITS << _LOST_BITS, 1 << _BITS)
+        digits = digits * 10**count + whole
+    return Decimal(f"{digits // 10}E{power - 16}")

@@ -1,10 +1,12 @@
 """What IBM's FORTRAN IV G library made of a numeric field that we refuse.
 
-It never stopped. A user who wants the old printout again needs to know the value that it used.
+It never stopped. The old printout comes again only with the value that it used.
 """
 
 from decimal import Decimal
+from typing import NamedTuple
 
+from pyboxjen._wording import option
 from pyboxjen.fortran._field_input import FieldError, read_real
 from pyboxjen.fortran._format import Descriptor
 from pyboxjen.fortran._hexadecimal import Hexadecimal
@@ -53,15 +55,29 @@ def _real(digits: str, exponent: str, field: Descriptor, scale: int) -> tuple[st
     return str(value), punch
 
 
-def ibm_reading(text: str, field: Descriptor, scale: int) -> str:
-    """Two sentences: what the library read from `text`, and how to punch that."""
+class IbmReading(NamedTuple):
+    value: str
+    """In words."""
+    punch: str
+    """A field that reads as that value."""
+    message: int | None
+    """The number of the message that the library printed."""
+
+    @property
+    def advice(self) -> str:
+        did = f"read this as {self.value}, with no message"
+        if self.message:
+            did = f"printed IHC215I, took each bad character for a 0, and went on with {self.value}"
+        return (
+            f"IBM's library {did}. To repeat its run, punch {self.punch} at the right of these "
+            "columns, or use " + option("fix_ups", True) + "."
+        )
+
+
+def ibm_reading(text: str, field: Descriptor, scale: int) -> IbmReading:
     digits, exponent, complained = _as_scanned(text, field.code != "I")
     if field.code == "I":
         value = punch = str((int(digits) + 2**31) % 2**32 - 2**31)
     else:
         value, punch = _real(digits, exponent, field, scale)
-    if complained:
-        did = f"printed IHC215I, took each bad character for a 0, and went on with {value}"
-    else:
-        did = f"read this as {value}, with no message"
-    return f"IBM's library {did}. To repeat its run, punch {punch} at the right of these columns."
+    return IbmReading(value, punch, 215 if complained else None)

@@ -1,14 +1,14 @@
-"""FORTRAN's loop, integer division and library functions, where Python's differ."""
+"""FORTRAN's loop, integer division and library functions, as the port uses them."""
 
 import math
 
 from pyboxjen.fortran._reals import Real
 
-_IFIX_LIMIT = 1_000_000
+_LIMFIX_LIMIT = 1_000_000
 
 
 def do(first: int, last: int) -> range:
-    """The indices of `DO I = FIRST, LAST`."""
+    """The indices of `DO I = FIRST, LAST`, with no pass where the reference jumps round it."""
     return range(first, last + 1)
 
 
@@ -18,19 +18,14 @@ def idiv(dividend: int, divisor: int) -> int:
     return quotient if (dividend < 0) == (divisor < 0) else -quotient
 
 
-def ifix(value: float) -> int:
-    """Truncate to an INTEGER within a million of zero; NaN gives 0. LIMFIX in the reference."""
-    return 0 if math.isnan(value) else int(max(-_IFIX_LIMIT, min(_IFIX_LIMIT, value)))
+def limfix(value: float) -> int:
+    """Truncate to an INTEGER within a million of zero; NaN gives 0."""
+    return 0 if math.isnan(value) else int(max(-_LIMFIX_LIMIT, min(_LIMFIX_LIMIT, value)))
 
 
 def sqrt(value: Real) -> Real:
-    return value.sqrt()
+    return value.function("sqrt")
 
 
 def alog(value: Real) -> Real:
-    return value.log()
-
-
-def power_of_two(exponent: Real) -> Real:
-    """`2.0**EXPONENT`, for a whole exponent."""
-    return exponent.nearest(math.inf if exponent > 1023 else math.ldexp(1.0, int(exponent)))
+    return value.function("log")

@@ -14,6 +14,11 @@ from pyboxjen.fortran._printer import IBM_LINE, Printer
 from pyboxjen.fortran._reals import Real
 
 _WARNINGS_OF_A_KIND = 5
+_ERRORS_ALLOWED = 10
+
+
+class JobEnded(Exception):
+    """The program stopped, or the system ended it. What it had printed stands."""
 
 
 class Common:
@@ -81,8 +86,14 @@ class BaseJob:
         as_published: bool = False,
         blanks: str = "zero",
         progress: Callable[[str], None] | None = None,
+        fix_ups: bool = False,
     ) -> None:
         self.machine = machine_named(machine)
+        if fix_ups:
+            self.machine = self.machine.with_fix_ups(self._repair)
+        self.repairs: list[int] = []
+        """The numbers of the messages that IBM's library would have printed, in order."""
+        self.errors_allowed: dict[int, float] = {}
         self.real = self.machine.real
         self.zero = self.real(0)
         self.as_published = as_published
@@ -92,6 +103,9 @@ class BaseJob:
         """The numbers behind the listing: one entry for each step, in the order printed."""
         self._warnings: dict[str, None] = {}
         self._warning_counts: Counter[str] = Counter()
+        self._repair_counts: Counter[int] = Counter()
+        self.where: Callable[[], str] = str
+        """The statement that is running, to begin a message, in a job with source."""
         self._progress = progress
         self._open_loops: list[str] = []
 
@@ -122,6 +136,21 @@ class BaseJob:
                 "differ. Lower NPTS, or shorten the FORMAT."
             )
         return warnings
+
+    def _repair(self, number: int | None, cause: str, result: str) -> None:
+        """Report a fix-up. IBM's library ended the job at the tenth error of a kind."""
+        if number is None:
+            self.warn("fix-up", f"fix-up: {cause}. It was taken as {result}, as IBM's library did.")
+            return
+        self.repairs.append(number)
+        self._repair_counts[number] += 1
+        what = f"{self.where()}fix-up {len(self.repairs)}, IHC{number}I: {cause}."
+        if self._repair_counts[number] >= self.errors_allowed.get(number, _ERRORS_ALLOWED):
+            self.warn("ended", f"{what} IBM's library ended the job here, for too many of them.")
+            raise JobEnded
+        # Each of the first nine is reported, as there are no more unless ERRSET allows them.
+        kind = what if self._repair_counts[number] < _ERRORS_ALLOWED else f"IHC{number}I"
+        self.warn(kind, f"{what} The job went on with {result}, as on IBM's.")
 
     def write(self, form: str | Format, *values: float | str) -> None:
         """Print as `WRITE (6, FORM) VALUES` does.

@@ -1,9 +1,13 @@
 """The job object of the port: a FORTRAN run together with its COMMON blocks."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, wraps
+from typing import Any, TypeVar, cast
 
 from pyboxjen.fortran import BaseJob, Cube, Matrix, Real, Vector
 from pyboxjen.legacy._common import Canl, Masr, Partl, Plotcb, Statcb
+
+Routine = TypeVar("Routine", bound=Callable[..., Any])
 
 
 class Job(BaseJob):
@@ -22,6 +26,8 @@ class Job(BaseJob):
         Whether blanks within or after a number on a card count as zeros, or are ignored.
     progress : callable, default None
         Called at each pass of a long loop, with a text such as "model 2 of 3, lag 7 of 40".
+    fix_ups : bool, default False
+        Whether "ibm360" goes on after an error as IBM's library did, and warns of each repair.
 
     Attributes
     ----------
@@ -42,6 +48,10 @@ class Job(BaseJob):
     >>> [step["routine"] for step in job.results], job.statcb.fmean
     (['BJDIFF', 'BJSTAT'], 2.0)
     """
+
+    def _linked(self, routine: Routine) -> Routine:
+        """What a call of the port's routine reaches. A job with source may have its own."""
+        return routine
 
     @cached_property
     def statcb(self) -> Statcb:
@@ -135,3 +145,13 @@ class Job(BaseJob):
         (2, 2, 5)
         """
         return Cube.filled(self.zero, rows, columns, planes)
+
+
+def replaceable(routine: Routine) -> Routine:
+    """Mark a routine that others of the port call, so that a job's own of that name wins."""
+
+    @wraps(routine)
+    def call(job: Job, *arguments: Any, **options: Any) -> Any:
+        return job._linked(routine)(job, *arguments, **options)
+
+    return cast(Routine, call)

@@ -2,7 +2,6 @@
 
 import csv
 import re
-from decimal import Decimal
 
 import pytest
 
@@ -26,13 +25,11 @@ def printed(form, *values):
     return printer.lines[0]
 
 
-def test_written_fields_match_but_for_five_sixteenth_digits():
+def test_written_fields_match():
     rows = recorded("write")
     pairs = [(printed(f"({r['format']})", from_word(r["bits"])), r["printed"]) for r in rows]
     unlike = [pair for pair in pairs if pair[0] != pair[1]]
-    assert (len(rows), len(unlike)) == (15_389, 5)
-    for ours, theirs in unlike:
-        assert abs(Decimal(ours) / Decimal(theirs) - 1) < Decimal("1e-15")
+    assert (len(rows), unlike) == (15_389, [])
 
 
 def test_square_roots_match_bit_for_bit():

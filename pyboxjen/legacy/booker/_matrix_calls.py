@@ -114,7 +114,7 @@ def msub3(
     [[1.0, 1.0], [2.0, 4.0]]
     """
     call = Arguments(job, MACHINE)
-    _msub3(*_planes(call, a, k, b, l, c, m, nseries))
+    _msub3(call.job, *_planes(call, a, k, b, l, c, m, nseries))
     return call.done()
 
 
@@ -157,7 +157,7 @@ def madd3(
     [[1.0, 3.0], [4.0, 4.0]]
     """
     call = Arguments(job, MACHINE)
-    _madd3(*_planes(call, a, k, b, l, c, m, nseries))
+    _madd3(call.job, *_planes(call, a, k, b, l, c, m, nseries))
     return call.done()
 
 
@@ -195,7 +195,7 @@ def mtra3(a: ArrayLike, k: int, at: Output, nseries: int, *, job: Job | None = N
     """
     call = Arguments(job, MACHINE)
     n, k = _sizes(call, nseries, k=k)
-    _mtra3(call.input(Cube, "A", a, n, n, k), k, call.output(Cube, "AT", at, n, n, k), n)
+    _mtra3(call.job, call.input(Cube, "A", a, n, n, k), k, call.output(Cube, "AT", at, n, n, k), n)
     return call.done()
 
 

@@ -2,7 +2,7 @@
 
 from pyboxjen.fortran import Matrix, Real, Vector, alog, do, sqrt
 from pyboxjen.legacy._errata import note
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 from pyboxjen.legacy.booker import _checks as check
 from pyboxjen.legacy.booker.mmult import mmult
 from pyboxjen.legacy.imsl.eigrf import eigrf
@@ -27,6 +27,7 @@ F629 = "(2X,I2,12X,F10.4,5X,F7.3)"
 F902 = "('1TRANSFORMED SERIES Z*')"
 
 
+@replaceable
 def cananal(job: Job, ip: int, nseries: int, z: Matrix[Real], nob: int) -> None:
     phi, siga = job.canl.phi, job.canl.siga
     wkar, index, eigen = job.vector(400), Vector.filled(0, 11), job.vector(11)

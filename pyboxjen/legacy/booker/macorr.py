@@ -1,6 +1,6 @@
 """MACORR: autocovariance and autocorrelation matrices."""
 
-from pyboxjen.fortran import Matrix, Real, do, power_of_two, sqrt
+from pyboxjen.fortran import Matrix, Real, do, sqrt
 from pyboxjen.legacy._errata import note
 from pyboxjen.legacy._job import Job
 from pyboxjen.legacy.booker import _checks as check
@@ -52,9 +52,9 @@ def macorr(job: Job, z: Matrix[Real], nob: int, nl: int, nseries: int, ic: int) 
         note(job, "BK1", 1 < nseries < 11)
         d1, d2, ier = linv3f(job, dum, b, ijob, nseries, d1, job.zero)
         check.lagged_determinant(job, ier, k - 1, nseries)
-        job.write(F209, k - 1, d1 * power_of_two(d2))
+        job.write(F209, k - 1, d1 * 2.0**d2)
         job.record(
             "MACORR", lag=k - 1, zbar=zbar.section(1, nseries), c=c.block(nseries, k),
-            ac=ac.block(nseries, k), determinant=d1 * power_of_two(d2),
+            ac=ac.block(nseries, k), determinant=d1 * 2.0**d2,
         )  # fmt: skip
     mpartl(job, ic, z, nob, nl, nseries)

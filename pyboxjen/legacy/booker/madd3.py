@@ -1,10 +1,12 @@
 """MADD3: the sum of two planes."""
 
 from pyboxjen.fortran import Cube, Real, do
+from pyboxjen.legacy._job import Job, replaceable
 
 
+@replaceable
 def madd3(
-    a: Cube[Real], k: int, b: Cube[Real], l: int, c: Cube[Real], m: int, nseries: int
+    job: Job, a: Cube[Real], k: int, b: Cube[Real], l: int, c: Cube[Real], m: int, nseries: int
 ) -> None:
     for i in do(1, nseries):
         for j in do(1, nseries):

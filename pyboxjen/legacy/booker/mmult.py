@@ -1,9 +1,10 @@
 """MMULT: a matrix product, with or without a transpose."""
 
 from pyboxjen.fortran import Matrix, Real, do
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 
 
+@replaceable
 def mmult(
     job: Job, a: Matrix[Real], b: Matrix[Real], c: Matrix[Real], iflag: int, nseries: int
 ) -> None:

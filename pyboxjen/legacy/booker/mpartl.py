@@ -1,8 +1,8 @@
 """MPARTL: forward and backward autoregressions of every order, by Alavi's recursion."""
 
-from pyboxjen.fortran import Cube, Matrix, Real, Vector, alog, do, power_of_two
+from pyboxjen.fortran import Cube, Matrix, Real, Vector, alog, do
 from pyboxjen.legacy._errata import note
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 from pyboxjen.legacy.booker import _checks as check
 from pyboxjen.legacy.booker.cananal import cananal
 from pyboxjen.legacy.booker.madd3 import madd3
@@ -28,6 +28,7 @@ def _pairs(w: Vector[complex], count: int) -> list[list[float]]:
     return [[value.real, value.imag] for value in w.section(1, count)]
 
 
+@replaceable
 def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) -> None:
     b, wkar = job.vector(11), job.vector(160)
     c = job.partl.c
@@ -51,7 +52,7 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
     d1, d2, ier = linv3f(job, dum1, b, ijob, nseries, d1, job.zero)
     check.ier(job, ier, "LINV3F", "C(0)", nseries)
     k = 0
-    job.write(F303, k, d1 * power_of_two(d2))
+    job.write(F303, k, d1 * 2.0**d2)
     job.write(F603, k)
     for i in do(1, nseries):
         job.write(F203, *sigal.row(i, nseries))
@@ -64,7 +65,7 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
     job.write(F301, *(part for pair in _pairs(w, nseries) for part in pair))
     job.record(
         "MPARTL", order=0, sigma=sigal.block(nseries, nseries),
-        determinant=d1 * power_of_two(d2), eigenvalues=_pairs(w, nseries),
+        determinant=d1 * 2.0**d2, eigenvalues=_pairs(w, nseries),
     )  # fmt: skip
     idgt = 0
     idgt, ier = linv2f(job, sigbl, nseries, sigbl1, idgt)
@@ -74,7 +75,7 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
             sigal1[i, j] = sigbl1[i, j]
     nl1 = nl + 1
     for j in do(2, nl1):
-        mtra3(c, j, ct, nseries)
+        mtra3(job, c, j, ct, nseries)
     # Order 1 starts the recursion.
     mprod3(job, ct, 2, sgbl1, 1, phil, 1, nseries)
     mprod3(job, c, 2, sgal1, 1, psil, 1, nseries)
@@ -98,15 +99,15 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
                 sum[i, j, 1] = job.zero
         for j in do(1, k1):
             mprod3(job, psil, j, ct, j + 1, dum, 1, nseries)
-            madd3(dum, 1, sum, 1, sum, 1, nseries)
-        msub3(c, 1, sum, 1, sgbt, 1, nseries)
+            madd3(job, dum, 1, sum, 1, sum, 1, nseries)
+        msub3(job, c, 1, sum, 1, sgbt, 1, nseries)
         for i in do(1, nseries):
             for j in do(1, nseries):
                 sum[i, j, 1] = job.zero
         for j in do(1, k1):
             mprod3(job, phil, j, c, j + 1, dum, 1, nseries)
-            madd3(dum, 1, sum, 1, sum, 1, nseries)
-        msub3(c, 1, sum, 1, sgat, 1, nseries)
+            madd3(job, dum, 1, sum, 1, sum, 1, nseries)
+        msub3(job, c, 1, sum, 1, sgat, 1, nseries)
         check.residual_covariance(job, f"SIGMA A({k1})", sigat.block(nseries, nseries))
         for i in do(1, nseries):
             for j in do(1, nseries):
@@ -115,15 +116,15 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
         d1 = job.real(2)
         d1, d2, ier = linv3f(job, dum1, b, ijob, nseries, d1, d2)
         check.ier(job, ier, "LINV3F", f"SIGMA A({k1})", nseries)
-        job.write(F303, k - 1, d1 * power_of_two(d2))
+        job.write(F303, k - 1, d1 * 2.0**d2)
         xk1 = job.real(k1)
         xns = job.real(nseries)
-        aic = nob * alog(d1 * power_of_two(d2)) + 2 * (xk1 * (xns * xns))
+        aic = nob * alog(d1 * 2.0**d2) + 2 * (xk1 * (xns * xns))
         job.write(F605, aic)
         job.write(F603, k - 1)
         for i in do(1, nseries):
             job.write(F203, *sigat.row(i, nseries))
-        step.add(sigma=sigat.block(nseries, nseries), determinant=d1 * power_of_two(d2), aic=aic)
+        step.add(sigma=sigat.block(nseries, nseries), determinant=d1 * 2.0**d2, aic=aic)
         if k - 1 <= ic:
             cananal(job, k - 1, nseries, z, nob)
         note(job, "BK4", k > nl)
@@ -136,8 +137,8 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
                 sum[i, j, 1] = job.zero
         for j in do(1, k1):
             mprod3(job, phil, j, ct, k - j + 1, dum, 1, nseries)
-            madd3(sum, 1, dum, 1, sum, 1, nseries)
-        msub3(ct, k + 1, sum, 1, dum, 1, nseries)
+            madd3(job, sum, 1, dum, 1, sum, 1, nseries)
+        msub3(job, ct, k + 1, sum, 1, dum, 1, nseries)
         check.residual_covariance(job, f"SIGMA B({k1})", sigbt.block(nseries, nseries))
         idgt = 0
         idgt, ier = linv2f(job, sigbt, nseries, sigbt1, idgt)
@@ -148,7 +149,7 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
             job.write(F203, *phit.row(i, nseries, k))
         for j in do(1, k1):
             mprod3(job, phit, k, psil, k - j, dum, 1, nseries)
-            msub3(phil, j, dum, 1, phit, j, nseries)
+            msub3(job, phil, j, dum, 1, phit, j, nseries)
             job.write(F207, j)
             for i in do(1, nseries):
                 job.write(F203, *phit.row(i, nseries, j))
@@ -159,15 +160,15 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
                 sum[i, j, 1] = job.zero
         for j in do(1, k1):
             mprod3(job, psil, j, c, k - j + 1, dum, 1, nseries)
-            madd3(dum, 1, sum, 1, sum, 1, nseries)
-        msub3(c, k + 1, sum, 1, dum, 1, nseries)
+            madd3(job, dum, 1, sum, 1, sum, 1, nseries)
+        msub3(job, c, k + 1, sum, 1, dum, 1, nseries)
         idgt = 0
         idgt, ier = linv2f(job, sigat, nseries, sigat1, idgt)
         check.ier(job, ier, "LINV2F", f"SIGMA A({k1})", nseries)
         mprod3(job, dum, 1, sgat1, 1, psit, k, nseries)
         for j in do(1, k1):
             mprod3(job, psit, k, phil, k - j, dum, 1, nseries)
-            msub3(psil, j, dum, 1, psit, j, nseries)
+            msub3(job, psil, j, dum, 1, psit, j, nseries)
         for i in do(1, nseries):
             for j in do(1, nseries):
                 sigbl[i, j] = sigbt[i, j]

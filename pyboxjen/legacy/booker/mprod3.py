@@ -1,9 +1,10 @@
 """MPROD3: the product of two planes."""
 
 from pyboxjen.fortran import Cube, Real, do
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 
 
+@replaceable
 def mprod3(
     job: Job, a: Cube[Real], k: int, b: Cube[Real], l: int, c: Cube[Real], m: int, nseries: int
 ) -> None:

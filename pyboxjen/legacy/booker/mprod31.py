@@ -1,9 +1,10 @@
 """MPROD31: a plane times a row."""
 
 from pyboxjen.fortran import Cube, Matrix, Real, Vector, do
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 
 
+@replaceable
 def mprod31(
     job: Job, a: Cube[Real], k: int, b: Matrix[Real], l: int, c: Vector[Real], ns: int
 ) -> None:

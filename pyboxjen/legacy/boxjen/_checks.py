@@ -56,7 +56,9 @@ def _without_variance(job: Job, name: str, cause: str, remedy: str) -> InputErro
     if job.machine.fortran_g:
         message += (
             " Given a variance of zero, IBM's library printed IHC209I for each autocorrelation, "
-            "took it as 0, and ended the job at the tenth."
+            "took it as 0, and ended the job at the tenth; "
+            + option("fix_ups", True)
+            + " does so too."
         )
     return job.refusal(name, message)
 
@@ -67,7 +69,7 @@ def _constant(job: Job, dat: Vector[Real], iterm: int, lterm: int, lags: int) ->
         cause = f"the series is constant: every term is {dat[iterm]:g}"
     else:
         name, cause, remedy = "NDIFF1", "the differenced series is constant", "Difference less"
-    if lags > 0:
+    if lags > 0 and not job.machine.repair:
         raise _without_variance(job, name, f"{cause}, so it has no autocorrelations.", remedy)
     job.warn("constant", f"{job.place(name)}: {cause}. {remedy}.")
 
@@ -92,7 +94,7 @@ def differenced(
 
 def variance(job: Job, w: Vector[Real], iterm: int, lterm: int, var: Real, kmax: int) -> None:
     constant = len(set(w.section(iterm, lterm))) == 1 and w[iterm] - w[iterm] == job.zero
-    if kmax > 0 and (constant or not var):
+    if kmax > 0 and (constant or not var) and not job.machine.repair:
         raise _without_variance(
             job,
             "LMAX",

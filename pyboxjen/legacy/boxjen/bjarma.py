@@ -2,7 +2,7 @@
 
 from pyboxjen.fortran import Real, Vector, do
 from pyboxjen.legacy._errata import note
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 from pyboxjen.legacy.boxjen import _checks as check
 from pyboxjen.legacy.boxjen.bjres import bjres
 from pyboxjen.legacy.boxjen.bjstat import bjstat
@@ -13,6 +13,7 @@ F805 = (
 )
 
 
+@replaceable
 def bjarma(
     job: Job, dat: Vector[Real], w: Vector[Real], fcst: Vector[Real], res: Vector[Real],
     e: Vector[Real], iwterm: int, lterm: int, kmax: int, lmax: int, t1: Real, t2: Real, lsea: int,

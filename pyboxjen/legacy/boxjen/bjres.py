@@ -1,11 +1,12 @@
 """BJRES: residuals and one-step forecasts."""
 
 from pyboxjen.fortran import Real, Vector, do
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 
 F10 = "(1H1,'BJRES')"
 
 
+@replaceable
 def bjres(
     job: Job, dat: Vector[Real], w: Vector[Real], fcst: Vector[Real], res: Vector[Real],
     iwterm: int, lterm: int, lmax: int,

@@ -2,7 +2,7 @@
 
 from pyboxjen.fortran import Real, Vector, do, parse_format, sqrt
 from pyboxjen.legacy._errata import note
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 from pyboxjen.legacy.boxjen import _checks as check
 from pyboxjen.legacy.boxjen.bjplot import bjplot
 
@@ -23,6 +23,7 @@ F1004 = (
 )
 
 
+@replaceable
 def bjstat(job: Job, w: Vector[Real], iterm: int, lterm: int, kmax: int, lmax: int) -> int:
     """Returns KMAX."""
     statcb, plotcb = job.statcb, job.plotcb

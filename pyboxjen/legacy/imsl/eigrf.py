@@ -3,7 +3,7 @@
 import numpy as np
 
 from pyboxjen.fortran import Matrix, Real, Vector
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 from pyboxjen.legacy.imsl.dsolve import leading
 
 
@@ -11,6 +11,7 @@ def _rounded(job: Job, value: complex) -> complex:
     return complex(job.real.nearest(value.real + 0.0), job.real.nearest(value.imag + 0.0))
 
 
+@replaceable
 def eigrf(
     job: Job, a: Matrix[Real], n: int, ijob: int,
     w: Vector[complex], z: Matrix[complex], wk: Vector[Real],

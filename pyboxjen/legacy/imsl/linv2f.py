@@ -5,10 +5,11 @@ from math import log10
 import numpy as np
 
 from pyboxjen.fortran import Matrix, Real
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 from pyboxjen.legacy.imsl.dsolve import dsolve, store
 
 
+@replaceable
 def linv2f(job: Job, a: Matrix[Real], n: int, ainv: Matrix[Real], idgt: int) -> tuple[int, int]:
     """Returns IDGT and IER."""
     x, rcond = dsolve(a, n, np.eye(n))

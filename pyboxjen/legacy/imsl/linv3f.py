@@ -5,10 +5,11 @@ from math import frexp
 import numpy as np
 
 from pyboxjen.fortran import Matrix, Real, Vector
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 from pyboxjen.legacy.imsl.dsolve import check_condition, dsolve, leading, store
 
 
+@replaceable
 def linv3f(
     job: Job, a: Matrix[Real], b: Vector[Real], ijob: int, n: int, d1: Real, d2: Real
 ) -> tuple[Real, Real, int]:

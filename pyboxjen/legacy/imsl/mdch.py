@@ -1,9 +1,10 @@
 """MDCH: the chi-squared distribution."""
 
 from pyboxjen.fortran import Real
-from pyboxjen.legacy._job import Job
+from pyboxjen.legacy._job import Job, replaceable
 
 
+@replaceable
 def mdch(job: Job, cs: Real, df: Real) -> tuple[Real, int]:
     """Returns P and IER."""
     from scipy.special import gammainc
