@@ -80,3 +80,8 @@ LOGICAL = Kind("LOGICAL", 4)
 LOGICAL1 = Kind("LOGICAL*1", 1)
 
 PART_OF = {COMPLEX: REAL, DOUBLE_COMPLEX: DOUBLE}
+
+
+def characters_in(size: int, cdc: bool) -> int:
+    """How many characters `size` bytes hold. A CDC's word held ten."""
+    return size // WORD * 10 if cdc else size

@@ -23,12 +23,12 @@ from pyboxjen.runtime._kinds import (
     REAL,
     WORD,
     Kind,
+    characters_in,
 )
 
 Cells = list[Any]
 
 _DISPLAY_CODE = ":ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-*/()$= ,.#[]%\"_!&'?<>@\\^;"
-_CDC_CHARACTERS = 10
 
 
 class _Half(int):
@@ -142,7 +142,7 @@ class Memory:
         return self.load([0] * 4, 0, kind)
 
     def characters_in(self, size: int) -> int:
-        return size // WORD * _CDC_CHARACTERS if self.cdc else size
+        return characters_in(size, self.cdc)
 
     def cells_of(self, text: str, size: int = WORD) -> Cells:
         """Characters as words, with blanks to fill the last word and at least `size` bytes."""

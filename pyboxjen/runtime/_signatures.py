@@ -5,7 +5,7 @@ read and changed, `~` one that is changed and may be unset, and `>` one that is 
 """
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from pyboxjen.runtime._kinds import COMPLEX, INTEGER, LOGICAL, REAL, Kind
 from pyboxjen.runtime._storage import Storage
@@ -15,7 +15,7 @@ class Dummy(NamedTuple):
     name: str
     kind: Kind
     shape: tuple[str, ...] | None
-    role: str
+    role: Literal["", "=", "~", ">"]
 
 
 class Known(NamedTuple):

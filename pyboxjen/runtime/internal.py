@@ -2,9 +2,9 @@
 
 from pyboxjen.runtime._functions import FUNCTIONS, TWO_OR_MORE, Function
 from pyboxjen.runtime._job import MAX_STEPS
-from pyboxjen.runtime._kinds import PART_OF, WORD
+from pyboxjen.runtime._kinds import PART_OF, WORD, characters_in
 from pyboxjen.runtime._program import VERSION, execute
-from pyboxjen.runtime._signatures import COMMONS, ROUTINES, SYNONYMS
+from pyboxjen.runtime._signatures import COMMONS, ROUTINES, SYNONYMS, Known
 from pyboxjen.runtime._storage import MAX_BYTES
 from pyboxjen.runtime._units import PRINTER, PUNCH, READER
 
@@ -23,5 +23,7 @@ __all__ = [
     "VERSION",
     "WORD",
     "Function",
+    "Known",
+    "characters_in",
     "execute",
 ]

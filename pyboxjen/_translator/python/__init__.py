@@ -1,0 +1,1 @@
+"""Writing the Python. Text of the job reaches it only through `text.py`."""

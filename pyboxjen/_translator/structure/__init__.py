@@ -1,0 +1,1 @@
+"""From a graph of jumps to `for`, `while` and `if`."""

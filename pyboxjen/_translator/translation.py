@@ -1,0 +1,81 @@
+"""The steps in turn: cards, statements, tree, storage, links, structure, Python."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pyboxjen._translator.analysis import counters, liveness
+from pyboxjen._translator.analysis.call_graph import CallGraph
+from pyboxjen._translator.analysis.flow import Flow
+from pyboxjen._translator.analysis.layout import lay_out
+from pyboxjen._translator.analysis.linking import Linker
+from pyboxjen._translator.python.control import Line
+from pyboxjen._translator.python.routines import Routines
+from pyboxjen._translator.structure.nesting import Nesting
+from pyboxjen._translator.syntax.statements import Source
+from pyboxjen._translator.syntax.units import At, parse
+from pyboxjen._translator.tree import SourceError
+from pyboxjen._wording import option
+from pyboxjen.fortran import machine_named
+from pyboxjen.runtime import Job
+
+_DOCSTRING = '"""A FORTRAN IV program, as pyboxjen translated it. See `help(pyboxjen.runtime)`."""'
+
+
+@dataclass(frozen=True)
+class Translation:
+    text: str
+    places: list[str]
+    """The card of each line."""
+    warnings: list[str]
+    dispatched: list[str]
+    """The routines whose jumps could not all be nested."""
+
+    def main(self) -> Callable[[Job], None]:
+        namespace: dict[str, Any] = {"__name__": "program"}
+        try:
+            code = compile(self.text, "program.py", "exec", dont_inherit=True)
+        except (SyntaxError, RecursionError, MemoryError) as error:
+            place = self.places[(getattr(error, "lineno", None) or len(self.places)) - 1]
+            raise SourceError(f"{place}: a statement is nested too deeply. Split it.") from None
+        exec(code, namespace)
+        if "main" not in namespace:
+            raise SourceError(
+                "the source has no main program. Add its cards to the job, or with "
+                + option("source")
+                + "."
+            )
+        main: Callable[[Job], None] = namespace["main"]
+        return main
+
+
+def _heading(routines: Routines) -> list[Line]:
+    has_decimals = any("Decimal(" in line.text for line in routines.lines)
+    names = ", ".join(sorted(routines.imports, key=lambda name: (not name.isupper(), name)))
+    texts = [_DOCSTRING, "", *["from decimal import Decimal", ""] * has_decimals]
+    return [*map(Line, texts), Line(f"from pyboxjen.runtime import {names}")]
+
+
+def translate(sources: Sequence[Source], machine: str, cdc: bool = False) -> Translation:
+    units = parse(sources, cdc)
+    lay_out(units)
+    graph = CallGraph(units)
+    graph.check()
+    linker, flows, warnings = Linker(graph), {}, graph.warnings
+    for unit in graph.callees_first():
+        linker.link(unit)
+        flow = flows[unit] = Flow(unit)
+        with At(unit.place):
+            warnings += counters.settle(flow.entry, flow.counters)
+            liveness.analyse(unit, flow.entry)
+    routines, dispatched = Routines(machine_named(machine)), []
+    for unit in units:
+        if unit.sort == "BLOCK DATA":
+            routines.block_data(unit)
+        elif unit in flows:
+            nesting = Nesting(flows[unit].entry, unit.place)
+            routines.function(unit, nesting.items, flows[unit].remarks)
+            dispatched += [unit.name] * bool(nesting.loops.dispatchers)
+    lines = _heading(routines) + routines.lines
+    text = "".join(f"{line.text}\n" for line in lines)
+    return Translation(text, [line.place for line in lines], warnings + linker.warnings, dispatched)
