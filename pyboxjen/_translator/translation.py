@@ -30,6 +30,7 @@ class Translation:
     warnings: list[str]
     dispatched: list[str]
     """The routines whose jumps could not all be nested."""
+    has_main: bool
 
     def main(self) -> Callable[[Job], None]:
         namespace: dict[str, Any] = {"__name__": "program"}
@@ -39,7 +40,7 @@ class Translation:
             place = self.places[(getattr(error, "lineno", None) or len(self.places)) - 1]
             raise SourceError(f"{place}: a statement is nested too deeply. Split it.") from None
         exec(code, namespace)
-        if "main" not in namespace:
+        if not self.has_main:
             raise SourceError(
                 "the source has no main program. Add its cards to the job, or with "
                 + option("source")
@@ -78,4 +79,7 @@ def translate(sources: Sequence[Source], machine: str, cdc: bool = False) -> Tra
             dispatched += [unit.name] * bool(nesting.loops.dispatchers)
     lines = _heading(routines) + routines.lines
     text = "".join(f"{line.text}\n" for line in lines)
-    return Translation(text, [line.place for line in lines], warnings + linker.warnings, dispatched)
+    has_main = any(unit.sort == "PROGRAM" for unit in units)
+    return Translation(
+        text, [line.place for line in lines], warnings + linker.warnings, dispatched, has_main
+    )

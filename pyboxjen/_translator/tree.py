@@ -249,6 +249,7 @@ class Unit:
     name: str
     place: str
     cdc: bool
+    file: str = ""
     comments: list[str] = field(default_factory=list)
     """Those before its first card."""
     notes: list[str] = field(default_factory=list)

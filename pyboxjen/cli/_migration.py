@@ -7,7 +7,13 @@ from typing import Any
 from pyboxjen._wording import for_command_line
 from pyboxjen.cli._arguments import DIFFERENT, DONE, Commands, add_command, at_least
 from pyboxjen.cli._console import deliver, emit, warn
-from pyboxjen.cli._deck_options import add_deck_options, add_file_option, deck_options
+from pyboxjen.cli._deck_options import (
+    add_deck_options,
+    add_file_option,
+    add_source_options,
+    deck_options,
+    source_options,
+)
 from pyboxjen.cli._deck_progress import DeckProgress
 
 _DATA_CARDS: dict[str, dict[str, Any]] = {
@@ -29,7 +35,8 @@ def register(commands: Commands) -> None:
         "Write data.csv, job.toml and analysis.py for a deck. The job prints the deck's listing,\n"
         "and the script does the same analysis with the modern API. Data cards with no control\n"
         "cards need --format, and get a job with a first choice of parameters. A printout of\n"
-        "BOXJEN gives the job as far as it can be recovered, and status 1 if that prints another.",
+        "BOXJEN gives the job as far as it can be recovered, and status 1 if that prints another.\n"
+        "A job's own FORTRAN becomes program.py, which prints the listing.",
         [
             "pyboxjen migrate gnp_estimate -o gnp",
             'pyboxjen migrate sales.crd --format "(20X,12F5.0)" -o sales',
@@ -39,6 +46,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("deck", metavar="DECK", help="a deck, a printout, or a bundled deck's name")
     parser.add_argument("-o", "--output", metavar="FOLDER", required=True)
     add_deck_options(parser)
+    add_source_options(parser)
     add_file_option(parser)
     parser.add_argument("--overwrite", action="store_true", help="replace the files in FOLDER")
     group = parser.add_argument_group("cards that hold only data")
@@ -61,7 +69,7 @@ def register(commands: Commands) -> None:
 def _migrate(arguments: argparse.Namespace) -> int:
     from pyboxjen.archive import migrate
 
-    options = deck_options(arguments)
+    options = deck_options(arguments) | source_options(arguments)
     options["as_published"] = bool(arguments.as_published)
     options |= {name: getattr(arguments, name) for name in ("overwrite", "file", *_DATA_CARDS)}
     with DeckProgress() as progress:

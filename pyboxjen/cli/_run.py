@@ -8,7 +8,13 @@ from pyboxjen._json import json_text
 from pyboxjen._wording import for_command_line
 from pyboxjen.cli._arguments import BAD_INPUT, DONE, Commands, add_command
 from pyboxjen.cli._console import complain, deliver, warn
-from pyboxjen.cli._deck_options import add_deck_options, add_file_option, deck_options
+from pyboxjen.cli._deck_options import (
+    add_deck_options,
+    add_file_option,
+    add_source_options,
+    deck_options,
+    source_options,
+)
 from pyboxjen.cli._deck_progress import DeckProgress
 from pyboxjen.errors import InputError
 
@@ -19,16 +25,19 @@ def register(commands: Commands) -> None:
         "run",
         _run,
         "run a card deck and print its listing",
-        "Run card decks, NAG data files or job files. The listing keeps its carriage control in\n"
-        "column 1; `pyboxjen render` applies it. Warnings go to standard error.",
+        "Run card decks, jobs with their own FORTRAN IV, NAG data files or job files. The\n"
+        "listing keeps its carriage control in column 1; `pyboxjen render` applies it. Warnings\n"
+        "go to standard error.",
         [
             "pyboxjen run gnp_estimate",
             "pyboxjen run old.deck --machine ieee64 -o old.lst",
+            "pyboxjen run data.crd --source main.f",
             "pyboxjen run job.toml --json",
         ],
     )
     parser.add_argument("decks", nargs="+", metavar="DECK", help="a file, or a bundled deck's name")
     add_deck_options(parser)
+    add_source_options(parser)
     add_file_option(parser)
     parser.add_argument(
         "-o", "--output", metavar="PATH", help="a file; or a folder, for several decks"
@@ -62,19 +71,19 @@ def _run(arguments: argparse.Namespace) -> int:
     if arguments.report and len(arguments.decks) > 1:
         raise InputError("--report describes one deck. Run the decks one at a time.")
     inputs: list[PathLike] = [path for deck in arguments.decks for path in input_files(deck)]
+    inputs += arguments.source or []
     destinations = _destinations(arguments)
     for path in filter(None, [*destinations, arguments.report]):
         refuse_overwriting(path, inputs)
     if arguments.report and destinations[0] == Path(arguments.report):
         raise InputError("-o and --report name the same file. Choose two.")
     as_list = arguments.json and len(arguments.decks) > 1 and arguments.output is None
+    options = deck_options(arguments) | source_options(arguments)
     status, documents = DONE, []
     for deck, destination in zip(arguments.decks, destinations, strict=True):
         try:
             with DeckProgress() as progress:
-                run = run_deck(
-                    deck, file=arguments.file, progress=progress.of(deck), **deck_options(arguments)
-                )
+                run = run_deck(deck, file=arguments.file, progress=progress.of(deck), **options)
         except InputError as error:
             complain(for_command_line(error))
             status = BAD_INPUT

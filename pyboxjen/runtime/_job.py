@@ -47,7 +47,7 @@ class _Constants:
         if value != constant:
             self._warn(
                 "constant",
-                f"the call changes its argument, the constant {constant}, to {value}. The change is "
+                f"the call changes its argument, the constant {constant}, to {value}. That is "
                 f"dropped here; in the original it could alter other uses of {constant}.",
             )
 

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from itertools import starmap
 from pathlib import Path
 from traceback import walk_tb
 from typing import Any
@@ -50,7 +51,7 @@ def execute(
 
 def _cards_in(path: PathLike) -> list[Card]:
     lines = read_text(path, _SIZE_LIMIT).replace("\r\n", "\n").split("\n")
-    return list(map(Card._make, enumerate(lines if lines[-1] else lines[:-1], 1)))
+    return list(starmap(Card, enumerate(lines if lines[-1] else lines[:-1], 1)))
 
 
 def run(

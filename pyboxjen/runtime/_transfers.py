@@ -1,6 +1,7 @@
 """One READ or WRITE statement of a translated job, with or without a FORMAT."""
 
 from collections.abc import Callable, Sequence
+from itertools import starmap
 from math import prod
 from types import TracebackType
 from typing import Any, Self
@@ -83,7 +84,7 @@ class Channel:
         writer = Printer(self.job.machine, is_file=True)
         writer.characters_of = self.memory.characters
         writer.write(self.format(form), values)
-        self.units.write(file, list(map(Card._make, enumerate(writer.lines, file.position + 1))))
+        self.units.write(file, list(starmap(Card, enumerate(writer.lines, file.position + 1))))
 
     def _record(self, values: Sequence[Any]) -> Cells:
         cells: Cells = []

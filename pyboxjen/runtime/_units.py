@@ -101,7 +101,7 @@ class Units:
         file.position, file.is_scratch = len(file.records), True
 
     def close(self, job: BaseJob) -> None:
-        """Account for the lines that were written to a unit and never read, and for unread cards."""
+        """Account for lines that were written to a unit and never read, and for unread cards."""
         for number, file in sorted(self._files.items()):
             cards = [record for record in file.records if isinstance(record, Card)]
             if not file.is_scratch:

@@ -20,14 +20,14 @@ class CallGraph:
             if unit.sort == "BLOCK DATA":
                 continue
             first = self.own.setdefault(unit.name, unit)
-            if first is not unit and unit.sort == "PROGRAM":
+            if first is not unit and unit.sort == "PROGRAM" and unit.file == first.file:
                 raise SourceError(
                     f"{unit.place}: a second main program begins here, after that of "
                     f"{first.place}. Remove one, or look for a lost SUBROUTINE card."
                 )
             if first is not unit:
                 self.warnings.append(
-                    f"{unit.place}: {unit.name} is defined again. As IBM's linker did, the first "
+                    f"{unit.place}: {unit.name or 'the main program'} is defined again. The first "
                     f"is used, from {first.place}."
                 )
         self._given: dict[Symbol, set[str]] = defaultdict(set)
@@ -102,9 +102,7 @@ class CallGraph:
                 raise SourceError(f"{place}: {later(f'the function {name}')}")
             raise SourceError(
                 f"{place}: {name} is no routine of the job, the port or the library. Add its cards "
-                "to the job or with "
-                + option("source")
-                + "; if it is an array, give its DIMENSION."
+                "to the job or with " + option("source") + ", or give it a DIMENSION."
             )
         borrowed = [name for name in reached if name in ROUTINES and name not in self.own]
         has_blank = next((unit for unit in self.own.values() if "" in unit.commons), None)

@@ -77,8 +77,8 @@ def settle(entry: Block, counters: Sequence[Counter]) -> list[str]:
         if effects.touches(changed, [(Use.READS, index)]):
             irregular.append((counter, _shadow(index, do.label, body)))
             warnings.append(
-                f"{place}: the loop may change its index {index.name}, which FORTRAN forbids. As on "
-                "IBM's compiler, subscripts within it do not follow the change."
+                f"{place}: the loop may change its index {index.name}, which FORTRAN forbids. As "
+                "on IBM's compiler, subscripts within it do not follow the change."
             )
         elif effects.touches(changed, effects.of_items(do.bounds[1:], False, [])):
             irregular.append((counter, None))

@@ -61,7 +61,7 @@ def _of_call(call: Call, found: list[Effect]) -> None:
             continue
         for subscript in argument.subscripts:
             of_expression(subscript, found)
-        is_result = parameter.role == ">" and not call.is_general
+        is_result = parameter.role == ">" and argument.kind is parameter.kind
         if not is_result:
             is_read = parameter.role == "=" and parameter.form == "scalar"
             found.append((Use.READS if is_read else Use.PASSES, argument.symbol))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from math import inf
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from pyboxjen._translator.analysis.arguments import is_routine, pass_arguments
 from pyboxjen._translator.analysis.call_graph import CallGraph
@@ -14,6 +14,7 @@ from pyboxjen._translator.tree import (
     Call,
     Constant,
     Parameter,
+    Role,
     SourceError,
     Span,
     Symbol,
@@ -27,7 +28,7 @@ from pyboxjen.runtime.internal import FUNCTIONS, ROUTINES
 
 _BLOCKS_OF_THE_PORT = {"boxjen": ("STATCB", "PLOTCB"), "booker": ("PARTL", "CANL")}
 _CALLS_FOR_FREE = 200
-"""A routine that leads to more calls counts them as steps, so that calls alone cannot be endless."""
+"""A routine that leads to more calls counts them as steps, or calls alone could be endless."""
 
 
 class _Callee(NamedTuple):
@@ -152,7 +153,7 @@ class Linker:
             raise SourceError(f"{name} is a subroutine, and stands as a function. CALL it.")
         elif (call.kind, callee.gives) == (REAL, DOUBLE):
             self.warnings.append(
-                f"{call.place}: {name} is DOUBLE PRECISION, but REAL here, so its value is cut short."
+                f"{call.place}: {name} is DOUBLE PRECISION but REAL here, so it is cut short."
             )
         elif not _agree(call.kind, callee.gives):
             raise SourceError(
@@ -184,14 +185,14 @@ class Linker:
         for position, argument in enumerate(call.arguments):
             options = [callee.parameters[position] for callee in callees]
             is_array = any(option.form == "array" for option in options)
-            is_changed = any(option.role for option in options)
-            call.parameters.append(
-                Parameter(
-                    argument.kind,
-                    "routine" if is_routine(argument) else "array" if is_array else "scalar",
-                    "~" if is_changed else "",
-                )
-            )
+            role: Role = "~" if any(option.role for option in options) else ""
+            if len(set(options)) == 1:
+                call.parameters += options[:1]
+            elif is_routine(argument):
+                call.parameters.append(Parameter(argument.kind, "routine"))
+            else:
+                form: Literal["array", "scalar"] = "array" if is_array else "scalar"
+                call.parameters.append(Parameter(argument.kind, form, role))
         call.is_general, call.gives = True, call.kind if call.is_function else None
         call.writes = frozenset().union(*(callee.writes for callee in callees))
         for callee in callees if call.is_function else ():

@@ -1,4 +1,4 @@
-"""Fewer and longer blocks: empty ones are passed over, and tests that follow each other are joined."""
+"""Fewer and longer blocks: empty ones are passed over, and tests in a row are joined."""
 
 from collections import Counter as Tally
 

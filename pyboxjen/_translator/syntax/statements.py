@@ -51,7 +51,7 @@ def _fields(text: str) -> tuple[str, str, str]:
 
 
 def _joined(source: Source) -> Iterator[tuple[int, str, str, list[str]]]:
-    """The label, text, place and comments of each statement. Comments that end the file come last."""
+    """The label, text, place and comments of each statement. The last takes those after it."""
     name, cards = source
     punched = "".join(card.text[:72] for card in cards if card.text[:1] not in "Cc*")
     is_026 = "%" in punched and "(" not in punched

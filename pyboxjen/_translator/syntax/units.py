@@ -1,5 +1,6 @@
 """Statements to program units."""
 
+import re
 from collections.abc import Iterator, Sequence
 from types import TracebackType
 
@@ -8,6 +9,8 @@ from pyboxjen._translator.syntax.executables import Executable, is_assignment
 from pyboxjen._translator.syntax.statements import Source, Statement, statements
 from pyboxjen._translator.tree import Line, Return, SourceError, Unit
 from pyboxjen.fortran import FormatError, parse_format, without_asterisks
+
+_PADDING_OR_LITERAL = re.compile(r""" {2,}|'[^']*'|"[^"]*"|([0-9][0-9 ]*)[Hh]""")
 
 
 class At:
@@ -26,6 +29,16 @@ class At:
             raise SourceError(f"{self.place}: {error}") from None
 
 
+def _without_padding(form: str) -> str:
+    """The FORMAT without the blanks that fill its cards, outside its literals."""
+    pieces, at = [], 0
+    while found := _PADDING_OR_LITERAL.search(form, at):
+        end = found.end() + int((found[1] or "0").replace(" ", "")[:9])
+        pieces.append(form[at : found.start() if found[0].isspace() else end])
+        at = end
+    return "".join(pieces) + form[at:]
+
+
 def _format(statement: Statement, cdc: bool) -> str:
     text = without_asterisks(statement.form) if cdc else statement.form
     if not statement.label:
@@ -39,7 +52,7 @@ def _format(statement: Statement, cdc: bool) -> str:
             "invalid FORMAT: something follows its last ')'. Check its parentheses, and the "
             "count of each H field."
         )
-    return statement.form
+    return statement.form if text != statement.form else _without_padding(text)
 
 
 def _declare(unit: Unit, body: Sequence[Statement], at: At) -> list[Statement]:
@@ -81,7 +94,7 @@ def _read(unit: Unit, body: Sequence[Statement], at: At) -> None:
         raise SourceError("the source stops with no END card. Add one.")
 
 
-def _bodies(sources: Sequence[Source], cdc: bool) -> Iterator[list[Statement]]:
+def _bodies(sources: Sequence[Source], cdc: bool) -> Iterator[tuple[str, list[Statement]]]:
     for source in sources:
         body: list[Statement] = []
         for statement in statements(source, cdc):
@@ -89,24 +102,24 @@ def _bodies(sources: Sequence[Source], cdc: bool) -> Iterator[list[Statement]]:
             if statement.text == "END":
                 # An END card by itself is no main program.
                 if len(body) > 1:
-                    yield body
+                    yield source[0], body
                 body = []
         if body:
-            yield body
+            yield source[0], body
 
 
 def parse(sources: Sequence[Source], cdc: bool) -> list[Unit]:
     units = []
     bodies = list(_bodies(sources, cdc))
     with At() as at:
-        for body in bodies:
+        for file, body in bodies:
             first, at.place = body[0], body[0].place
             headed = None if is_assignment(first.text) else opened_by(first, cdc)
             units.append(headed or Unit("PROGRAM", "", first.place, cdc))
-            units[-1].comments = first.comments
+            units[-1].file, units[-1].comments = file, first.comments
             body[:1] = [] if headed else [first._replace(comments=[])]
         names = frozenset(unit.name for unit in units)
-        for unit, body in zip(units, bodies, strict=True):
+        for unit, (_, body) in zip(units, bodies, strict=True):
             unit.neighbours, at.place = names, unit.place
             _read(unit, body, at)
     return units

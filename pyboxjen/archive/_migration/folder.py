@@ -16,6 +16,7 @@ from pyboxjen.archive._running.run import run_deck
 from pyboxjen.errors import InputError
 
 DATA, JOB, SCRIPT, ORIGINAL = "data.csv", "job.toml", "analysis.py", "deck.original"
+PROGRAM, CARDS = "program.py", "cards.txt"
 
 Files = dict[str, bytes]
 """The content of each file, by its path within the folder."""
@@ -77,10 +78,10 @@ def trial_run(files: Files, progress: Progress | None) -> Run:
             raise InputError(str(error).replace(scratch + os.sep, "")) from None
 
 
-def write_folder(folder: Path, files: Files, source: PathLike, overwrite: bool) -> None:
+def write_folder(folder: Path, files: Files, inputs: Sequence[PathLike], overwrite: bool) -> None:
     for name, content in files.items():
         path = folder / name
-        refuse_overwriting(path, [source])
+        refuse_overwriting(path, inputs)
         if os.path.isdir(path):
             raise InputError(f"{path}: is a folder. Move it, or choose another output folder.")
         if not overwrite and os.path.isfile(path) and path.read_bytes() != content:

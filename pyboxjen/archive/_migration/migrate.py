@@ -5,34 +5,33 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from pyboxjen._cards import SIZE_LIMIT, parse_decks
-from pyboxjen._files import PathLike, read_bytes
+from pyboxjen._files import PathLike
 from pyboxjen._wording import message_of, option
 from pyboxjen.archive._listings.compare import compare_text
 from pyboxjen.archive._listings.comparison import Comparison
 from pyboxjen.archive._listings.echo import Echo, read_echoes
 from pyboxjen.archive._listings.reading import Listing, read_listing
+from pyboxjen.archive._migration.deck import from_deck
 from pyboxjen.archive._migration.folder import (
     DATA,
     JOB,
-    ORIGINAL,
+    PROGRAM,
     SCRIPT,
-    Files,
     as_job,
     job_files,
-    plain_deck,
     trial_run,
     write_folder,
 )
 from pyboxjen.archive._migration.printout import Rebuilt, rebuild
+from pyboxjen.archive._migration.request import Outcome, Request, given
 from pyboxjen.archive._naming import naming
 from pyboxjen.archive._programs import PROGRAMS, program_named
-from pyboxjen.archive._programs.program import Content, Parts, Progress
+from pyboxjen.archive._programs.program import Content, Parts
 from pyboxjen.archive._running.bundled import deck_path
-from pyboxjen.archive._running.execute import execute, joined_runs, without_source
 from pyboxjen.archive._running.job_file import is_job_file
+from pyboxjen.archive._running.source import Sources, extras_of, source_paths
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import machine_named
 
@@ -43,6 +42,9 @@ _BAD_CHARACTER = re.compile(r"(?:IHC|ILF|IHN|IHO|IFY|AFB)215I\b")
 @dataclass(frozen=True)
 class Migration:
     """The files that `migrate` wrote.
+
+    `data`, `job` and `script` are None if the job's own FORTRAN prints what no published program
+    does.
 
     Attributes
     ----------
@@ -58,6 +60,8 @@ class Migration:
         Every file. Of several runs, `data` and `script` are the first's, and `job` runs them all.
     comparison : Comparison or None
         For a printout, how the rebuilt job's listing compares with it.
+    program : Path or None
+        The job's own FORTRAN as Python, which prints the listing when it is run.
 
     Examples
     --------
@@ -67,71 +71,19 @@ class Migration:
     ('data.csv', 'job.toml', 'analysis.py')
     """
 
-    data: Path
-    job: Path
-    script: Path
+    data: Path | None
+    job: Path | None
+    script: Path | None
     warnings: list[str]
     files: tuple[Path, ...] = field(default=(), repr=False)
     comparison: Comparison | None = field(default=None, repr=False)
+    program: Path | None = None
 
 
-class _Request(NamedTuple):
-    """What to migrate, and how to read and run it."""
-
-    name: PathLike
-    path: PathLike
-    program: str | None
-    machine: str | None
-    as_published: bool
-    blanks: str
-    encoding: str | None
-    file: int | None
-    progress: Progress | None
-
-
-class _Outcome(NamedTuple):
-    files: Files
-    warnings: list[str]
-    comparison: Comparison | None = None
-
-
-def _given(**options: Any) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value}
-
-
-def _from_deck(request: _Request) -> _Outcome:
-    data = read_bytes(request.path, SIZE_LIMIT)
-    steps = parse_decks(data, request.path, request.encoding, file=request.file)
-    settings = request.program, request.machine, request.as_published, request.blanks
-    runs, jobs = [], []
-    with naming(request.name):
-        for deck in (deck for step in steps for deck in without_source(step)):
-            run, fields = execute(deck, *settings, request.progress)
-            parts = program_named(run.program).take_apart(deck.cards, fields)
-            runs.append(run)
-            jobs.append(as_job(parts, run.program, run.machine, run.as_published))
-        whole = joined_runs(runs)
-        if trial_run(files := job_files(jobs), request.progress).listing != whole.listing:
-            raise InputError(
-                "a table of double-precision numbers would not give the same listing. Round any "
-                "value of more than 15 digits, or use " + option("machine", "ieee64") + "."
-            )
-        if "".join(map(plain_deck, jobs)).encode() != data:
-            original = _given(
-                file=ORIGINAL,
-                program=request.program,
-                blanks=request.blanks != "zero" and request.blanks,
-                encoding=request.encoding,
-                tape_file=request.file,
-            )
-            files = job_files(jobs, original) | {ORIGINAL: data}
-    return _Outcome(files, whole.warnings)
-
-
-def _from_data_cards(request: _Request, options: dict[str, Any]) -> _Outcome:
+def _from_data_cards(request: Request, options: dict[str, Any]) -> Outcome:
     from pyboxjen.tables.internal import read_quietly
 
-    reading = _given(blanks=request.blanks, encoding=request.encoding, file=request.file)
+    reading = given(blanks=request.blanks, encoding=request.encoding, file=request.file)
     table = read_quietly(request.path, **reading, **options)
     rows = [[Decimal(repr(value)) for value in row] for row in table.values.tolist()]
     with naming(request.name):
@@ -157,10 +109,10 @@ def _from_data_cards(request: _Request, options: dict[str, Any]) -> _Outcome:
     except InputError as error:
         # The table is whole, and the modern API has none of the old programs' limits.
         warnings.append(_MUST_BE_EDITED + message_of(error))
-    return _Outcome(files, warnings)
+    return Outcome(files, warnings)
 
 
-def _as_printout(request: _Request) -> tuple[Listing, list[Echo]] | None:
+def _as_printout(request: Request) -> tuple[Listing, list[Echo]] | None:
     try:
         listing = read_listing(request.path, request.encoding, file=request.file)
     except InputError:
@@ -170,7 +122,7 @@ def _as_printout(request: _Request) -> tuple[Listing, list[Echo]] | None:
     return (listing, echoes) if echoes else None
 
 
-def _rebuilt(request: _Request, echoes: list[Echo]) -> tuple[list[Rebuilt], list[str]]:
+def _rebuilt(request: Request, echoes: list[Echo]) -> tuple[list[Rebuilt], list[str]]:
     """The runs that can be rebuilt, and why each of the others cannot."""
     machine = machine_named(request.machine).name if request.machine else None
     rebuilt, refusals = [], []
@@ -184,7 +136,7 @@ def _rebuilt(request: _Request, echoes: list[Echo]) -> tuple[list[Rebuilt], list
     return rebuilt, ["a run is left out, at " + refusal for refusal in refusals]
 
 
-def _from_printout(request: _Request, listing: Listing, echoes: list[Echo]) -> _Outcome:
+def _from_printout(request: Request, listing: Listing, echoes: list[Echo]) -> Outcome:
     with naming(request.name):
         rebuilt, left_out = _rebuilt(request, echoes)
     files = job_files([each.job for each in rebuilt])
@@ -205,14 +157,14 @@ def _from_printout(request: _Request, listing: Listing, echoes: list[Echo]) -> _
     try:
         run = trial_run(files, request.progress)
     except InputError as error:
-        return _Outcome(files, [*warnings, _MUST_BE_EDITED + message_of(error)], _unrun(listing))
+        return Outcome(files, [*warnings, _MUST_BE_EDITED + message_of(error)], _unrun(listing))
     comparison = compare_text(listing.text, run.listing)
     if not comparison:
         warnings.append(
             f"the job does not print the whole printout again ({comparison.verdict}). The cards "
             "may have held more digits, or the program may not have been the published one."
         )
-    return _Outcome(files, warnings, comparison)
+    return Outcome(files, warnings, comparison)
 
 
 def _unrun(listing: Listing) -> Comparison:
@@ -237,9 +189,12 @@ def migrate(
     header: int | None = None,
     footer: int | None = None,
     file: int | None = None,
+    source: Sources = None,
+    max_steps: int | None = None,
+    fix_ups: bool = False,
     progress: Callable[[str], None] | None = None,
 ) -> Migration:
-    """Turn a deck into `data.csv`, `job.toml` and `analysis.py`.
+    """Turn a deck into `data.csv`, `job.toml` and `analysis.py`, or its FORTRAN into `program.py`.
 
     Nothing is written unless the job prints the deck's listing, byte for byte, and `punch` gives
     the deck's bytes back. Each of several runs gets a folder of its own. Data cards that have no
@@ -276,6 +231,8 @@ def migrate(
         With `format`, how many cards to pass over at the start and at the end.
     file : int, optional
         As for `run_deck`.
+    source, max_steps, fix_ups
+        As for `run_deck`. `program.py` records the last two.
     progress : callable, optional
         As for `run_deck`.
 
@@ -294,23 +251,26 @@ def migrate(
     """
     if is_job_file(deck):
         raise InputError(f"{deck}: is a job file already. Give a deck.")
-    request = _Request(
-        deck, deck_path(deck), program, machine, as_published, blanks, encoding, file, progress
-    )
+    extras = extras_of(source, max_steps, fix_ups, encoding)
+    settings = program, machine, as_published, blanks, encoding, file, progress, extras
+    request = Request(deck, deck_path(deck), *settings)
     options = {"series": series, "missing": missing, "header": header, "footer": footer}
     options = {name: value for name, value in options.items() if value is not None}
-    options |= _given(consecutive=consecutive)
+    options |= given(consecutive=consecutive)
+    if format is not None and source:
+        raise InputError("the source reads the cards itself. Leave out " + option("format") + ".")
     if format is not None:
         outcome = _from_data_cards(request, options | {"format": format})
     elif options:
         raise InputError(
             option(next(iter(options))) + " is for data cards. Give " + option("format") + " too."
         )
-    elif printout := _as_printout(request):
+    elif not source and (printout := _as_printout(request)):
         outcome = _from_printout(request, *printout)
     else:
-        outcome = _from_deck(request)
-    write_folder(Path(folder), outcome.files, request.path, overwrite)
+        outcome = from_deck(request)
+    write_folder(Path(folder), outcome.files, [request.path, *source_paths(source)], overwrite)
     paths = tuple(Path(folder, name) for name in outcome.files)
-    data, script = (next(path for path in paths if path.name == name) for name in (DATA, SCRIPT))
-    return Migration(data, Path(folder, JOB), script, outcome.warnings, paths, outcome.comparison)
+    data, script = (next((p for p in paths if p.name == name), None) for name in (DATA, SCRIPT))
+    job, own = (Path(folder, name) if name in outcome.files else None for name in (JOB, PROGRAM))
+    return Migration(data, job, script, outcome.warnings, paths, outcome.comparison, own)

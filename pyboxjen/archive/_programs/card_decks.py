@@ -12,7 +12,15 @@ from pyboxjen._wording import joined, message_of, option
 from pyboxjen.archive._programs.fields import DoesNotFit, narrowest, punch_values
 from pyboxjen.archive._programs.program import Content, Key, Section, Setup
 from pyboxjen.errors import InputError
-from pyboxjen.fortran import BaseJob, Card, Field, FormatError, machine_named, parse_format
+from pyboxjen.fortran import (
+    BaseJob,
+    Card,
+    Field,
+    FormatError,
+    JobEnded,
+    machine_named,
+    parse_format,
+)
 
 FORMAT_COLUMNS = 72
 
@@ -45,12 +53,18 @@ def run_port(name: str, module: str, cards: Sequence[Card], setup: Setup) -> Bas
     from pyboxjen.legacy import Job
 
     job = Job(
-        setup.machine, as_published=setup.as_published, blanks=setup.blanks, progress=setup.progress
+        setup.machine,
+        as_published=setup.as_published,
+        blanks=setup.blanks,
+        progress=setup.progress,
+        fix_ups=setup.fix_ups,
     )
     job.reader.load(cards)
     main_program = getattr(import_module(f"pyboxjen.legacy.{module}"), module.partition(".")[2])
     try:
         main_program(job)
+    except JobEnded:
+        return job
     except InputError as error:
         # The card that is really at fault may have passed with only a warning.
         clues = [text for text in [*setup.warnings, *job.warnings] if text.startswith("card ")]

@@ -40,6 +40,7 @@ class Setup(NamedTuple):
     """Whether the program was recognised from the cards, and not named."""
     warnings: Sequence[str]
     """Those from reading the file."""
+    fix_ups: bool = False
 
 
 class Parts(NamedTuple):

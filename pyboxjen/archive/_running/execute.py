@@ -7,10 +7,11 @@ from typing import Any
 
 from pyboxjen._cards import Deck, published_decks, span
 from pyboxjen._json import json_text
-from pyboxjen._wording import for_command_line
+from pyboxjen._wording import for_command_line, message_of, option
 from pyboxjen.archive._diagnosis.unaided import layout_fault
 from pyboxjen.archive._programs import program_named, recognise
 from pyboxjen.archive._programs.program import Progress, Setup
+from pyboxjen.archive._running.source import NO_EXTRAS, SOURCE, Extras, run_source, translated
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import Field, machine_named
 
@@ -25,7 +26,7 @@ class Run:
     Attributes
     ----------
     program : str
-        The program that ran, such as "main2".
+        The program that ran, such as "main2". It is "source" for a job's own FORTRAN.
     machine : str
         The arithmetic that it ran on: "ibm360", "ieee32" or "ieee64".
     as_published : bool
@@ -37,6 +38,12 @@ class Run:
         full precision, mostly under their FORTRAN names.
     warnings : list of str
         Whatever was doubtful in the deck, but did not stop it.
+    repairs : tuple of int
+        The number of each message that IBM's library would have printed, such as 215, in order.
+        Only the end of the data, 217, comes without `fix_ups`.
+    stand_in : str
+        Why the job's own FORTRAN could not be translated, if a published program ran in its
+        place. Otherwise it is empty.
     runs : tuple of Run
         Each single run, in order. A lone run holds just itself.
 
@@ -56,6 +63,8 @@ class Run:
     listing: str = field(repr=False)
     results: list[dict[str, Any]] = field(repr=False)
     warnings: list[str]
+    repairs: tuple[int, ...] = field(default=(), repr=False, kw_only=True)
+    stand_in: str = field(default="", repr=False, kw_only=True)
     _parts: tuple["Run", ...] = field(default=(), repr=False, kw_only=True)
 
     @property
@@ -89,6 +98,8 @@ def joined_runs(runs: Sequence[Run]) -> Run:
         listing="".join(run.listing for run in runs),
         results=[step for run in runs for step in run.results],
         warnings=list(dict.fromkeys(warning for run in runs for warning in run.warnings)),
+        repairs=tuple(number for run in runs for number in run.repairs),
+        stand_in=next((run.stand_in for run in runs if run.stand_in), ""),
         _parts=tuple(part for run in runs for part in run.runs),
     )
 
@@ -96,6 +107,7 @@ def joined_runs(runs: Sequence[Run]) -> Run:
 def run_document(run: Run) -> dict[str, Any]:
     facts = {name: value for name, value in vars(run).items() if name not in ("listing", "_parts")}
     facts["warnings"] = [for_command_line(warning) for warning in run.warnings]
+    facts["stand_in"] = for_command_line(run.stand_in)
     facts["runs"] = [
         {
             "program": part.program,
@@ -133,10 +145,11 @@ def _run_published(
     as_published: bool,
     blanks: str,
     progress: Progress | None,
+    fix_ups: bool,
 ) -> tuple[Run, list[Field]]:
     chosen = recognise(deck.cards, blanks, machine) if program is None else program_named(program)
     machine = machine or chosen.machine
-    setup = Setup(machine, as_published, blanks, progress, program is None, deck.warnings)
+    setup = Setup(machine, as_published, blanks, progress, program is None, deck.warnings, fix_ups)
     try:
         job = chosen.run(deck.cards, setup)
     except InputError as error:
@@ -149,7 +162,7 @@ def _run_published(
     if job.warnings and not chosen.list_directed:
         warnings[:0] = filter(None, [layout_fault(deck.cards, blanks, machine)])
     run = Run(chosen.name, machine, as_published, job.listing, job.results, warnings)
-    return run, job.reader.fields
+    return replace(run, repairs=tuple(job.repairs)), job.reader.fields
 
 
 def execute(
@@ -159,11 +172,43 @@ def execute(
     as_published: bool,
     blanks: str,
     progress: Progress | None = None,
+    extras: Extras = NO_EXTRAS,
 ) -> tuple[Run, list[Field]]:
-    """The run of one deck, and every field that a card program read."""
+    """The run of one deck, and every field that a published card program read."""
     machine = machine_named(machine).name if machine else None
-    done = [
-        _run_published(part, program, machine, as_published, blanks, progress)
-        for part in without_source(deck)
-    ]
-    return joined_runs([run for run, _ in done]), [field for _, read in done for field in read]
+
+    def published() -> tuple[Run, list[Field]]:
+        settings = program, machine, as_published, blanks, progress, extras.fix_ups
+        done = [_run_published(part, *settings) for part in without_source(deck)]
+        return joined_runs([run for run, _ in done]), [field for _, read in done for field in read]
+
+    if program is not None and extras.sources:
+        raise InputError(
+            option("program") + " sets all source aside. Leave out it or " + option("source") + "."
+        )
+    if program is not None or not (deck.source or extras.sources):
+        return published()
+    from pyboxjen._translator import SourceError
+
+    try:
+        own = translated(deck, machine, extras)
+        job = run_source(deck, own, as_published, blanks, progress, extras)
+    except SourceError as refusal:
+        if extras.sources:
+            raise
+        try:
+            run, fields = published()
+        except InputError:
+            raise refusal from None
+        return _standing_in(run, message_of(refusal)), fields
+    warnings = [*deck.warnings, *extras.warnings, *own.translation.warnings, *job.warnings]
+    run = Run(SOURCE, own.machine, as_published, job.listing, job.results, warnings)
+    return replace(run, repairs=tuple(job.repairs)), []
+
+
+def _standing_in(run: Run, reason: str) -> Run:
+    marked = [replace(part, stand_in=reason) for part in run.runs]
+    marked[0] = replace(
+        marked[0], warnings=[*marked[0].warnings, "the source cannot be translated: " + reason]
+    )
+    return joined_runs(marked)

@@ -13,6 +13,7 @@ from pyboxjen.archive._programs import program_named
 from pyboxjen.archive._programs.program import Parts, Progress, Rows
 from pyboxjen.archive._running.execute import Run, execute
 from pyboxjen.archive._running.job_file import JobFile
+from pyboxjen.archive._running.source import NO_EXTRAS, Extras
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import Field
 
@@ -68,13 +69,16 @@ def run_punched(
     machine: str | None,
     as_published: bool | None,
     progress: Progress | None,
+    extras: Extras = NO_EXTRAS,
 ) -> tuple[Run, list[Field]]:
     if as_published is None:
         as_published = job.content.get("as_published", False)
     deck = parse_deck(text.encode(), "its deck", "utf-8")
     machine = machine or job.content.get("machine")
     try:
-        run, fields = execute(deck, job.program.name, machine, as_published, "zero", progress)
+        run, fields = execute(
+            deck, job.program.name, machine, as_published, "zero", progress, extras
+        )
     except InputError as error:
         raise InputError(_by_name(message_of(error))) from None
     return replace(run, warnings=[_by_name(warning) for warning in run.warnings]), fields
@@ -86,8 +90,15 @@ def run_job(
     machine: str | None,
     as_published: bool | None,
     progress: Progress | None,
+    extras: Extras,
 ) -> Run:
     with naming(job.path):
+        if extras.sources:
+            raise InputError(
+                "a job file is for a published program. Punch its deck, and give "
+                + option("source")
+                + " with that."
+            )
         if program is not None and program_named(program) is not job.program:
             raise InputError(
                 f"the job is for {job.program.name}, not {program}. Leave out "
@@ -97,5 +108,5 @@ def run_job(
         parts, notes = job_parts(job)
         # No deck is kept, so its FORMAT need not limit the data's digits.
         text = job.program.deck_text(parts._replace(job={**parts.job, "data": {}}))
-        run, _ = run_punched(job, text, machine, as_published, progress)
+        run, _ = run_punched(job, text, machine, as_published, progress, extras)
     return replace(run, warnings=[*notes, *run.warnings])

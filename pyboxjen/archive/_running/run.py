@@ -9,6 +9,7 @@ from pyboxjen.archive._running.bundled import bundled_decks, deck_path
 from pyboxjen.archive._running.execute import Run, execute, joined_runs
 from pyboxjen.archive._running.job_file import is_job_file, read_stack
 from pyboxjen.archive._running.job_run import run_job
+from pyboxjen.archive._running.source import Sources, extras_of
 from pyboxjen.errors import InputError
 
 
@@ -31,6 +32,9 @@ def run_deck(
     blanks: str = "zero",
     encoding: str | None = None,
     file: int | None = None,
+    source: Sources = None,
+    max_steps: int | None = None,
+    fix_ups: bool = False,
     progress: Callable[[str], None] | None = None,
 ) -> Run:
     """Run a card deck, and give what the original program would have printed.
@@ -43,11 +47,11 @@ def run_deck(
         A card deck, a NAG data file, a job file (.toml), or the name of a bundled deck. A deck
         may be text, EBCDIC, column binary or a tape image, and may lie inside a whole job.
     program : str, optional
-        "main1", "main2", "macorr", "forcst", "g13dbf" or "g13bhf". By default it is the one
-        whose layout the cards follow.
+        "main1", "main2", "macorr", "forcst", "g13dbf" or "g13bhf". It sets a job's own FORTRAN
+        aside. By default that runs, or else the program whose layout the cards follow.
     machine : str, optional
         The arithmetic: "ibm360", "ieee32" or "ieee64". By default it is the job file's, or else
-        "ibm360" for main1 and main2 and "ieee64" for the others.
+        "ibm360" for main1, main2 and a job's own FORTRAN, and "ieee64" for the rest and for a CDC.
     as_published : bool, optional
         Whether to reproduce the originals' defects. By default they are repaired, unless a job
         file says otherwise.
@@ -58,6 +62,14 @@ def run_deck(
     file : int, optional
         Which file of a tape image to run, from 1. Without it, a tape of several is refused with a
         list of them.
+    source : str, path or list of them, optional
+        Files of FORTRAN IV to run with the job's own, whose routines they replace by name. With
+        these, `path` may hold data cards alone.
+    max_steps : int, optional
+        How many passes of its loops a job's own FORTRAN may make. By default, 50 million.
+    fix_ups : bool, default False
+        Whether ibm360 goes on after a mispunch or an overflow as IBM's library did, with a warning
+        for each repair. By default it stops.
     progress : callable, optional
         Called at each pass of a long loop, and so very often, with text such as "lag 7 of 40".
 
@@ -78,10 +90,13 @@ def run_deck(
     >>> run.listing.splitlines()[0]
     ' BOXJEN PRELIMINARY ESTIMATION'
     """
+    extras = extras_of(source, max_steps, fix_ups, encoding)
     if is_job_file(path):
         jobs = read_stack(path).jobs
-        return joined_runs([run_job(job, program, machine, as_published, progress) for job in jobs])
-    decks = read_decks(deck_path(path), encoding, file=file)
+        return joined_runs(
+            [run_job(job, program, machine, as_published, progress, extras) for job in jobs]
+        )
+    decks = read_decks(deck_path(path), encoding, file=file, outside_source=bool(extras.sources))
     with naming(path):
-        settings = program, machine, bool(as_published), blanks, progress
+        settings = program, machine, bool(as_published), blanks, progress, extras
         return joined_runs([execute(deck, *settings)[0] for deck in decks])
