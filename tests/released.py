@@ -19,7 +19,7 @@ from pyboxjen.cli import main
 
 FORMATS = Path(__file__).resolve().parent.parent / "fixtures" / "formats"
 PACKAGES = ["", ".archive", ".cli", ".legacy", ".models", ".nag", ".reports", ".tables", ".testing"]
-PACKAGES += [".legacy.boxjen", ".legacy.booker", ".legacy.imsl", ".tables.datasets"]
+PACKAGES += [".legacy.boxjen", ".legacy.booker", ".legacy.imsl", ".tables.datasets", ".runtime"]
 
 
 def arguments_of(function):

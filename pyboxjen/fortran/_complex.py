@@ -46,8 +46,14 @@ class Complex:
         return Complex(a * c - b * d, a * d + b * c)
 
     def __truediv__(self, other: Any) -> "Complex":
-        """Smith's method, which scales by the divisor's larger part."""
+        """IBM and gfortran both scale by the divisor's larger part, each in its own way."""
         a, b, (c, d) = self.real, self.imag, self._parts(other)
+        if isinstance(a, System360):
+            if abs(c) <= abs(d):
+                a, b, c, d = b, -a, d, -c
+            a, b, d = a / c, b / c, d / c
+            divisor = 1 + d * d
+            return Complex((a + b * d) / divisor, (b - a * d) / divisor)
         if abs(c) < abs(d):
             ratio = c / d
             divisor = c * ratio + d

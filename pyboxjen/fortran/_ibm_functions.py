@@ -1,7 +1,8 @@
 """The methods of IBM's FORTRAN IV G library, for arguments in their range.
 
 Each was worked out by following the library as it ran, and gives its bits for every argument in
-fixtures/fortran_g/functions. The constants are the library's own words. Operations on `Short`
+fixtures/fortran_g/functions; but DSIN, DCOS and DATAN are the published methods, and only the job
+QUADR bears them out. The constants are the library's own words. Operations on `Short`
 and `Long` values truncate as the machine's did, so their order matters.
 """
 
@@ -26,6 +27,20 @@ _SIXTEENTHS = (  # about 2**(-j/16)
     0x40B504F333F9DE65, 0x40AD583EEA42A14B, 0x40A5FED6A9B15139, 0x409EF5326091A112,
     0x409837F0518DB8AA, 0x4091C3D373AB11C4, 0x408B95C1E3EA8BD7, 0x4085AAC367CC487C,
 )  # fmt: skip
+_QUARTER_PI = 0x40C90FDAA22168C2
+_DSIN_SERIES = (
+    0x3778FCE0E5AD1685, 0xB978C01C6BEF8CB3, 0x3B541E0BF684B527, 0xBD265A599C5CB632,
+    0x3EA335E33BAC3FBD, 0xC014ABBCE625BE41, _QUARTER_PI,
+)  # fmt: skip
+_DCOS_SERIES = (
+    0xB66C992E84B6AA37, 0x387E731045017594, 0xBA69B47B1E41AEF6, 0x3C3C3EA0D06ABC29,
+    0xBE155D3C7E3C90F8, 0x3F40F07C206D6AB1, 0xC04EF4F326F91777, 0x4110000000000000,
+)  # fmt: skip
+_DATAN_FRACTION = (  # numerators and addends, from the innermost
+    (0xC02298BB68CFD869, 0x41154CEE8B70CA99), (0xC11A8F923B178C78, 0x412AB4FD5D433FF6),
+    (0xC0ACDB34C0D1B35D, 0x412B7CE45AF5C165),
+)  # fmt: skip
+_LONG_ARCTANGENTS = (0, 0x40860A91C16B9B2D, 0xC11921FB54442D18, 0xC110C152382D7365)
 
 
 def sqrt(x: Short) -> Short:
@@ -36,7 +51,7 @@ def sqrt(x: Short) -> Short:
     quotient = x / root
     mean = (root.real + quotient.real) / 2
     # A guess that has passed a power of 16 leaves no room for the half unit that rounds.
-    return Short(mean) if root.exponent > quotient.exponent else Short.nearest(mean)
+    return Short(mean) if root.exponent > (x.exponent + 1) // 2 else Short.nearest(mean)
 
 
 def _near_one(x: Long) -> tuple[int, Long, float]:
@@ -173,3 +188,40 @@ def dexp(x: Long) -> Long:
     for _ in range(j // 16 % 4):
         value = value / 2
     return Long.scaled(value.digits, value.exponent - 14 - j // 64)
+
+
+def _long_circular(x: Long, octant: int) -> Long:
+    y = abs(x) / _long(_QUARTER_PI)
+    octant += int(y)
+    r = y - int(y)
+    r = 1 - r if octant % 2 else r
+    w, value = r * r if r > 2.0**-28 else Long(0), Long(0)
+    is_sine = octant % 4 in (0, 3)
+    for word in _DSIN_SERIES if is_sine else _DCOS_SERIES:
+        value = value * w + _long(word)
+    value = value * r if is_sine else value
+    return -value if octant % 8 >= 4 else value
+
+
+def dsin(x: Long) -> Long:
+    return _long_circular(x, 4 if x < 0 else 0)
+
+
+def dcos(x: Long) -> Long:
+    return _long_circular(x, 2)
+
+
+def datan(x: Long) -> Long:
+    t, sector = abs(x), 0
+    if t > 1:
+        t, sector = 1 / t, 2
+    if t > 2.0**-28:
+        if t > _short(0x40449851):
+            t = (t * _long(0x40BB67AE8584CAA8) - 1 + t) / (t + _long(0x411BB67AE8584CAB))
+            sector += 1
+        w, fraction = t * t, Long(0)
+        for numerator, addend in _DATAN_FRACTION:
+            fraction = _long(numerator) / (fraction + _long(addend) + w)
+        t = (fraction + _long(0xBF1E31FF1784B965)) * w * t + t
+    angle = abs(t + _long(_LONG_ARCTANGENTS[sector]))
+    return -angle if x < 0 else angle

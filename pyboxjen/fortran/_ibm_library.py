@@ -1,7 +1,7 @@
 """ibm360's REAL and DOUBLE PRECISION: the arithmetic, with the library's functions and faults."""
 
 from collections.abc import Callable, Mapping
-from math import isfinite, pi
+from math import isfinite
 from typing import Any, ClassVar, Self
 
 from pyboxjen.fortran import _ibm_functions as ibm
@@ -10,13 +10,16 @@ from pyboxjen.fortran._long import Long
 from pyboxjen.fortran._reals import TRUE_FUNCTIONS, MachineError
 
 _LARGEST_ANGLE = Hexadecimal.from_word(0x45C90FDA)
+_PI, _HALF_PI = Long.from_word(0x413243F6A8885A31), Long.from_word(0x411921FB54442D18)
 
 
 class _Library(System360):
     __slots__ = ()
 
-    RECORDED: ClassVar[Mapping[str, Callable[[Any], float]]]
-    """The functions whose bits are known. Any other is rounded from double precision."""
+    METHODS: ClassVar[Mapping[str, Callable[[Any], float]]]
+    """The functions whose method is known. Any other is rounded from double precision."""
+    RECORDED: ClassVar[tuple[str, ...]]
+    """Those of them that are held to a recording of their bits."""
     _PLAIN: ClassVar[type[System360]]
     """The same arithmetic with no fix-ups, for the library's own steps."""
     _NAMES: ClassVar[tuple[str, str, str]]
@@ -32,14 +35,14 @@ class _Library(System360):
             if not self:
                 return self
             self.fault(first + 1, f"{root} was given a negative number", "the root of its size")
-            return abs(self).function(name)
+            return (-self).function(name)
         if name in ("log", "log10") and self <= 0:
             if not self:
                 self.fault(first + 3, f"{logarithm} was given zero", "the most negative REAL")
                 return -self.largest()
             cause = f"{logarithm} was given a negative number"
             self.fault(first + 3, cause, "the logarithm of its size")
-            return abs(self).function(name)
+            return (-self).function(name)
         if name == "exp":
             low, high = map(Hexadecimal.from_word, self._EXP_RANGE)
             if Hexadecimal(self) > high:
@@ -49,12 +52,14 @@ class _Library(System360):
             if Hexadecimal(self) <= low:
                 self.fault(UNDERFLOW, f"{exponential} fell below the smallest REAL", "0")
                 return kind(0)
-        if name in ("sin", "cos") and not long and abs(self) >= _LARGEST_ANGLE:
-            self.fault(254, "SIN or COS was given more than 823,549", "0.7071068")
+        if name in ("sin", "cos") and abs(self) >= (
+            limit := _LARGEST_ANGLE.real * 2 ** (32 * long)
+        ):
+            self.fault(first + 4, f"a sine or cosine was given more than {limit:,.0f}", "0.7071068")
             return self.from_word(0x40B504F3)
-        if name not in self.RECORDED:
+        if name not in self.METHODS:
             return self._unrecorded(name)
-        value = kind(self.RECORDED[name](self._PLAIN(self)))
+        value = kind(self.METHODS[name](self._PLAIN(self)))
         if name == "sin" and not value and 0 < abs(self.real) < 1:
             self.fault(UNDERFLOW, "SIN fell below the smallest REAL", "0")
         return value
@@ -71,18 +76,20 @@ class _Library(System360):
         if not across:
             if not self:
                 raise MachineError("ATAN2 was given two zeros. Check its arguments.")
-            return self.nearest(pi / 2 if self > 0 else -pi / 2)
-        angle = abs(self / across).function("atan")
+            return self.nearest(_HALF_PI) * (1 if self > 0 else -1)
+        angle = type(self).__abs__(self / across).function("atan")
         if across < 0:
-            angle = self.nearest(pi) - angle
+            angle = self.nearest(_PI) - angle
         return -angle if self < 0 else angle
 
     def hypot(self, other: Self) -> Self:
-        smaller, larger = sorted((abs(self), abs(other)))
+        smaller, larger = sorted((self.__abs__(), other.__abs__()))
         if not smaller:
             return larger
-        ratio = smaller / larger / 2
-        return (larger + larger) * (ratio * ratio + 0.25).function("sqrt")
+        # The quarter has a 1 in its last place, which makes up for the truncation.
+        ratio, quarter = smaller / larger, self.from_word((0x404 << self.BITS - 12) + 1)
+        half = (ratio * ratio / 4 + quarter).function("sqrt") * larger
+        return half + half
 
     def _zero_power(self, number: int, exponent: float) -> Self:
         if exponent <= 0:
@@ -105,7 +112,7 @@ class _Library(System360):
 
 class IbmReal(_Library, Hexadecimal):
     __slots__ = ()
-    RECORDED: ClassVar = {
+    METHODS: ClassVar = {
         "sqrt": ibm.sqrt,
         "log": ibm.alog,
         "log10": ibm.alog10,
@@ -115,6 +122,7 @@ class IbmReal(_Library, Hexadecimal):
         "atan": ibm.atan,
         "tanh": ibm.tanh,
     }
+    RECORDED = tuple(METHODS)
     _PLAIN = Hexadecimal
     _NAMES = "SQRT", "EXP", "ALOG"
     _EXP_RANGE = 0xC2B437E0, 0x42AEAC4F
@@ -122,7 +130,16 @@ class IbmReal(_Library, Hexadecimal):
 
 class IbmDouble(_Library, Long):
     __slots__ = ()
-    RECORDED: ClassVar = {"sqrt": ibm.dsqrt, "log": ibm.dlog, "log10": ibm.dlog10, "exp": ibm.dexp}
+    METHODS: ClassVar = {
+        "sqrt": ibm.dsqrt,
+        "log": ibm.dlog,
+        "log10": ibm.dlog10,
+        "exp": ibm.dexp,
+        "sin": ibm.dsin,
+        "cos": ibm.dcos,
+        "atan": ibm.datan,
+    }
+    RECORDED = "sqrt", "log", "log10", "exp"
     _PLAIN = Long
     _NAMES = "DSQRT", "DEXP", "DLOG"
     _EXP_RANGE = 0xC2B437DF, 0x42AEAC4E

@@ -2,6 +2,7 @@
 
 import math
 
+from pyboxjen.fortran._hexadecimal import System360
 from pyboxjen.fortran._reals import Real
 
 _LIMFIX_LIMIT = 1_000_000
@@ -28,4 +29,5 @@ def sqrt(value: Real) -> Real:
 
 
 def alog(value: Real) -> Real:
-    return value.function("log")
+    """IBM's own on ibm360. Elsewhere it is rounded from double precision, as the reference's is."""
+    return value.function("log") if isinstance(value, System360) else Real.function(value, "log")

@@ -99,8 +99,8 @@ class Long(System360):
         if power < -75:
             value, power = value / 10**19, power + 19
         scale = 10 ** (abs(power) % 10) * ten(abs(power) // 10 * 10)
-        value = value * scale if power >= 0 else value / scale
-        return -value if number.is_signed() else value
+        size: Self = value * scale if power >= 0 else value / scale
+        return -size if number.is_signed() else size
 
     def whole_part(self) -> Self:
         return type(self)(int(self))

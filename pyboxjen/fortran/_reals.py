@@ -13,6 +13,7 @@ from decimal import Decimal
 from typing import Any, ClassVar, Self
 
 from pyboxjen.errors import InputError
+from pyboxjen.fortran import _gnu_functions as gnu
 
 _new = float.__new__
 
@@ -206,3 +207,24 @@ class Single(Real):
 
     def __new__(cls, value: float) -> Self:
         return _new(cls, c_float(value).value)
+
+    def function(self, name: str) -> Self:
+        rounded = super().function(name)
+        if name in gnu.FUNCTIONS and _are_ordinary(self, rounded):
+            return type(self)(gnu.FUNCTIONS[name](self.real))
+        return rounded
+
+    def atan2(self, across: Self) -> Self:
+        if _are_ordinary(self, across):
+            return type(self)(gnu.atan2(self.real, across.real))
+        return super().atan2(across)
+
+    def _real_power(self, exponent: Self) -> Self:
+        rounded = super()._real_power(exponent)
+        if _are_ordinary(self, exponent, rounded):
+            return type(self)(math.copysign(gnu.power(abs(self.real), exponent.real), rounded))
+        return rounded
+
+
+def _are_ordinary(*values: float) -> bool:
+    return all(values) and all(map(math.isfinite, values))

@@ -14,7 +14,7 @@ TWO_OR_MORE = 0
 
 class Function(NamedTuple):
     takes: Kind
-    count: int
+    arity: int
     gives: Kind
     operation: str
     """A method of `Arithmetic`, or else the name of a function of a REAL."""

@@ -43,7 +43,7 @@ class Library:
             self._job.memory.warn(
                 name, f"IBM's {name} has no recording, so its last digit may differ from ours."
             )
-        signature = Signature([function.takes] * (function.count or 2), (), function.gives, False)
+        signature = Signature([function.takes] * (function.arity or 2), (), function.gives, False)
         return signed(self._arithmetic.bound(function), signature)
 
     def _routine(self, name: str) -> Callable[..., Any]:

@@ -11,11 +11,10 @@ from tests.support import FIXTURES, cards_of, listing_of
 
 PRINTOUTS = FIXTURES / "printouts"
 CARDS, LISTING = cards_of("gnp_estimate"), listing_of("gnp_estimate")
+# It has no FORMAT 100, so it cannot be translated.
 SOURCE = ["C     MAIN PROGRAM", "      READ (5,100) DFORM", "      STOP", "      END"]
 DOS_COMPILE = ["// OPTION LINK", "// EXEC FFORTRAN", *SOURCE, "/*", " INCLUDE BJSTAT"]
 WITH_SOURCE = {
-    "dos.jcl": (PRINTOUTS / "dos.jcl").read_bytes(),
-    "watfiv.jcl": (PRINTOUTS / "watfiv.jcl").read_bytes(),
     "OS": [
         "//J JOB",
         "//FORT.SYSIN DD *",
@@ -68,7 +67,7 @@ REFUSED = {
     "TSO TRANSMIT": b"\x60\xe0" + "INMR01".encode("cp037") + bytes(80),
     "last card has only 70 columns": WITHOUT_SOURCE["column_binary.crd"][:-20],
     "card 2, column 1: .* punches 7-8-9": forms.packed([*COLUMNS[:80], 7, *COLUMNS[81:]]),
-    "FORTRAN source with no data cards": SOURCE,
+    "card 2: no FORMAT has the label 100": SOURCE,
     "job with no data cards": ["// JOB BJ", "// EXEC MAIN2", "/&"],
     "PHFORM always takes three cards": (PRINTOUTS / "one_heading_card.deck").read_bytes(),
     "data cards with no control cards.*format=": CARDS[2:7],
@@ -78,9 +77,18 @@ REFUSED = {
 @pytest.mark.parametrize("form", WITH_SOURCE)
 def test_a_job_runs_and_warns_that_its_source_did_not(form, save):
     run = bj.run_deck(save(WITH_SOURCE[form]))
-    [warning] = run.warnings
-    assert run.listing == LISTING
-    assert "FORTRAN source, which was not run" in warning
+    set_aside, reason = run.warnings
+    assert (run.program, run.listing) == ("main2", LISTING)
+    assert "FORTRAN source, which was not run" in set_aside
+    assert "no FORMAT has the label 100" in run.stand_in and run.stand_in in reason
+
+
+@pytest.mark.parametrize("name", ["dos.jcl", "watfiv.jcl"])
+def test_a_job_runs_its_source_unless_a_program_is_named(name):
+    own, published = bj.run_deck(PRINTOUTS / name), bj.run_deck(PRINTOUTS / name, "main2")
+    assert (own.program, own.listing, own.warnings) == ("source", LISTING, [])
+    assert (published.program, published.listing, published.stand_in) == ("main2", LISTING, "")
+    assert "FORTRAN source, which was not run" in published.warnings[0]
 
 
 @pytest.mark.parametrize("form", WITHOUT_SOURCE)

@@ -101,8 +101,8 @@ class CallGraph:
             if name in LATER_FUNCTIONS:
                 raise SourceError(f"{place}: {later(f'the function {name}')}")
             raise SourceError(
-                f"{place}: {name} is no routine of the job, the port or the library. Add its cards "
-                "to the job or with " + option("source") + ", or give it a DIMENSION."
+                f"{place}: {name} is no routine of the job, the port or the library. Add its "
+                "cards to the job or with " + option("source") + ", or give it a DIMENSION."
             )
         borrowed = [name for name in reached if name in ROUTINES and name not in self.own]
         has_blank = next((unit for unit in self.own.values() if "" in unit.commons), None)

@@ -59,7 +59,8 @@ def settle(entry: Block, counters: Sequence[Counter]) -> list[str]:
     blocks = reachable(entry)
     before = predecessors(blocks)
     changes = {block: set(effects.changed(effects_of(block))) for block in blocks}
-    warnings, irregular = [], []
+    warnings = []
+    irregular: list[tuple[Counter, Symbol | None]] = []
     enclosing: list[Counter] = []
     for counter in counters:
         do, place, head, end = counter

@@ -24,10 +24,10 @@ def _byte(member: Variable) -> int:
 def _overlay(unit: Unit, at: At) -> None:
     ties: dict[Symbol, list[tuple[Symbol, int, str]]] = defaultdict(list)
     for at.place, (first, *others) in unit.equivalences:
-        for other in others:
-            distance = _byte(first) - _byte(other)
-            ties[first.symbol].append((other.symbol, distance, at.place))
-            ties[other.symbol].append((first.symbol, -distance, at.place))
+        for member in others:
+            distance = _byte(first) - _byte(member)
+            ties[first.symbol].append((member.symbol, distance, at.place))
+            ties[member.symbol].append((first.symbol, -distance, at.place))
     done: set[Symbol] = set()
     for start in sorted(ties, key=lambda symbol: symbol.common is None):
         if start in done:

@@ -96,7 +96,7 @@ class Linker:
             gives = unit.result.kind if unit.result else None
             return _Callee([*map(parameter_of, unit.dummies)], gives, unit.writes)
         if function := FUNCTIONS.get(name):
-            count = function.count or max(len(call.arguments), 2)
+            count = function.arity or max(len(call.arguments), 2)
             return _Callee([Parameter(function.takes, "scalar")] * count, function.gives)
         if not (known := ROUTINES.get(name)):
             return None

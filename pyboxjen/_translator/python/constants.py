@@ -34,7 +34,7 @@ def is_plain(number: Decimal | int, written_as: Kind, used_as: Kind) -> bool:
             used = _type(machine, used_as)
             is_whole = written_as is INTEGER
             value = number if is_whole else _type(machine, written_as).constant(Decimal(number))
-            if used(float(number)) != used(value) or abs(used(value)) > used.LARGEST:  # type: ignore[arg-type]
+            if used(float(number)) != used(value) or abs(used(value)) > used.LARGEST:
                 return False
     except MachineError:
         return False

@@ -99,11 +99,11 @@ class Steps:
         if not isinstance(item, Do):
             is_whole = isinstance(item, Variable) and item.is_whole
             return "*" * is_whole + self._expressions.value(item).text
-        loops = []
-        while isinstance(item, Do):
-            loops.append(self.loop(item))
-            item = item.items[0]
-        return f"*[{self._expressions.value(item).text} {' '.join(loops)}]"
+        loops, inner = [self.loop(item)], item.items[0]
+        while isinstance(inner, Do):
+            loops.append(self.loop(inner))
+            inner = inner.items[0]
+        return f"*[{self._expressions.value(inner).text} {' '.join(loops)}]"
 
     def _write(self, transfer: Transfer) -> list[str]:
         opening = self._unit_and_format(transfer)

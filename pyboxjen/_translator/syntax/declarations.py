@@ -111,7 +111,7 @@ class Declarations:
     def __init__(self, unit: Unit) -> None:
         self._unit = unit
         self.values: list[tuple[str, Callable[[], None]]] = []
-        self._readers = {
+        self._readers: dict[str, Callable[[Tokens], object]] = {
             "DIMENSION": lambda tokens: tokens.listed(lambda: self._array(tokens)),
             "COMMON": self._common,
             "EQUIVALENCE": lambda tokens: tokens.listed(lambda: self._equivalence(tokens)),

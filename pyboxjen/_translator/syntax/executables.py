@@ -123,9 +123,9 @@ class Executable:
             return self._parsed(text.removeprefix("GOTO"), self._go_to)
         if text.startswith("CALL"):
             return self._parsed(text[4:], lambda reader: [reader.call(reader.symbol(), False)])
-        if word := next(filter(text.startswith, ("READ", "WRITE", "PRINT", "PUNCH")), None):
+        if word := next(filter(text.startswith, ("READ", "WRITE", "PRINT", "PUNCH")), ""):
             return self._parsed(text.removeprefix(word), lambda reader: [transfer(reader, word)])
-        if word := next(filter(text.startswith, _CONTROL), None):
+        if word := next(filter(text.startswith, _CONTROL), ""):
             name, rest = _CONTROL[word], text.removeprefix(word)
             return self._parsed(rest, lambda r: [Order("control", [name, unit_number(r)])])
         raise refusals.unknown(text)

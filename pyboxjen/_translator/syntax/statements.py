@@ -94,7 +94,8 @@ def _squeezed(text: str) -> str:
 
 
 def _without_literals(text: str, place: str) -> tuple[str, list[str]]:
-    squeezed, literals, at = "", [], 0
+    literals: list[str] = []
+    squeezed, at = "", 0
     while found := _LITERAL.search(text, at):
         squeezed += _squeezed(text[at : found.start()])
         mark, at = found[0], found.end()

@@ -104,7 +104,7 @@ def _is_list(reader: Expressions) -> bool:
 def transfer(reader: Expressions, word: str) -> Transfer:
     tokens, is_read = reader.tokens, word == "READ"
     form: int | Symbol | None = None
-    exits = {}
+    exits: dict[str, int] = {}
     if word in ("READ", "WRITE") and tokens.take("("):
         unit = unit_number(reader)
         while tokens.take(","):

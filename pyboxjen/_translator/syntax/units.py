@@ -7,7 +7,7 @@ from types import TracebackType
 from pyboxjen._translator.syntax.declarations import Declarations, opened_by
 from pyboxjen._translator.syntax.executables import Executable, is_assignment
 from pyboxjen._translator.syntax.statements import Source, Statement, statements
-from pyboxjen._translator.tree import Line, Return, SourceError, Unit
+from pyboxjen._translator.tree import Action, Line, Return, SourceError, Unit
 from pyboxjen.fortran import FormatError, parse_format, without_asterisks
 
 _PADDING_OR_LITERAL = re.compile(r""" {2,}|'[^']*'|"[^"]*"|([0-9][0-9 ]*)[Hh]""")
@@ -87,7 +87,7 @@ def _read(unit: Unit, body: Sequence[Statement], at: At) -> None:
             continue
         if not is_assignment(text) and opened_by(statement, unit.cdc):
             raise SourceError("a routine begins before the last has ended. Add its END card.")
-        actions = [Return()] if text == "END" else executable.actions(text)
+        actions: list[Action] = [Return()] if text == "END" else executable.actions(text)
         has_begun |= bool(actions)
         unit.lines.append(Line(label, at.place, comments, actions))
     if not body or body[-1].text != "END":

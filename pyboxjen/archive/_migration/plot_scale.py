@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pyboxjen.fortran import Real, ifix
+from pyboxjen.fortran import Real, limfix
 
 _WIDEST = 135
 _USUAL_WIDTHS = (51, 101)
@@ -29,7 +29,7 @@ class Scale(NamedTuple):
     npts: int
 
     def mark(self, value: Real) -> int:
-        place = ifix((value - self.minv) * (self.npts - 1) / (self.maxv - self.minv) + 1.5)
+        place = limfix((value - self.minv) * (self.npts - 1) / (self.maxv - self.minv) + 1.5)
         return self.margin + max(min(place, self.npts), 1) - 1
 
     @property
