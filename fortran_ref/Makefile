@@ -19,7 +19,7 @@ FLAGS_ieee32-checked = $(CHECKS)
 FLAGS_ieee64-checked = $(DOUBLE) $(CHECKS)
 VARIANTS = ieee32 ieee64 ieee32-checked ieee64-checked
 
-RUNTIME = runtime startup
+RUNTIME = runtime alog startup
 BOXJEN = bjdiff bjstat bjres bjplot
 IMSL = linv2f linv3f eigrf mdch dsolve
 OBJECTS_main1 = main1 $(BOXJEN)
@@ -43,7 +43,7 @@ $(BUILD)/$(1)/%.o: %.f Makefile
 $(BUILD)/$(1)/%.o: %.c Makefile
 	@mkdir -p $$(@D)
 	$$(FC) -c $$< -o $$@
-$(BUILD)/$(1)/libroutines.a: $(patsubst %,$(BUILD)/$(1)/%.o,$(ROUTINES) runtime)
+$(BUILD)/$(1)/libroutines.a: $(patsubst %,$(BUILD)/$(1)/%.o,$(ROUTINES) runtime alog)
 	$$(AR) rcs $$@ $$^
 endef
 
@@ -56,11 +56,12 @@ $(foreach v,$(VARIANTS),$(eval $(call VARIANT_RULES,$(v))))
 $(foreach v,$(VARIANTS),$(foreach p,$(PROGRAMS),$(eval $(call PROGRAM_RULE,$(v),$(p)))))
 
 # MAIN is named from where make was started. Its own copy of a routine wins over the library's.
+# Its locals keep their values between calls, as they did.
 OWN = $(abspath $(BUILD))/$(VARIANT)/own/$(basename $(notdir $(firstword $(MAIN))))
 program: $(BUILD)/$(VARIANT)/startup.o $(BUILD)/$(VARIANT)/libroutines.a
 	@mkdir -p "$(dir $(OWN))"
-	cd "$(PWD)" && $(FC) $(FLAGS) $(FLAGS_$(VARIANT)) $(MAIN) $(foreach f,$^,"$(abspath $(f))") \
-		$(LIBRARIES_macorr) -o "$(OWN)"
+	cd "$(PWD)" && $(FC) $(FLAGS) $(FLAGS_$(VARIANT)) -fno-automatic $(MAIN) \
+		$(foreach f,$^,"$(abspath $(f))") $(LIBRARIES_macorr) -o "$(OWN)"
 	@echo "Built $(OWN)"
 
 ifneq ($(filter program,$(MAKECMDGOALS)),)

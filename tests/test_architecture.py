@@ -156,4 +156,5 @@ def test_heavy_modules_load_only_when_needed(work, unwanted):
 def test_every_fortran_routine_has_its_twin():
     for folder in ("boxjen", "booker", "imsl"):
         fortran = {path.stem for path in (ROOT / "fortran_ref" / folder).glob("*.f")}
-        assert fortran == {path.stem for path in (PACKAGE / "legacy" / folder).glob("[!_]*.py")}
+        python = {path.stem for path in (PACKAGE / "legacy" / folder).glob("[!_]*.py")}
+        assert fortran == python - {"internal"}

@@ -8,17 +8,20 @@ C     lag LSEA if that is 2 or more. An autoregression is fitted to E.
      &   /,1X,'LSEA  =',I10,/,1X,'IWTERM=',I10)
       WRITE (6,805) T1, T2, LSEA, IWTERM
       IF (IWTERM - LSEA - 1 .LE. 0) IWTERM = LSEA + 2
-      DO I = 1, IWTERM
+      DO 10 I = 1, IWTERM
          E(I) = 0
-      END DO
-      DO I = IWTERM, LTERM
-         IF (LSEA .GE. 2) THEN
+   10 CONTINUE
+      DO 40 I = IWTERM, LTERM
+         IF (LSEA .LT. 2) GO TO 20
             E(I) = W(I) + T1*E(I-1) + T2*E(I-LSEA) - T1*T2*E(I-LSEA-1)
-         ELSE
+            GO TO 30
+   20    CONTINUE
 C           CH3: E(1) is zero, and stands in for E(0).
-            E(I) = W(I) + T1*E(I-1) + T2*E(MAX(I-2,1))
-         END IF
-      END DO
+            I2 = MAX0(I-2,1)
+            E(I) = W(I) + T1*E(I-1) + T2*E(I2)
+   30    CONTINUE
+   40 CONTINUE
       CALL BJSTAT(E, IWTERM, LTERM, KMAX, LMAX)
       CALL BJRES(DAT, E, FCST, RES, IWTERM, LTERM, LMAX)
+      RETURN
       END

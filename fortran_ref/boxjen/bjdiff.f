@@ -8,33 +8,32 @@ C     a step), less its mean if IAVG is 1.
       WRITE (6,60) ITERM, LTERM, NDIFF1, NDIFF2, IAVG
       N1 = ITERM + NDIFF1
       N2 = N1 + NDIFF2
-      DO I = ITERM, N2
+      DO 10 I = ITERM, N2
          W(I) = 0
-      END DO
-      IF (NDIFF1 .LT. 1) THEN
-         DO I = N1, LTERM
+   10 CONTINUE
+      IF (NDIFF1 .GE. 1) GO TO 30
+         DO 20 I = N1, LTERM
             W(I) = Y(I)
-         END DO
-      ELSE
-         DO I = N1, LTERM
+   20    CONTINUE
+         GO TO 50
+   30    DO 40 I = N1, LTERM
             W(I) = Y(I) - Y(I-NDIFF1)
-         END DO
-      END IF
-      IF (NDIFF2 .GE. 1) THEN
+   40    CONTINUE
+   50 IF (NDIFF2 .LT. 1) GO TO 80
 C        Backwards, so that each term is used before it is replaced.
-         DO I = N2, LTERM
+         DO 70 I = N2, LTERM
             J = LTERM + N2 - I
             W(J) = W(J) - W(J-NDIFF2)
-         END DO
-      END IF
-      AVG = 0
-      DO I = N2, LTERM
+   70    CONTINUE
+   80 AVG = 0
+      DO 90 I = N2, LTERM
          AVG = AVG + W(I)
-      END DO
+   90 CONTINUE
       AVG = AVG / (LTERM - N2 + 1)
       WRITE (6,75) AVG
       IF (IAVG .NE. 1) RETURN
-      DO I = N2, LTERM
+      DO 100 I = N2, LTERM
          W(I) = W(I) - AVG
-      END DO
+  100 CONTINUE
+      RETURN
       END

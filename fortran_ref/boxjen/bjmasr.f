@@ -25,8 +25,10 @@ C     SIGMA can beat it.
       BT1 = T1MIN
       BT2 = T2MIN
       NCNT = 0
-      DO NT2 = 1, MAX(NSRT2,1)
-         DO NT1 = 1, MAX(NSRT1,1)
+      N1 = MAX0(NSRT1,1)
+      N2 = MAX0(NSRT2,1)
+      DO 20 NT2 = 1, N2
+         DO 20 NT1 = 1, N1
             NCNT = NCNT + 1
             T1 = T1MIN
             T2 = T2MIN
@@ -41,20 +43,19 @@ C     SIGMA can beat it.
             IRTERM = IWTERM + LMAX
             IF (LMAX .GT. 0) CALL BJSTAT(RES, IRTERM, LTERM, KMAX, LMAX)
             SIG(NT1,NT2) = SIGMA
-            IF (SIGMA .LT. BRMS) THEN
+            IF (.NOT. (SIGMA .LT. BRMS)) GO TO 10
                BRMS = SIGMA
                BT1 = T1
                BT2 = T2
-            END IF
-            WRITE (6,30) NCNT, BT1, BT2, BRMS, T1, T2, SIGMA
-         END DO
-      END DO
+   10       WRITE (6,30) NCNT, BT1, BT2, BRMS, T1, T2, SIGMA
+   20 CONTINUE
       T1 = BT1
       T2 = BT2
-      WRITE (6,90) (ST2(J2), J2 = 1, MAX(NSRT2,1))
+      WRITE (6,90) (ST2(J2), J2 = 1, N2)
       WRITE (6,95)
-      DO J1 = 1, MAX(NSRT1,1)
-         WRITE (6,115) ST1(J1), (SIG(J1,J2), J2 = 1, MAX(NSRT2,1))
-      END DO
+      DO 40 J1 = 1, N1
+         WRITE (6,115) ST1(J1), (SIG(J1,J2), J2 = 1, N2)
+   40 CONTINUE
       WRITE (6,130) BT1, BT2, BRMS
+      RETURN
       END

@@ -6,16 +6,18 @@ C     order LMAX that BJSTAT left in /STATCB/.
    10 FORMAT (1H1,'BJRES')
       WRITE (6,10)
       IRTERM = IWTERM + LMAX
-      DO I = IWTERM, IRTERM
+      DO 20 I = IWTERM, IRTERM
          FCST(I) = DAT(I)
          RES(I) = 0
-      END DO
-      DO I = IRTERM, LTERM
+   20 CONTINUE
+      DO 50 I = IRTERM, LTERM
          S = 0
-         DO L = 1, LMAX
+         IF (LMAX .LT. 1) GO TO 40
+         DO 30 L = 1, LMAX
             S = S + PHI(LMAX,L) * W(I-L)
-         END DO
-         RES(I) = W(I) - S
+   30    CONTINUE
+   40    RES(I) = W(I) - S
          FCST(I) = DAT(I) - RES(I)
-      END DO
+   50 CONTINUE
+      RETURN
       END

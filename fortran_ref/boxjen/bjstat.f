@@ -5,9 +5,9 @@ C     orders 1 to LMAX by Durbin's recursion, left in /STATCB/.
       COMMON /PLOTCB/ MINV, MAXV, ILINE, LLINE, NEWPAG, NPTS
       DIMENSION W(LTERM), PACFK(400)
       LOGICAL PUBLSH
-      CHARACTER*4 PFORM(18)
-      DATA PFORM /'(1X,','I4,2','X,F1','5.2,','2X,F','15.2',',12X',
-     &   ',70A','1)  ',9*' '/
+      INTEGER PFORM(18)
+      DATA PFORM /4H(1X,,4HI4,2,4HX,F1,4H5.2,,4H2X,F,4H15.2,4H,12X,
+     &   4H,70A,4H1)  ,9*1H /
    20 FORMAT (/,1X,'PARAMETERS OF AN AUTOREGRESSIVE MODEL',
      &   //,7(1X,I5,F7.2))
  1004 FORMAT (//,1X,'BJSTAT ',//,1X,'INPUT PARAMETERS    ITERM =',I15,
@@ -25,63 +25,67 @@ C     orders 1 to LMAX by Durbin's recursion, left in /STATCB/.
       FMEAN = 0
       ABDEV = 0
       VAR = 0
-      DO I = ITERM, LTERM
+      DO 10 I = ITERM, LTERM
          FMEAN = FMEAN + W(I)
-      END DO
+   10 CONTINUE
       FMEAN = FMEAN / NTERM
-      DO I = ITERM, LTERM
+      DO 30 I = ITERM, LTERM
          ABDEV = ABDEV + ABS(W(I) - FMEAN)
-      END DO
+   30 CONTINUE
       ABDEV = ABDEV / NTERM
-      DO I = ITERM, LTERM
+      DO 40 I = ITERM, LTERM
          VAR = VAR + (W(I) - FMEAN)**2
-      END DO
+   40 CONTINUE
       VAR = VAR / NTERM
       SIGMA = SQRT(VAR)
       IF (KMAX .GT. 400) KMAX = 400
       IF (KMAX .LE. LMAX) KMAX = LMAX
-      IF (KMAX .GT. 0) THEN
-         DO KS = 1, KMAX
+      IF (KMAX .LE. 0) GO TO 160
+         DO 70 KS = 1, KMAX
             C(KS) = 0
             J = LTERM - KS
 C           CH2: no pass is made when the lag outruns the series.
-            DO I = ITERM, J
+            IF (J .LT. ITERM) GO TO 60
+            DO 50 I = ITERM, J
                C(KS) = C(KS) + (W(I) - FMEAN) * (W(I+KS) - FMEAN)
-            END DO
-            C(KS) = C(KS) / (VAR * NTERM)
-         END DO
+   50       CONTINUE
+   60       C(KS) = C(KS) / (VAR * NTERM)
+   70    CONTINUE
          PHI(1,1) = C(1)
-         DO L = 2, LMAX
+         IF (LMAX .LT. 2) GO TO 100
+         DO 90 L = 2, LMAX
             S1 = 0
             S2 = 0
             JMAX = L - 1
-            DO J = 1, JMAX
+            DO 80 J = 1, JMAX
                S1 = S1 + PHI(L-1,J) * C(L-J)
                S2 = S2 + PHI(L-1,J) * C(J)
-            END DO
+   80       CONTINUE
             PHI(L,L) = (C(L) - S1) / (1 - S2)
-            DO J = 1, JMAX
+            DO 90 J = 1, JMAX
                PHI(L,J) = PHI(L-1,J) - PHI(L,L) * PHI(L-1,L-J)
-            END DO
-         END DO
-         DO L = 1, LMAX
+   90    CONTINUE
+  100    IF (LMAX .LT. 1) GO TO 120
+         DO 110 L = 1, LMAX
             PACF(L) = PHI(L,L)
-         END DO
+  110    CONTINUE
+  120    CONTINUE
 C        CH1: PACF ends at 25, so the plot is drawn from a longer copy.
-         DO L = LMAX + 1, MIN(KMAX,25)
+         L1 = LMAX + 1
+         L2 = MIN0(KMAX,25)
+         IF (L2 .LT. L1) GO TO 140
+         DO 130 L = L1, L2
             PACF(L) = 0
-         END DO
-         DO L = 1, KMAX
+  130    CONTINUE
+  140    DO 150 L = 1, KMAX
             PACFK(L) = 0
             IF (L .LE. 25) PACFK(L) = PACF(L)
-         END DO
-         IF (PUBLSH()) THEN
+  150    CONTINUE
+         IF (.NOT. PUBLSH(0)) GO TO 160
             IF (KMAX .GE. 26) FMEAN = 0
             IF (KMAX .GE. 27) ABDEV = 0
             IF (KMAX .GE. 28) SIGMA = 0
-         END IF
-      END IF
-      WRITE (6,1004) ITERM, LTERM, KMAX, LMAX, W(ITERM), W(LTERM),
+  160 WRITE (6,1004) ITERM, LTERM, KMAX, LMAX, W(ITERM), W(LTERM),
      &   FMEAN, ABDEV, VAR, SIGMA
       NPTS = 51
       ILINE = 1
@@ -92,4 +96,5 @@ C        CH1: PACF ends at 25, so the plot is drawn from a longer copy.
       IF (KMAX .LE. 0) RETURN
       CALL BJPLOT(C, PACFK, PFORM)
       IF (LMAX .GT. 0) WRITE (6,20) (I, PHI(LMAX,I), I = 1, LMAX)
+      RETURN
       END

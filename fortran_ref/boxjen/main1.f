@@ -1,7 +1,6 @@
 C     Identification: describe the series under each model's
 C     differences, then plot the last model's forecasts.
-      PROGRAM MAIN1
-      CHARACTER*4 DFORM(18), PDFORM(18), PHFORM(54)
+      INTEGER DFORM(18), PDFORM(18), PHFORM(54)
       DIMENSION DAT(9999), W(9999), FCST(9999), RES(9999)
       COMMON /PLOTCB/ MINV, MAXV, ILINE, LLINE, NEWPAG, NPTS
       COMMON /STATCB/ C(400), PHI(25,25), PACF(25), FMEAN, ABDEV, SIGMA
@@ -15,7 +14,8 @@ C     differences, then plot the last model's forecasts.
       READ (5,DFORM) (DAT(I), I = ITERM, LTERM)
       WRITE (6,15) (I, DAT(I), I = ITERM, LTERM)
       READ (5,130) NMODS
-      DO 120 NM = 1, MAX(NMODS,1)
+      NMODS = MAX0(NMODS,1)
+      DO 120 NM = 1, NMODS
          READ (5,130) NDIFF1, NDIFF2, IAVG, KMAX, LMAX
          CALL BJDIFF(DAT, W, ITERM, LTERM, NDIFF1, NDIFF2, IAVG)
          IWTERM = ITERM + NDIFF1 + NDIFF2
@@ -32,4 +32,5 @@ C     differences, then plot the last model's forecasts.
       LLINE = LTERM
       NEWPAG = 0
       CALL BJPLOT(DAT, FCST, PDFORM)
+      STOP
       END

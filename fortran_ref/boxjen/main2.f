@@ -1,7 +1,6 @@
 C     Estimation: search for the moving-average parameters, refit at
 C     the best point, and plot its forecasts.
-      PROGRAM MAIN2
-      CHARACTER*4 DFORM(18), PDFORM(18), PHFORM(54)
+      INTEGER DFORM(18), PDFORM(18), PHFORM(54)
       DIMENSION DAT(9999), W(9999), FCST(9999), RES(9999), E(9999)
       COMMON /PLOTCB/ MINV, MAXV, ILINE, LLINE, NEWPAG, NPTS
       COMMON /STATCB/ C(400), PHI(25,25), PACF(25), FMEAN, ABDEV, SIGMA
@@ -34,4 +33,5 @@ C     the best point, and plot its forecasts.
       LLINE = LTERM
       NEWPAG = 0
       CALL BJPLOT(DAT, FCST, PDFORM)
+      STOP
       END

@@ -6,7 +6,7 @@ C     Blanks in a numeric field are zeros.
       END
 C
 C     Whether the program was started with --as-published.
-      LOGICAL FUNCTION PUBLSH()
+      LOGICAL FUNCTION PUBLSH(IDUMMY)
       CHARACTER*16 ARG
       CALL GET_COMMAND_ARGUMENT(1, ARG)
       PUBLSH = ARG .EQ. '--as-published'
@@ -17,12 +17,6 @@ C     values that no INTEGER holds.
       FUNCTION LIMFIX(X)
       LIMFIX = 0
       IF (X .EQ. X) LIMFIX = INT(MAX(-1.0E6, MIN(1.0E6, X)))
-      END
-C
-C     The logarithm, rounded from double precision: the last bit of the
-C     single-precision one depends on the C library.
-      FUNCTION ALOG(X)
-      ALOG = REAL(LOG(DBLE(X)))
       END
 C
 C     Stop on a terminal error from IMSL.

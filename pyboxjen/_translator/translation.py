@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from types import CodeType
 from typing import Any
 
 from pyboxjen._translator.analysis import counters, liveness
@@ -32,14 +34,17 @@ class Translation:
     """The routines whose jumps could not all be nested."""
     has_main: bool
 
-    def main(self) -> Callable[[Job], None]:
-        namespace: dict[str, Any] = {"__name__": "program"}
+    @cached_property
+    def code(self) -> CodeType:
         try:
-            code = compile(self.text, "program.py", "exec", dont_inherit=True)
+            return compile(self.text, "program.py", "exec", dont_inherit=True)
         except (SyntaxError, RecursionError, MemoryError) as error:
             place = self.places[(getattr(error, "lineno", None) or len(self.places)) - 1]
             raise SourceError(f"{place}: a statement is nested too deeply. Split it.") from None
-        exec(code, namespace)
+
+    def main(self) -> Callable[[Job], None]:
+        namespace: dict[str, Any] = {"__name__": "program"}
+        exec(self.code, namespace)
         if not self.has_main:
             raise SourceError(
                 "the source has no main program. Add its cards to the job, or with "

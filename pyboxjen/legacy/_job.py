@@ -77,6 +77,10 @@ class Job(BaseJob):
         return Masr(nsrt1=0, t1min=zero, t1max=zero, nsrt2=0, t2min=zero, t2max=zero)
 
     @cached_property
+    def _ct(self) -> Cube[Real]:
+        return self.cube(11, 11, 11)
+
+    @cached_property
     def partl(self) -> Partl:
         """COMMON /PARTL/."""
         return Partl(c=self.cube(11, 11, 11))
@@ -155,3 +159,8 @@ def replaceable(routine: Routine) -> Routine:
         return job._linked(routine)(job, *arguments, **options)
 
     return cast(Routine, call)
+
+
+def transposes(job: Job) -> Cube[Real]:
+    """MPARTL's CT. It lay in blank COMMON, so under BK4 it holds a lag of the call before."""
+    return job._ct

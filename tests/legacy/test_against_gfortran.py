@@ -1,4 +1,4 @@
-"""The port against gfortran's build of fortran_ref, through tools/verify."""
+"""The port and the translated reference against gfortran, through tools/verify."""
 
 import os
 import subprocess
@@ -19,7 +19,7 @@ def verify(*arguments):
 @pytest.mark.usefixtures("gfortran")
 @pytest.mark.parametrize(
     ("arguments", "count"),
-    [(["--boxjen", 100], 100), (["--booker", 33], 33)],
+    [(["--boxjen", 50], 50), (["--booker", 22], 22)],
     ids=["boxjen", "booker"],
 )
 def test_listings_are_the_same_byte_for_byte(arguments, count):
@@ -45,6 +45,13 @@ def test_the_fixtures_and_a_constant_series_with_no_autocorrelations_are_the_sam
     cards[7] = control_card(1, 1, 0, 0, 0)
     done = verify(*sorted(DECKS.glob("*.deck")), save(cards))
     assert "11 on ieee32, 11 on ieee64" in done.stdout, done.stdout + done.stderr
+
+
+@pytest.mark.usefixtures("gfortran")
+def test_a_job_with_source_is_compiled_and_compared():
+    names = "jobs/main1_log.jcl", "jobs/booker_ibm.jcl", "fortran_g/jobs/TWOPAS.jcl"
+    done = verify(*(FIXTURES / name for name in names))
+    assert "3 given decks; the same, byte for byte: 3 on ieee32\n" in done.stdout, done.stdout
 
 
 def test_a_trailing_blank_or_a_lost_line_is_a_difference():

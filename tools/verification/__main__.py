@@ -1,7 +1,8 @@
-"""Run decks through gfortran's build and through the port, and compare every byte.
+"""Run decks three ways, and compare every byte: gfortran, the port, and the translated reference.
 
 Each deck runs on ieee32 and ieee64, with and without --as-published, in the plain and the checked
-build. With no DECK, it takes the fixtures and generated decks.
+build. A job with its own source runs on ieee32 alone, for gfortran's doubled REALs would move its
+storage. With no DECK, it takes the fixtures and generated decks.
 """
 
 import argparse
@@ -56,17 +57,20 @@ def _verify(arguments: argparse.Namespace, scratch: Path) -> int:
         sources = f" --sources {shlex.quote(str(arguments.sources))}"
         print("using", *(path.name for path in reference.original_files(arguments.sources)))
     totals, same = Counter(case.family for case in cases), Counter[tuple[str, str]]()
+    status = 0
     with ProcessPoolExecutor() as pool:
         outcomes = pool.map(partial(differences, build=build), cases)
         for case, outcome in zip(cases, outcomes, strict=True):
             for machine, found in outcome.items():
                 same[case.family, machine] += not found
                 if found:
+                    status = 1
                     print(f"{found}\n  replay: tools/verify {case.replay}{sources}", flush=True)
     for family, total in totals.items():
-        counts = ", ".join(f"{same[family, machine]} on {machine}" for machine in MACHINES)
+        ran = [machine for machine in MACHINES if (family, machine) in same]
+        counts = ", ".join(f"{same[family, machine]} on {machine}" for machine in ran)
         print(f"{total} {family} decks; the same, byte for byte: {counts}")
-    return int(same.total() != len(MACHINES) * len(cases))
+    return status
 
 
 def main() -> int:

@@ -36,6 +36,19 @@ def build(folder: Path, sources: Path | None = None) -> Path:
     return folder / "build"
 
 
+def own_program(build: Path, cards: Iterable[str], folder: Path) -> Path:
+    """Compile a job's source in `folder`, and link it with the routines in `build`."""
+    source = folder / f"{folder.name}.f"
+    source.write_text("".join(f"{card:72}\n" for card in cards), encoding="utf-8")
+    command = ["make", "-s", "program", "SOURCES=given", "VARIANT=ieee32", f"MAIN={source}"]
+    done = subprocess.run(
+        command, cwd=build.parent, capture_output=True, encoding="utf-8", errors="replace"
+    )
+    if done.returncode:
+        raise Unavailable(f"gfortran cannot compile the job:\n{done.stderr[-2000:]}")
+    return build / "ieee32" / "own" / folder.name
+
+
 def original_files(sources: Path) -> list[Path]:
     """The files in `sources` that are named for one of our routines."""
     ours = {path.stem for path in FOLDER.glob("*/*.f")}
@@ -46,11 +59,15 @@ def original_files(sources: Path) -> list[Path]:
     return found
 
 
-def run(program: Path, cards: Iterable[str], as_published: bool) -> tuple[str, str]:
+def run(
+    program: Path, cards: Iterable[str], as_published: bool, folder: Path | None = None
+) -> tuple[str, str]:
     """The listing, and why the program stopped early if it did."""
     # gfortran reads blanks as zeros only where a card really has them.
     deck = "".join(f"{card:80}\n" for card in cards)
     command = [program, "--as-published"] if as_published else [program]
-    done = subprocess.run(command, input=deck.encode(), capture_output=True, timeout=300)
+    done = subprocess.run(
+        command, input=deck.encode(), capture_output=True, timeout=300, cwd=folder
+    )
     failure = f"exit status {done.returncode}: {done.stderr.decode(errors='replace')[:400]}"
     return done.stdout.decode(errors="replace"), failure if done.returncode else ""

@@ -108,6 +108,6 @@ class CallGraph:
         has_blank = next((unit for unit in self.own.values() if "" in unit.commons), None)
         if has_blank and any(ROUTINES[name].home == "booker" for name in borrowed):
             self.warnings.append(
-                f"{has_blank.commons[''][0].place}: Booker's own routines used blank COMMON as work "
-                "space, and so overwrote these variables. The port leaves them alone."
+                f"{has_blank.commons[''][0].place}: Booker's own routines used blank COMMON as "
+                "work space, and so overwrote these variables. The port leaves them alone."
             )

@@ -171,7 +171,13 @@ class Linker:
                 argument.kind = parameter.kind
             if is_routine(argument) or (isinstance(argument, Variable) and argument.is_whole):
                 raise SourceError(f"{name} is given an array or a routine. Give it one value.")
-            if not _agree(argument.kind, parameter.kind):
+            if is_library and (name, argument.kind) == ("ABS", DOUBLE):
+                # The usual slip where a routine was changed to DOUBLE PRECISION.
+                self.warnings.append(
+                    f"{call.place}: ABS is given DOUBLE PRECISION, and cuts it to a REAL. To keep "
+                    "all its digits, use DABS."
+                )
+            elif not _agree(argument.kind, parameter.kind):
                 cause = f"{name} takes {parameter.kind}, and is given {argument.kind}."
                 remedy = "Convert it."
                 if is_library:

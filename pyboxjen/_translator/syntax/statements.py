@@ -10,6 +10,8 @@ from pyboxjen.fortran import Card
 
 MAX_CONTINUATIONS = 99
 _WIDTH = 66
+_END_OF_FILE = "\x1a"
+"""CP/M's and DOS's mark. What follows it was left over in the disk's sector."""
 
 _TABBED = re.compile(r"([ 0-9]{0,5})\t([1-9]?)")
 _FORMAT = re.compile(r" *F *O *R *M *A *T *(?=\()", re.IGNORECASE)
@@ -61,6 +63,8 @@ def _joined(source: Source) -> Iterator[tuple[int, str, str, list[str]]]:
     comments: list[str] = []
     for card in cards:
         text = card.text.translate(_FROM_026) if is_026 else card.text
+        if text.startswith(_END_OF_FILE):
+            break
         if not text[:72].strip():
             continue
         if text[0] in "Cc*$!":

@@ -33,7 +33,7 @@ def cananal(job: Job, ip: int, nseries: int, z: Matrix[Real], nob: int) -> None:
     wkar, index, eigen = job.vector(400), Vector.filled(0, 11), job.vector(11)
     m, c01, czhat, dum, dummy = (job.matrix(11, 11) for _ in range(5))
     note(job, "BK2", nob > (79 if nseries > 1 else 79 * 11))
-    zstar = job.matrix(nob, 11)
+    zstar = job.vector(11)
     c0 = Matrix(job.partl.c.storage, 11, 11)
     dum1, w = Matrix.filled(0j, 11, 11), Vector.filled(0j, 11)
     job.write(F614, ip)
@@ -110,17 +110,16 @@ def cananal(job: Job, ip: int, nseries: int, z: Matrix[Real], nob: int) -> None:
         step.append(chi=chi, p_value=1 - prob)
         if 1 - prob < job.real(0.05):
             break
-    for i in do(1, nob):
-        for j in do(1, nseries):
-            zstar[i, j] = job.zero
+    job.write(F902)
+    rows = []
     for i in job.counted("transformed row", do(1, nob)):
         for i1 in do(1, nseries):
+            zstar[i1] = job.zero
             for i2 in do(1, nseries):
-                zstar[i, i1] = zstar[i, i1] + m[i1, i2] * z[i, i2]
-    job.write(F902)
-    for i in job.counted("printed row", do(1, nob)):
-        job.write(F603, *zstar.row(i, nseries))
-    step.add(m=m.block(nseries, nseries), zstar=zstar.block(nob, nseries))
+                zstar[i1] = zstar[i1] + m[i1, i2] * z[i, i2]
+        rows.append(zstar.section(1, nseries))
+        job.write(F603, *rows[-1])
+    step.add(m=m.block(nseries, nseries), zstar=rows)
     # The coefficients of the components' own model, in CZHAT.
     job.write(F610)
     for l in do(1, ip):

@@ -2,7 +2,7 @@
 
 from pyboxjen.fortran import Cube, Matrix, Real, Vector, alog, do
 from pyboxjen.legacy._errata import note
-from pyboxjen.legacy._job import Job, replaceable
+from pyboxjen.legacy._job import Job, replaceable, transposes
 from pyboxjen.legacy.booker import _checks as check
 from pyboxjen.legacy.booker.cananal import cananal
 from pyboxjen.legacy.booker.madd3 import madd3
@@ -33,7 +33,8 @@ def mpartl(job: Job, ic: int, z: Matrix[Real], nob: int, nl: int, nseries: int) 
     b, wkar = job.vector(11), job.vector(160)
     c = job.partl.c
     phil, sigat = job.canl.phi, job.canl.siga
-    ct, phit, psil, psit = (job.cube(11, 11, planes) for planes in (11, 10, 10, 10))
+    ct = transposes(job)
+    phit, psil, psit = (job.cube(11, 11, 10) for _ in range(3))
     sum, dum, dum1 = job.cube(11, 11, 1), job.cube(11, 11, 1), job.matrix(11, 11)
     sigbl, sigal, sigbl1, sigal1, sigbt, sigbt1, sigat1 = (job.matrix(11, 11) for _ in range(7))
     sgbl1, sgal1, sgbt, sgat, sgbt1, sgat1 = (
