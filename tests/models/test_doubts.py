@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 
 import pyboxjen as bj
 from pyboxjen import reports
+from pyboxjen.models._storage.documents import checksum
 from tests.support import FIXTURES
 
 AIRLINE, SCC, SUNSPOTS = map(bj.datasets.load, ("airline", "scc", "sunspots"))
@@ -64,6 +65,7 @@ def test_a_difference_too_many_is_still_named():
     [
         ((2, 0, 2), rng(1016).normal(size=100)),
         ((3, 0, 2), autoregression(1038, 150, 1)),
+        ((2, 0, 2), bj.Process(phi=0.9).simulate(300, seed=7006) + 20),
         ((2, 1, 2), rng(1010).normal(size=120).cumsum()),
         ((2, 0, 1), autoregression(1008, 120, 2)),
         ((2, 0, 1), autoregression(1015, 120, 2)),
@@ -121,3 +123,13 @@ def test_the_frozen_samples_of_version_3():
     fit = bj.load_model(FIXTURES / "formats" / "transfer-model-v3.json")
     assert fit.model.inputs["lead"].model.fixed["theta"].tolist() == [0.4]
     assert_allclose(fit.forecast(4).mean[2:], [216.76625827, 217.13036847])
+
+
+@pytest.mark.parametrize("key", ["undetermined", "doubts", "estimated_powers"])
+def test_damage_to_those_keys_is_refused(key, tmp_path):
+    stored = json.loads((FIXTURES / "formats" / "model-v3.json").read_text(encoding="utf-8"))
+    for value in (None, "0", [-1], [99], [0, 0], [True], [[0]], [0.5], {}):
+        damaged, path = stored | {key: value}, tmp_path / "model.json"
+        path.write_text(json.dumps(damaged | {"checksum": checksum(damaged)}), encoding="utf-8")
+        with pytest.raises(bj.InputError, match=key):
+            bj.load_model(path)

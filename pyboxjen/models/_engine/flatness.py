@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyboxjen.models._basics.arrays import Array
-from pyboxjen.models._basics.roots import excess, radius
+from pyboxjen.models._basics.roots import excess, inverse_roots, radius
 from pyboxjen.models._engine.forms.protocol import Form
 from pyboxjen.models._engine.search.optimiser import inverse_factor, minimise
 from pyboxjen.models._engine.uncertainty import Curvature
@@ -23,6 +23,9 @@ REACH, LEAST_LOSS = 4.0, 2.0
 # Factors may cancel if the rows times 1 − ρ² are below this, where ρ is the largest canonical
 # correlation between the scores of the autoregression and those of the moving average.
 _LEAST_SEPARATION = 40.0
+# An inverse root beyond this modulus makes a narrow notch. It is near another if their distance
+# times the root of the rows is below the second figure.
+_NARROW, _LEAST_APART = 0.8, 2.0
 # The pull is a spring, which stretches by this many standard errors for a cost of a half.
 _SLACK = 0.05
 # The iterations of one pull; and of all, after which a ridge is taken to reach the rest too.
@@ -57,11 +60,22 @@ class Flatness:
             name for name in self._free_ma if (1 - radius(getattr(blocks, name))) * cycles[name] < 4
         ]
 
-    @property
+    @cached_property
     def may_have_other_peaks(self) -> bool:
-        """Whether such a root could cancel one of an autoregression at the same lags."""
-        partners = (name.replace("theta", "phi") for name in self._near_circle)
-        return any(np.isnan(getattr(self._objective.held, name)).any() for name in partners)
+        """Whether a moving-average root near the circle could cancel an autoregressive one.
+
+        Such a pair makes a narrow peak or notch in the spectrum, and chance offers many of those.
+        """
+        blocks, rows = self._curvature.blocks, len(self._objective.series)
+        for name in self._free_ma:
+            if np.isnan(
+                getattr(self._objective.held, partner := name.replace("theta", "phi"))
+            ).any():
+                ar, ma = (inverse_roots(getattr(blocks, each)) for each in (partner, name))
+                apart = np.abs(ar[:, None] - ma[np.abs(ma) > _NARROW]).min(initial=np.inf)
+                if name in self._near_circle or apart * rows**0.5 < _LEAST_APART:
+                    return True
+        return False
 
     @cached_property
     def may_cancel(self) -> bool:

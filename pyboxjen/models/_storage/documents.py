@@ -105,7 +105,10 @@ def read_document(path: PathLike) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: not valid JSON ({error}). {_REMEDY}") from error
     if not isinstance(stored, dict) or not isinstance(stored.get("format"), str):
-        raise InputError(f"{path}: not a pyboxjen model. {_REMEDY}")
+        raise InputError(
+            f"{path}: not a pyboxjen model, and JSON tables are not read: save a table as CSV. "
+            + _REMEDY
+        )
     return stored
 
 
