@@ -1,4 +1,4 @@
-"""`auto` beside R's auto.arima and statsforecast's AutoARIMA, on every seventh series of M3."""
+"""`auto` beside R's and statsforecast's forecasts of every seventh series of M3, and with shocks."""
 
 import time
 from collections.abc import Iterator
@@ -9,7 +9,16 @@ from threadpoolctl import threadpool_limits
 
 import pyboxjen as bj
 from benchmarking import Measurement
-from benchmarking.m3 import PEERS, PERIODS, Attempt, Series, attempts_of, every_seventh
+from benchmarking.m3 import PEERS, PERIODS, R_METHODS, Attempt, Series, attempts_of, every_seventh
+
+MEAN = "the mean of three"
+# The factor on the values, and the lengths that a run of them may have.
+SHOCKS = {
+    "a closure of 2 to 4 months, at 2%": (0.02, (2, 3, 4)),
+    "one value times ten": (10.0, (1,)),
+    "one value over ten": (0.1, (1,)),
+    "one value near zero": (1e-5, (1,)),
+}
 
 
 class Scores(NamedTuple):
@@ -28,11 +37,11 @@ class Scores(NamedTuple):
         )
 
 
-def attempt(series: Series) -> Attempt:
+def attempt(series: Series, **options: bool) -> Attempt:
     """Our forecast of one series, given what the peers are given: its values and its period."""
     before, figures = time.process_time(), None
     try:
-        forecast = bj.auto(series.past, series.period).forecast(len(series.future))
+        forecast = bj.auto(series.past, series.period, **options).forecast(len(series.future))
         figures = np.array([forecast.mean, *forecast.interval(0.95)])
     except bj.InputError:
         pass
@@ -63,35 +72,89 @@ def scores(sample: list[Series], attempts: list[Attempt], kind: str | None = Non
     return Scores(*np.mean(rows, axis=0), seconds, len(pairs) - len(rows))
 
 
+def spoiled(sample: list[Series], factor: float, lengths: tuple[int, ...]) -> list[Series]:
+    """Each series with a run of values times `factor`, anywhere in its last two years."""
+    random, changed = np.random.default_rng(0), []
+    for series in sample:
+        past, rows = series.past.copy(), random.choice(lengths)
+        first = len(past) - random.integers(rows, 2 * series.period + 1)
+        past[first : first + rows] *= factor
+        changed.append(series._replace(past=past))
+    return changed
+
+
+def _mean_of(peers: list[list[Attempt]]) -> list[Attempt]:
+    """The mean of the peers' forecasts and of their limits, for the sum of their times."""
+    means = []
+    for attempts in zip(*peers, strict=True):
+        figures = [one.figures for one in attempts if one.figures is not None]
+        seconds = sum(one.seconds for one in attempts)
+        means.append(Attempt(seconds, np.mean(figures, axis=0) if figures else None))
+    return means
+
+
 def run() -> Iterator[Measurement]:
     sample = every_seventh()
     with threadpool_limits(1):
         peers = {peer: attempts_of(peer) for peer in PEERS}
+        if all(recorded := [peers[method] for method in R_METHODS]):
+            peers[MEAN] = ", ".join(R_METHODS), _mean_of([theirs for _, theirs in recorded])
         attempt(sample[0])
-        attempts = [attempt(series) for series in sample]
-    ours = scores(sample, attempts)
-    met = ours.coverage >= 0.9 and not ours.failures
-    yield Measurement(f"auto, {len(sample)} series", str(ours), "coverage 90%, none failed", met)
-    for peer, recorded in peers.items():
-        if recorded is None:
-            yield Measurement(peer, "not run: install R and its forecast package")
-            continue
-        release, theirs = recorded
-        overall = scores(sample, theirs)
-        yield Measurement(f"{peer} ({release})", str(overall))
-        yield _ratio(f"CPU time, over {peer}'s", ours.seconds, overall.seconds, 0.2)
-        is_judged = peer == "auto.arima"
-        yield _ratio(f"MASE, over {peer}'s", ours.mase, overall.mase, 0.94 if is_judged else None)
-        yield _ratio(
-            f"interval score, over {peer}'s",
-            ours.interval_score,
-            overall.interval_score,
-            1.0 if is_judged else None,
+        pairs = [(attempt(series), attempt(series, keep_shocks=True)) for series in sample]
+        attempts, plain = map(list, zip(*pairs, strict=True))
+        ours = scores(sample, attempts)
+        met = ours.coverage >= 0.9 and not ours.failures
+        yield Measurement(
+            f"auto, {len(sample)} series", str(ours), "coverage 90%, none failed", met
         )
-        for kind in PERIODS:
-            pair = (scores(sample, each, kind).mase for each in (attempts, theirs))
-            limit = 1.0 if is_judged and kind != "other" else None
-            yield _ratio(f"MASE of {kind} series, over {peer}'s", *pair, limit)
+        yield from _beside_keeping_shocks(ours, scores(sample, plain))
+        for peer, recorded in peers.items():
+            if recorded is None:
+                yield Measurement(peer, "not run: it is not installed")
+            else:
+                yield from _beside_peer(sample, attempts, peer, *recorded)
+        yield from _with_shocks(sample, attempts)
+
+
+def _beside_keeping_shocks(ours: Scores, plain: Scores) -> Iterator[Measurement]:
+    yield Measurement("auto with keep_shocks", str(plain))
+    yield _ratio("MASE, over that with keep_shocks", ours.mase, plain.mase, 1.0)
+    yield _ratio("CPU time, over that with keep_shocks", ours.seconds, plain.seconds, 1.5)
+
+
+def _beside_peer(
+    sample: list[Series], attempts: list[Attempt], peer: str, release: str, theirs: list[Attempt]
+) -> Iterator[Measurement]:
+    ours, overall, is_judged = (
+        scores(sample, attempts),
+        scores(sample, theirs),
+        peer == "auto.arima",
+    )
+    yield Measurement(f"{peer} ({release})", str(overall))
+    limit = 0.2 if peer in ("auto.arima", "statsforecast") else None
+    yield _ratio(f"CPU time, over that of {peer}", ours.seconds, overall.seconds, limit)
+    yield _ratio(f"MASE, over that of {peer}", ours.mase, overall.mase, 0.94 if is_judged else None)
+    pair = ours.interval_score, overall.interval_score
+    yield _ratio(f"interval score, over that of {peer}", *pair, 1.0 if is_judged else None)
+    for kind in PERIODS:
+        pair = (scores(sample, each, kind).mase for each in (attempts, theirs))
+        limit = 1.0 if is_judged and kind != "other" else None
+        yield _ratio(f"MASE of {kind} series, over that of {peer}", *pair, limit)
+
+
+def _with_shocks(sample: list[Series], attempts: list[Attempt]) -> Iterator[Measurement]:
+    """The errors are scaled by the clean series, so a shock cannot shrink them."""
+    monthly = [series for series in sample if series.kind == "monthly"]
+    clean = scores(sample, attempts, "monthly")
+    for name, shock in SHOCKS.items():
+        changed = spoiled(monthly, *shock)
+        found = scores(monthly, [attempt(series) for series in changed])
+        yield Measurement(
+            f"monthly series with {name}", str(found), "none failed", not found.failures
+        )
+        yield _ratio("MASE, over that of the clean series", found.mase, clean.mase, 1.2)
+        kept = scores(monthly, [attempt(series, keep_shocks=True) for series in changed])
+        yield _ratio("the same with keep_shocks", kept.mase, clean.mase, None)
 
 
 def _ratio(work: str, ours: float, theirs: float, limit: float | None) -> Measurement:

@@ -12,6 +12,7 @@ import time
 import warnings
 from functools import partial
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -114,7 +115,7 @@ def attempts_of(peer: str) -> tuple[str, list[Attempt]] | None:
     """A peer's release and its attempt at each series; None if the peer cannot be had."""
     path = CACHE / f"{peer}.json"
     if not path.exists():
-        if peer in R_METHODS and not has_r():
+        if not (has_r() if peer in R_METHODS else find_spec(peer)):
             return None
         print(f"Running {peer} once, which takes up to a quarter of an hour.", file=sys.stderr)
         record(peer)

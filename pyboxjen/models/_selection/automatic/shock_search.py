@@ -14,6 +14,7 @@ from pyboxjen.models._selection.automatic.combination import Combination
 from pyboxjen.models._selection.automatic.seasons import seasons_of
 from pyboxjen.models._selection.automatic.shocks import Shock, mended
 from pyboxjen.models._selection.automatic.surprises import (
+    FEWEST_SEASONS,
     Expectations,
     Surprises,
     least_spread,
@@ -23,14 +24,17 @@ from pyboxjen.models._selection.automatic.surprises import (
 _FEWEST_VALUES = 6
 # In standard deviations: where a shock starts, where it is over, and the least step.
 _SURPRISING, _USUAL, _LEAST_STEP = 6.0, 3.0, 8.0
-# A value that is out by this factor needs only these standard deviations, on the two scales.
-_GROSS, _GROSS_LARGER, _GROSS_SMALLER = 6.0, 4.0, 1.2
+# A value that is out by this factor needs few standard deviations on one scale; and on the other,
+# if it is alone, many.
+_GROSS, _LEAST_IF_GROSS, _VAST = 6.0, 1.2, 10.0
 # A series that ends in a collapse is expected back if that has lasted no more than so many rows.
 _LONGEST_UNFINISHED = 4
-# More shocks than two, and one in so many rows, are the series' nature.
+# A series may have two shocks of a kind, and one more in so many rows.
 _ROWS_PER_SHOCK = 40
-# A series has settled when so many changes in a row are usual.
-_CALM_ROWS = 2
+# Among fewer seasons than this, a shock in one distorts what is expected in the others.
+_ENOUGH_SEASONS = 4
+# A series has settled when so many changes in a row are usual. A shock has its size after so many.
+_CALM_ROWS, _ONSET_ROWS = 2, 3
 # The factor of a step to zero, which leaves the earlier rows their shape.
 _CLOSED = 1e-3
 
@@ -51,38 +55,33 @@ def find_shocks(values: Array, period: int, regressors: Array) -> tuple[Shock, .
     known = values[~np.isnan(values)]
     if len(known) < _FEWEST_VALUES or not least_spread(known):
         return ()
-    # The spread of a short series is itself in doubt.
-    caution = 1 + 10 / len(known)
-    while (found := _Search(values, period, regressors, caution).run()) is None:
-        caution *= 1.5
-    return found
+    return _Search(values, period, regressors).run()
 
 
 class _Search:
-    """One pass over the series, with the limits multiplied by `caution`."""
+    """One pass over the series, which is mended as it goes."""
 
-    def __init__(self, values: Array, period: int, regressors: Array, caution: float) -> None:
+    def __init__(self, values: Array, period: int, regressors: Array) -> None:
         self._values, self._period, self._regressors = values, period, regressors
         known = values[~np.isnan(values)]
-        self._count, self._caution = len(known), caution
+        self._count, self._resolution = len(known), np.diff(np.unique(known)).min()
         self._in_logs, self._least_spread = suits_logs(known), least_spread(known)
-        self._resolution = np.diff(np.unique(known)).min()
+        # The spread of a short series is itself in doubt.
+        self._caution = 1 + 10 / len(known)
 
-    def run(self) -> tuple[Shock, ...] | None:
-        """The shocks, or None if there are too many."""
+    def run(self) -> tuple[Shock, ...]:
         found: list[Shock] = []
-        start, most = 1, 2 + self._count // _ROWS_PER_SHOCK
+        start = 1
         while seen := self._expectations(self._values):
-            rows = np.flatnonzero(self._is_surprising(seen.one_step(self._values))).tolist()
-            shocks = (self._shock_at(row) for row in rows if row >= start)
+            errors = seen.one_step(self._values)
+            rows = np.flatnonzero(self._is_surprising(errors)[start:]) + start
+            shocks = (self._shock_at(row) for row in rows.tolist() if self._is_rare(errors, row))
             if (shock := next(filter(None, shocks), None)) is None:
                 break
             found.append(shock)
-            if len(found) > most:
-                return None
             if shock.kind == "recent":
                 break
-            start = shock.row + max(shock.rows + (shock.kind == "step"), 1)
+            start = shock.row + shock.rows + (shock.kind == "step")
             self._values = mended(self._values, [shock])
         return tuple(found)
 
@@ -95,6 +94,7 @@ class _Search:
         )
 
     def _is_gross(self, found: Surprises) -> NDArray[np.bool_]:
+        """Whether each value is only a fraction, or many times, of what was expected."""
         values, expected = found.values, found.expected
         # Counts of a few often fall to nothing.
         collapses = (values < expected / _GROSS) & (expected > _GROSS * self._resolution)
@@ -102,8 +102,23 @@ class _Search:
 
     def _is_surprising(self, found: Surprises) -> NDArray[np.bool_]:
         larger, smaller = found.larger / self._caution, found.smaller
-        is_gross = self._is_gross(found) & (larger > _GROSS_LARGER) & (smaller > _GROSS_SMALLER)
-        return is_gross | ((larger > _SURPRISING) & (smaller > _USUAL * self._caution))
+        is_gross = self._is_gross(found) & (smaller > _LEAST_IF_GROSS)
+        # In a noisy series one value near zero may be chance, and two in a row are not.
+        stays_down = np.append(found.values[1:] < found.expected[:-1] / _GROSS, False)
+        is_clear = (larger > _VAST) | (stays_down & (found.scaled < -_USUAL * self._caution))
+        return (is_gross & is_clear) | ((larger > _SURPRISING) & (smaller > _USUAL * self._caution))
+
+    def _is_rare(self, found: Surprises, row: int) -> bool:
+        """Surprises of a size that comes again and again are the series' nature."""
+        shares, period = found.errors / found.errors[row], self._period
+        if 1 < period <= self._count / _ENOUGH_SEASONS:
+            # Some places in a season vary far more than the rest.
+            others = np.abs(np.delete(shares[row % period :: period], row // period))
+            if np.count_nonzero(others > 1 / 3) > np.count_nonzero(others <= 1 / 3):
+                return False
+        is_alike = shares[~np.isnan(shares)] > 0.5
+        runs = np.count_nonzero(np.diff(is_alike, prepend=False) & is_alike)
+        return bool(runs <= 2 + self._count // _ROWS_PER_SHOCK)
 
     def _shock_at(self, row: int) -> Shock | None:
         """What starts at a surprising row, judged by a course that it has had no say in."""
@@ -114,7 +129,7 @@ class _Search:
             return None
         found = course.from_row(row, values[row : min(row + self._count // 2, known[-1]) + 1])
         before = known[known < row]
-        if not self._is_surprising(found)[0] or self._is_echo(found, values[before[-1]]):
+        if not self._is_surprising(found)[0] or self._may_be_seasonal(found, row, before[-1]):
             return None
         if rows := self._length(found, course):
             return Shock("wild" if rows == 1 else "run", row, rows)
@@ -128,33 +143,35 @@ class _Search:
         step = self._step(found, course, row) if after > _CALM_ROWS else None
         return step or (Shock("recent", row) if after <= _LONGEST_UNFINISHED else None)
 
-    def _is_echo(self, found: Surprises, previous: float) -> bool:
-        """Among few seasons, one shock distorts the others' pattern, where nothing has moved."""
-        if self._count >= 4 * self._period:
+    def _may_be_seasonal(self, found: Surprises, row: int, previous: int) -> bool:
+        """Whether a surprise may come of too few seasons to learn their pattern from."""
+        values, period = self._values, self._period
+        if self._count >= _ENOUGH_SEASONS * period or len(values) < FEWEST_SEASONS * period:
             return False
-        value = found.values[0]
-        return bool((value - previous) / (value - found.expected[0]) < 0.3)
+        if np.count_nonzero(~np.isnan(values[row % period :: period])) == 1:
+            return not self._is_gross(found)[0]
+        # A shock in another season distorts the pattern here, where nothing has moved.
+        return bool((values[row] - values[previous]) / (values[row] - found.expected[0]) < 0.3)
 
     def _length(self, found: Surprises, course: Expectations) -> int:
         """The rows until the series is back near its course, or 0 if it does not come back."""
-        sign, wander = np.sign(found.in_units[0]), course.wander(np.arange(len(found.values)))
+        sign, leads = np.sign(found.in_units[0]), np.arange(len(found.values))
         away = sign * (found.values - found.expected) / (found.expected if self._in_logs else 1)
-        farthest = np.fmax.accumulate(away)
-        is_near = (np.minimum(sign * found.scaled, sign * found.in_units) < _USUAL * wander) & (
-            away < farthest / 2
-        )
-        # In time a series wanders anywhere, and that is no return.
-        is_in_time = np.fmax.accumulate(found.larger) > _USUAL * wander
-        is_back = (is_near | (_is_calm(found) & (away < farthest / 3))) & (
-            is_in_time | self._is_gross(found)[0]
-        )
-        return int(is_back.argmax())
+        # A shock may take a few rows to reach its height. What comes later is another.
+        onset = np.minimum(leads, _ONSET_ROWS - 1)
+        height, size = (np.fmax.accumulate(each)[onset] for each in (away, found.larger))
+        distance = np.minimum(sign * found.scaled, sign * found.in_units)
+        is_near = (distance < _USUAL * course.wander(leads)) & (away < height / 2)
+        # In time a series wanders anywhere, and that is no return, unless it was all but closed.
+        was_closed = np.cumsum(self._is_gross(found) | np.isnan(found.values)) > leads / 2
+        is_in_time = (size > _USUAL * np.sqrt(1 + leads)) | was_closed
+        return int(((is_near | (_is_calm(found) & (away < height / 3))) & is_in_time).argmax())
 
     def _will_pass(self, found: Surprises, earlier: Array, rows: int) -> bool:
         """Whether the last rows are more like a closure or a slip than like a new level."""
         last = np.flatnonzero(~np.isnan(found.values))[-1]
         value, expected = found.values[last], found.expected[last]
-        if self._in_logs and value < expected / (2 if self._period > 1 else 3):
+        if self._in_logs and value < min(expected, earlier.max()) / (2 if self._period > 1 else 3):
             return True
         if self._in_logs and value > 3 * expected:
             return rows == 1
@@ -169,14 +186,19 @@ class _Search:
         if not (calm.any() and (is_far or self._is_gross(found)[rows].all())):
             return None
         shift = float(np.median(found.values[rows] - found.expected[rows]))
+        earlier, later = self._values[:row], self._values[row + unsettled :]
+        earlier, later = earlier[~np.isnan(earlier)], later[~np.isnan(later)]
+        span = max(self._period, course.memory)
+        # A step must show in the values themselves, and not only beside a mistaken pattern.
+        if (np.median(later[:span]) - np.median(earlier[-span:])) / shift < 0.5:
+            return None
         if self._in_logs:
             factor = float(np.median(found.values[rows] / found.expected[rows]))
-            earlier, later = self._values[:row], self._values[row + unsettled :]
             old, new = _usual_change(earlier[::-1]), _usual_change(later)
             factor = factor if factor > 0 else _CLOSED
             # The changes show whether the swings went with the level, or stayed as they were.
             is_scaled = (new > old * np.sqrt(factor)) == (factor > 1)
-            if is_scaled or np.nanmin(earlier) + shift <= 0:
+            if is_scaled or earlier.min() + shift <= 0:
                 return Shock("step", row, unsettled, factor=factor)
         return Shock("step", row, unsettled, shift=shift)
 
@@ -192,5 +214,5 @@ def _is_calm(found: Surprises) -> NDArray[np.bool_]:
 
 def _usual_change(values: Array) -> float:
     """The median size of the changes among the first two dozen values."""
-    changes = np.diff(values[~np.isnan(values)][:24])
+    changes = np.diff(values[:24])
     return float(np.median(np.abs(changes))) if len(changes) else 0.0

@@ -13,6 +13,7 @@ from pyboxjen.models._selection.evidence import regression_effects
 _MEMORIES = (1, 3, 7)
 # So many seasons on each side give a row's seasonal effect, and so many rows its slope and spread.
 _SEASONS_NEARBY, _SLOPE_REACH, _SPREAD_REACH = 3, 8, 12
+FEWEST_SEASONS = 1.5
 # The share of a slope that is left after each row in which the series is not followed.
 _DAMPING = 0.9
 # An error beyond this many standard deviations is left out of the spread.
@@ -24,12 +25,14 @@ _NORMAL_MEDIAN = 0.6745
 class Surprises(NamedTuple):
     """Values, what was expected of them, and the differences in standard deviations.
 
-    `scaled` is in logs if the series allows. Logs magnify any change near zero, and the data's
-    own units hide a collapse of a noisy series, so a shock must show in both.
+    `errors` are in logs if the series allows, and `scaled` is those over their spread. Logs magnify
+    any change near zero, and the data's own units hide a collapse of a noisy series, so a shock
+    must show in both.
     """
 
     values: Array
     expected: Array
+    errors: Array
     scaled: Array
     in_units: Array
 
@@ -90,8 +93,8 @@ class Expectations:
 
     def _surprises(self, values: Array, centre: Array, spreads: list[Array]) -> Surprises:
         expected = self._unscaled(centre)
-        errors = self._scaled(values) - centre, values - expected
-        return Surprises(values, expected, errors[0] / spreads[0], errors[1] / spreads[1])
+        errors, in_units = self._scaled(values) - centre, (values - expected) / spreads[1]
+        return Surprises(values, expected, errors, errors / spreads[0], in_units)
 
     def one_step(self, values: Array) -> Surprises:
         """Each value beside what the rows before it led one to expect."""
@@ -141,7 +144,7 @@ def _spreads(rows: Array) -> Array:
     for _ in range(2):
         tame = sizes <= _TRIM * spread[:, None]
         spread = np.sqrt((np.where(tame, sizes, 0.0) ** 2).sum(axis=1) / tame.sum(axis=1).clip(1))
-    return spread
+    return np.asarray(spread)
 
 
 def _local_spread(errors: Array) -> Array:
@@ -152,7 +155,7 @@ def _local_spread(errors: Array) -> Array:
     return np.interp(np.arange(len(errors)), rows[width // 2 :][: len(spreads)], spreads)
 
 
-def _slopes(values: Array, rows: Array) -> Array:
+def _slopes(values: Array, rows: NDArray[np.intp]) -> Array:
     """The change a row, from each value to the next: the mean of those nearby that are not wild."""
     changes = np.diff(values) / np.diff(rows)
     nearby = _windows(changes, _SLOPE_REACH, _SLOPE_REACH)
@@ -165,7 +168,7 @@ def _slopes(values: Array, rows: Array) -> Array:
 def _season(values: Array, period: int) -> Array:
     """Each row's seasonal effect, from the same place in other seasons."""
     season = np.zeros(len(values))
-    if period == 1 or len(values) < 1.5 * period:
+    if period == 1 or len(values) < FEWEST_SEASONS * period:
         return season
     reach = max(period // 2, 3)
     for _ in range(2):
