@@ -1,4 +1,4 @@
-"""`auto` beside R's and statsforecast's forecasts of every seventh series of M3, and with shocks."""
+"""`auto` beside R and statsforecast on every seventh series of M3, and on the same with shocks."""
 
 import time
 from collections.abc import Iterator

@@ -22,7 +22,7 @@ _MOST_MEMBERS, _LEAST_SHARE = 10, 0.05
 # one, logs mostly serve to project compound growth, which seldom lasts.
 _ODDS_WITH_SEASON, _ODDS_WITHOUT_SEASON = 2.0, 0.5
 # Factors by which a value falls below its prediction, and a limit lies above every rise.
-_VAST_FALL, _FAR_BEYOND = 20, 1.5
+_VAST_FALL, _FAR_BEYOND = 20, 2
 
 
 class Combination(NamedTuple):

@@ -23,7 +23,7 @@ from pyboxjen.models._selection.automatic.surprises import (
 
 _FEWEST_VALUES = 6
 # In standard deviations: where a shock starts, where it is over, and the least step.
-_SURPRISING, _USUAL, _LEAST_STEP = 6.0, 3.0, 8.0
+_SURPRISING, _USUAL, _LEAST_STEP = 7.0, 3.0, 10.0
 # A value that is out by this factor needs few standard deviations on one scale; and on the other,
 # if it is alone, many.
 _GROSS, _LEAST_IF_GROSS, _VAST = 6.0, 1.2, 10.0
@@ -133,7 +133,7 @@ class _Search:
             return None
         if rows := self._length(found, course):
             return Shock("wild" if rows == 1 else "run", row, rows)
-        if len(before) <= 2 and self._count > 3 * len(before):
+        if len(before) <= 2 and self._count > 3 * len(before) and _is_calm(found)[0]:
             # It is the first values that are out of line.
             rows = int(before[-1] - before[0]) + 1
             return Shock("wild" if rows == 1 else "run", int(before[0]), rows)

@@ -13,7 +13,7 @@ from pyboxjen.models._data.regressors import time_of
 KINDS = ("wild", "run", "step", "recent")
 # A series that has had a shock may have another, so each adds to the variance as much as an error
 # of this many standard deviations would.
-_COUNTED_AS = 4.0
+_COUNTED_AS = 6.0
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ _SEASONAL_FORMS: list[Form] = [((0, 1, 1), False), ((1, 0, 1), True)]
 _RANDOM_WALKS: list[Form] = [((0, 1, 0), False), ((0, 1, 0), True)]
 
 _FEWEST_FOR_DRIFT = 4
-# The least von Neumann's ratio for a mean, and the least t for a drift, of a very short series.
+# The von Neumann ratio that rules out a random walk, and the t that a very short drift needs.
 _SCATTER, _STEADY = 2.0, 0.5
 FEWEST_FOR_COEFFICIENTS = 10
 _FEWEST_FOR_HIGHER_ORDERS = 60
@@ -76,12 +76,16 @@ def shortlist(
     ]
 
 
+def _only_scatters(values: Array) -> bool:
+    """Von Neumann's ratio is about 2 for noise, and far less for a level that moves."""
+    return bool(np.mean(np.diff(values) ** 2) > _SCATTER * values.var(ddof=1))
+
+
 def _simplest_forms(values: Array) -> list[Form]:
     """For a few values: their mean if they only scatter, and a drift only if it is plain."""
-    changes = np.diff(values)
-    # Von Neumann's ratio is about 2 for noise, and far less for a level that moves.
-    if np.mean(changes**2) > _SCATTER * values.var(ddof=1):
+    if _only_scatters(values):
         return [((0, 0, 0), True)]
+    changes = np.diff(values)
     is_steady = abs(changes.sum()) > _STEADY * changes.std(ddof=1) * np.sqrt(len(changes))
     return _RANDOM_WALKS if len(values) >= _FEWEST_FOR_DRIFT and is_steady else _RANDOM_WALKS[:1]
 
@@ -114,7 +118,7 @@ def _unseasonal_forms(series: Array, reasons: list[str]) -> list[Form]:
         reasons.append(f"The series needs no ordinary difference: {tests[0]}.")
         return [((1, 0, 0), True), ((1, 0, 1), True), *_higher(series, 0)]
     forms = [
-        *_RANDOM_WALKS,
+        *([] if _only_scatters(series) else _RANDOM_WALKS),
         *_BASIC_FORMS,
         *_DAMPED_FORMS,
         *_higher(series, 0),
