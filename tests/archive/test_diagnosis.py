@@ -9,7 +9,7 @@ from pyboxjen.archive import check
 from pyboxjen.archive._checking import trial
 from tests.archive.damage import KINDS, damaged
 from tests.archive.test_printouts import JOB, PRINTOUTS
-from tests.support import FIXTURES, cards_of
+from tests.support import DECKS, FIXTURES, cards_of
 from verification.decks import booker_deck, boxjen_deck
 
 CARDS = cards_of("gnp_estimate")
@@ -28,6 +28,17 @@ def test_a_lost_card_is_given_back_from_the_printout():
     [fault] = outcome.faults
     assert (fault.kind, fault.cards, outcome.passed) == ("lost", (5,), False)
     assert f"terms 17 to 24, which the printout gives as {' '.join(CARDS[4].split())}" in fault.text
+
+
+@pytest.mark.parametrize(
+    ("at", "said"),
+    [(-30, "row 8 of PHI(1)"), (-1, "row 11 of SIGMA"), (5, "cannot show where")],
+)
+def test_forcst_shows_a_lost_card_only_if_its_figures_depend_on_it(at, said, save):
+    cards = cards_of("booker_forcst")
+    at %= len(cards)
+    [fault] = check(save(cards[:at] + cards[at + 1 :]), DECKS / "booker_forcst.lst").decks[0].faults
+    assert (fault.kind, at + 1 in fault.cards, said in fault.text) == ("lost", True, True)
 
 
 def test_cards_are_numbered_as_in_their_job(save):

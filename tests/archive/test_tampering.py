@@ -13,7 +13,8 @@ from tests.support import FIXTURES, listing_of
 MODES = [{}, {"numeric": True}, {"scan": True}]
 SHORT = (
     " BOXJEN PRELIMINARY ESTIMATION\n INPUT DATA\n\n   1       90.80   2      100.25\n1BJSTAT\n"
-    " MEAN = 4.72\n VAR. = 18.35\n0    1   0.87   0.86\n     2   0.76  -0.01\n     3   0.66   0.05\n"
+    " MEAN = 4.72\n VAR. = 18.35\n"
+    "0    1   0.87   0.86\n     2   0.76  -0.01\n     3   0.66   0.05\n"
 )
 
 

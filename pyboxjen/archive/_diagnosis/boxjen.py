@@ -18,6 +18,8 @@ from pyboxjen.archive._diagnosis.slots import (
 from pyboxjen.archive._listings.echo import Echo
 from pyboxjen.fortran import Card
 
+# With more, the printout is rather of another analysis of the same data.
+_MOST_AMONG_CONTROL_CARDS = 2
 _TERM_AND_VALUE = re.compile(r" *([0-9]+) +(-?[0-9]*\.[0-9]+([ED][-+ ][0-9]{2})?)")
 
 
@@ -85,6 +87,8 @@ def boxjen_faults(
     wrong = len(set(data) - matching.sound)
     if len(matching.found) > MOST_FAULTS or (wrong > 1 and 2 * wrong >= len(data)):
         return _blamed_format(matching, echo, reader)
+    if sum(slot > data[-1] for slot, _ in matching.found) > _MOST_AMONG_CONTROL_CARDS:
+        return [fault for slot, fault in matching.found if slot <= data[-1]]
     scale = len(matching.slots) - HEADING_CARDS - 2
     if not whole or scale not in matching.filled:
         return [fault for _, fault in matching.found]

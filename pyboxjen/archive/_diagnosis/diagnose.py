@@ -6,7 +6,6 @@ from pyboxjen._cards import Deck
 from pyboxjen.archive._diagnosis.boxjen import boxjen_faults
 from pyboxjen.archive._diagnosis.faults import Fault
 from pyboxjen.archive._diagnosis.layout import Reader
-from pyboxjen.archive._diagnosis.unaided import disordered
 from pyboxjen.archive._listings.echo import read_echoes
 from pyboxjen.errors import InputError
 
@@ -29,12 +28,10 @@ def diagnose(
         if deck.source or not deck.cards:
             continue
         try:
-            if echo.program == "macorr":
-                from pyboxjen.archive._diagnosis.macorr import macorr_faults
+            if echo.program in ("macorr", "forcst"):
+                from pyboxjen.archive._diagnosis.booker import booker_faults
 
-                found += macorr_faults(deck.cards, echo, reader) or disordered(deck.cards, reader)
-            elif echo.program == "forcst":
-                found += disordered(deck.cards, reader)
+                found += booker_faults(deck.cards, echo, reader)
             else:
                 own = ours[at] if len(ours) == len(decks) else None
                 found += boxjen_faults(deck.cards, echo, own, reader, scan)

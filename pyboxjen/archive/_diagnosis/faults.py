@@ -15,7 +15,8 @@ class Fault:
     kind : str
         "lost", "doubled", "swapped", "mispunched", "moved" or "stray".
     cards : tuple of int
-        The cards, by their lines in the deck's file. A lost card has the number that it would take.
+        The cards, by their lines in the deck's file. A lost card has the number that it would take,
+        or every number that it might.
     text : str
         The fault and its remedy, in words.
 

@@ -46,7 +46,8 @@ class Matching:
     def _unswapped(self, slot: int, card: int) -> bool:
         for step in range(1, min(len(self.slots) - slot, len(self.cards) - card)):
             crossed = self._fits(slot, card + step) and self._fits(slot + step, card)
-            if crossed and not self._fits(slot + step, card + step):
+            # A slot that is known only by its shape may take either card.
+            if crossed and (self.slots[slot].figures or not self._fits(slot + step, card + step)):
                 here, there = self.cards[card], self.cards[card + step]
                 evidence = (
                     f"card {here.number} holds {self.slots[slot + step].holding}, and card "

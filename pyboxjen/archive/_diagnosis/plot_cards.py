@@ -65,7 +65,8 @@ class PlotCards:
         elif self._prints_heading(heading):
             at, holding = len(cards) - 1, f"nothing, but {_HEADING} always takes three cards"
         else:
-            at = 1 if self._reader.format(*heading) else len(cards) - 1
+            closed = heading[1].text[:FORMAT_COLUMNS].rstrip().endswith(")")
+            at = 1 if closed or self._reader.format(*heading) else len(cards) - 1
         return faults.lost([self._scale, *cards], at + 1, holding)
 
     def _mispunched_heading(self) -> Fault:
