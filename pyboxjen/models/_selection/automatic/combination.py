@@ -21,7 +21,7 @@ _MOST_MEMBERS, _LEAST_SHARE = 10, 0.05
 # The prior odds on logs. A clear season is more often than not in proportion to the level. Without
 # one, logs mostly serve to project compound growth, which seldom lasts.
 _ODDS_WITH_SEASON, _ODDS_WITHOUT_SEASON = 2.0, 0.5
-# Factors by which a value falls below its prediction, and a limit lies above every rise.
+# Factors by which a value falls below its prediction, and a limit lies above every value.
 _VAST_FALL, _FAR_BEYOND = 20, 2
 
 
@@ -61,11 +61,11 @@ class Combination(NamedTuple):
 def _suits_logs(member: Member) -> bool:
     """Whether a fit in logs is free of values near zero, whose logs dwarf every other change.
 
-    The sign is one vast fall, or an upper limit far beyond any rise that the series has shown.
+    The sign is one vast fall, or a usual upper limit far above every value.
     """
-    errors = member.fit.residuals[~np.isnan(member.fit.residuals)]
-    overshoot = 2 * np.sqrt(member.fit.sigma) - errors.max()
-    return bool(errors.min() > -np.log(_VAST_FALL) and overshoot < np.log(_FAR_BEYOND))
+    fit, logs = member.fit, np.log(member.fit.data)
+    overshoot = np.nanmean(logs) + 2 * np.sqrt(fit.sigma) - np.nanmax(logs)
+    return bool(np.nanmin(fit.residuals) > -np.log(_VAST_FALL) and overshoot < np.log(_FAR_BEYOND))
 
 
 def without_unsuitable_logs(members: list[Member], reasons: list[str]) -> list[Member]:

@@ -162,14 +162,18 @@ class Member:
 
         steps, exog = len(future), self._regressors(len(self.fit.data), future)
         forecast = self.fit._ahead(steps, exog or None, None).forecast(True).transformed
-        variance = forecast.stderr**2
-        if self.fit.mean:
-            variance = variance + self._variance_from_mean(steps)
+        from_mean = self._variance_from_mean(steps) if self.fit.mean else np.zeros(steps)
+        variance = forecast.stderr**2 + from_mean
         rows = int((~np.isnan(self.fit.data[: self.estimated_rows])).sum()) - self.rows_lost
         freedom = max(rows - self._parameter_count, 1)
         student = stdtrit(freedom, 0.975) / NormalDist().inv_cdf(0.975)
         errors = student * np.sqrt(variance * max(rows, 1) / freedom)
-        return forecast.mean, errors, forecast._sources[0][1]
+        weights, carried = forecast._sources[0][1]
+        # What the past leaves unknown is kept in its main direction alone, which keeps a
+        # forecast small enough to hold by the thousand.
+        _, sizes, directions = np.linalg.svd(carried[..., 0], full_matrices=False)
+        main = np.vstack([sizes[:1, None] * directions[:1], np.sqrt(from_mean)])
+        return forecast.mean, errors, ErrorSources(weights.copy(), main[..., None])
 
     def _variance_from_mean(self, steps: int) -> Array:
         """Forecasts are linear in the mean, and the log-likelihood is quadratic in it.

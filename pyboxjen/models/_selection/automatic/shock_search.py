@@ -35,8 +35,6 @@ _ROWS_PER_SHOCK = 40
 _ENOUGH_SEASONS = 4
 # A series has settled when so many changes in a row are usual. A shock has its size after so many.
 _CALM_ROWS, _ONSET_ROWS = 2, 3
-# The factor of a step to zero, which leaves the earlier rows their shape.
-_CLOSED = 1e-3
 
 
 def shocks_of(parts: Combination, first: int) -> tuple[Shock, ...]:
@@ -68,20 +66,25 @@ class _Search:
         self._in_logs, self._least_spread = suits_logs(known), least_spread(known)
         # The spread of a short series is itself in doubt.
         self._caution = 1 + 10 / len(known)
+        # A regressor that singles out a row, as a holiday does, says that it is meant to differ.
+        apart = np.abs(regressors - regressors.mean(axis=0))
+        self._is_foreseen = (apart > _USUAL * regressors.std(axis=0)).any(axis=1)
+        # The rows before this one have been dealt with.
+        self._start = 1
 
     def run(self) -> tuple[Shock, ...]:
         found: list[Shock] = []
-        start = 1
         while seen := self._expectations(self._values):
             errors = seen.one_step(self._values)
-            rows = np.flatnonzero(self._is_surprising(errors)[start:]) + start
+            rows = np.flatnonzero(self._is_surprising(errors)[self._start :]) + self._start
             shocks = (self._shock_at(row) for row in rows.tolist() if self._is_rare(errors, row))
             if (shock := next(filter(None, shocks), None)) is None:
                 break
             found.append(shock)
-            if shock.kind == "recent":
-                break
-            start = shock.row + shock.rows + (shock.kind == "step")
+            self._start = shock.row + shock.rows + (shock.kind == "step")
+            if shock.kind == "kept":
+                # It has been said that this stretch is unsettled.
+                self._start += max(self._period, _LONGEST_UNFINISHED)
             self._values = mended(self._values, [shock])
         return tuple(found)
 
@@ -116,7 +119,7 @@ class _Search:
             others = np.abs(np.delete(shares[row % period :: period], row // period))
             if np.count_nonzero(others > 1 / 3) > np.count_nonzero(others <= 1 / 3):
                 return False
-        is_alike = shares[~np.isnan(shares)] > 0.5
+        is_alike = shares[~np.isnan(shares)] > 2 / 3
         runs = np.count_nonzero(np.diff(is_alike, prepend=False) & is_alike)
         return bool(runs <= 2 + self._count // _ROWS_PER_SHOCK)
 
@@ -131,6 +134,12 @@ class _Search:
         before = known[known < row]
         if not self._is_surprising(found)[0] or self._may_be_seasonal(found, row, before[-1]):
             return None
+        if self._is_foreseen[row] and not self._is_gross(found)[0]:
+            return None
+        if self._began_earlier(course, before[-1], found) and (
+            earlier := self._shock_at(int(before[-1]))
+        ):
+            return earlier
         if rows := self._length(found, course):
             return Shock("wild" if rows == 1 else "run", row, rows)
         if len(before) <= 2 and self._count > 3 * len(before) and _is_calm(found)[0]:
@@ -141,7 +150,13 @@ class _Search:
         if after <= _LONGEST_UNFINISHED and self._will_pass(found, values[before], after):
             return Shock("wild" if after == 1 else "run", row, int(known[-1]) + 1 - row)
         step = self._step(found, course, row) if after > _CALM_ROWS else None
-        return step or (Shock("recent", row) if after <= _LONGEST_UNFINISHED else None)
+        is_worth_a_word = after <= _LONGEST_UNFINISHED or self._is_gross(found)[0]
+        return step or (Shock("kept", row) if is_worth_a_word else None)
+
+    def _began_earlier(self, course: Expectations, previous: int, found: Surprises) -> bool:
+        """Whether the value before is out the same way. The shock's own size may have hidden it."""
+        ratio = course.one_step(self._values).scaled[previous]
+        return bool(previous >= self._start and ratio * np.sign(found.scaled[0]) > _SURPRISING)
 
     def _may_be_seasonal(self, found: Surprises, row: int, previous: int) -> bool:
         """Whether a surprise may come of too few seasons to learn their pattern from."""
@@ -195,11 +210,10 @@ class _Search:
         if self._in_logs:
             factor = float(np.median(found.values[rows] / found.expected[rows]))
             old, new = _usual_change(earlier[::-1]), _usual_change(later)
-            factor = factor if factor > 0 else _CLOSED
             # The changes show whether the swings went with the level, or stayed as they were.
             is_scaled = (new > old * np.sqrt(factor)) == (factor > 1)
             if is_scaled or earlier.min() + shift <= 0:
-                return Shock("step", row, unsettled, factor=factor)
+                return Shock("step", row, unsettled, factor=factor) if factor > 0 else None
         return Shock("step", row, unsettled, shift=shift)
 
 

@@ -10,7 +10,7 @@ from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._data.intake import Data
 from pyboxjen.models._data.regressors import time_of
 
-KINDS = ("wild", "run", "step", "recent")
+KINDS = ("wild", "run", "step", "kept")
 # A series that has had a shock may have another, so each adds to the variance as much as an error
 # of this many standard deviations would.
 _COUNTED_AS = 6.0
@@ -22,9 +22,9 @@ class Shock:
 
     Attributes
     ----------
-    kind : {"wild", "run", "step", "recent"}
+    kind : {"wild", "run", "step", "kept"}
         One wild value, or a run of them such as a closure, which the models take as missing; a
-        lasting step; or a change too recent to judge, which the models see as it is.
+        lasting step; or a change that is too recent or unsettled to judge, which they see as it is.
     row : int
         The first row, counted from 0.
     rows : int
@@ -58,7 +58,7 @@ def mended(values: Array, shocks: Iterable[Shock]) -> Array:
 
 def added_variance(shocks: Sequence[Shock], rows: int) -> float:
     """The share by which shocks that were kept from the models raise the variance."""
-    return _COUNTED_AS**2 * sum(shock.kind != "recent" for shock in shocks) / rows
+    return _COUNTED_AS**2 * sum(shock.kind != "kept" for shock in shocks) / rows
 
 
 def shock_notes(data: Data, shocks: Sequence[Shock]) -> list[str]:
@@ -98,5 +98,5 @@ def shock_notes(data: Data, shocks: Sequence[Shock]) -> list[str]:
         f"The series leaves its course at {time_of(data, shock.row)}. The models take that as "
         "real, and may not suit what follows. Check the values, and fit again as more come in."
         for shock in shocks
-        if shock.kind == "recent"
+        if shock.kind == "kept"
     ]

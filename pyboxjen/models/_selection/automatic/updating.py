@@ -104,10 +104,10 @@ def _later_shocks(old: Combination, found: tuple[Shock, ...]) -> tuple[Shock, ..
     The coefficients stay, so no earlier value can be moved to a new level: a step is only noted.
     """
     last = int(np.flatnonzero(~np.isnan(old.modelled.values))[-1])
-    settled = [shock for shock in old.shocks if shock.row <= last and shock.kind != "recent"]
-    start = min([last + 1, *(shock.row for shock in old.shocks if shock.kind == "recent")])
+    settled = [shock for shock in old.shocks if shock.row <= last and shock.kind != "kept"]
+    start = min([last + 1, *(shock.row for shock in old.shocks if shock.kind == "kept")])
     later = [
-        Shock("recent", shock.row) if shock.kind == "step" else shock
+        Shock("kept", shock.row) if shock.kind == "step" else shock
         for shock in found
         if shock.row >= start
     ]
