@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import pyboxjen as bj
+from pyboxjen.models._results import outlier_search
 
 MODELS = {
     "autoregression": ({"phi": 0.6}, {"order": (1, 0, 0)}),
@@ -92,3 +93,16 @@ def test_a_step_is_found_though_it_makes_the_autoregression_look_like_a_random_w
     y = np.random.default_rng(0).normal(size=100) + size * (np.arange(100) >= 40)
     ((row, kind),) = places(bj.ARIMA((1, 0, 0)).fit(y).outliers())
     assert kind == "step" and abs(row - 40) <= 6 / size - 1
+
+
+@pytest.mark.parametrize(("order", "seed"), [((1, 1, 0), 1), ((0, 1, 1), 2)])
+def test_a_long_series_has_the_outliers_that_a_refit_after_every_drop_gives(
+    order, seed, monkeypatch
+):
+    fit = bj.ARIMA(order).fit(np.random.default_rng(seed).standard_t(2.5, 1000).cumsum())
+    refits, estimate = [], outlier_search.estimate
+    monkeypatch.setattr(outlier_search, "estimate", lambda *a: refits.append(1) or estimate(*a))
+    found, few = places(fit.outliers()), len(refits)
+    monkeypatch.setattr(outlier_search, "_SHORT", 1000)
+    assert found == places(fit.outliers())
+    assert few < len(refits) - few

@@ -13,6 +13,7 @@ import numpy as np
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.operators import Operator, impulses, window
 from pyboxjen.models._engine.evaluation import Evaluation
+from pyboxjen.models._engine.likelihood.complete import FLOOR
 
 # x′Px is exact for as many candidates as fit in this many numbers, the most promising first. The
 # others keep an upper bound, which is close but at the start and beside gaps.
@@ -41,13 +42,17 @@ class Scores:
     def __init__(self, evaluation: Evaluation, rates: Sequence[float], columns: Array) -> None:
         self._evaluation, self._model = evaluation, evaluation.model
         self._shapes = [Operator(rate * np.eye(self._model.k)[None]) for rate in rates]
+        self._paths = np.array(rates)[:, None] ** np.arange(len(evaluation.levels))
+        # Subnormal numbers are slow to work with.
+        self._paths[self._paths < FLOOR] = 0.0
         self._differences = self._model.differences.operator(self._model.k)
         self._residual = self._filtered(evaluation.series[None])[0] - evaluation.intercept
         self._weighted = evaluation.likelihood.weighted(self._residual[None])[0]
         self._products = self._with_candidates(self._weighted)
         self._whole = self._own_products()
         self._left = self._whole.copy()
-        self._basis: list[tuple[Array, Array]] = []
+        # The columns that have been taken in, made orthonormal, and P times each; with room to add.
+        self._basis, self._taken = np.zeros((2, 8, self._residual.size)), 0
         self._count = self._residual.size - int(evaluation.missing.sum())
         self._series, self._own = self._residual, self._filtered(columns / self._model.scale)
         for column in self._own:
@@ -60,7 +65,7 @@ class Scores:
         """The candidates as rows of ar(B) w."""
         levels = np.zeros((len(candidates), *self._evaluation.levels.shape))
         for level, (shape, row, series) in zip(levels, candidates, strict=True):
-            level[row:, series] = self._shapes[shape].regular.flat[0] ** np.arange(len(level) - row)
+            level[row:, series] = self._paths[shape, : len(level) - row]
         return self._filtered(self._model.differences.of(levels))
 
     def _with_candidates(self, weighted: Array) -> Array:
@@ -94,13 +99,16 @@ class Scores:
         """Take a column out of the series and the candidates, unless it is covered already."""
         weighted = self._evaluation.likelihood.weighted(column[None])[0]
         whole = np.vdot(column, weighted)
-        for earlier, earlier_weighted in self._basis:
-            share = np.vdot(column, earlier_weighted)
-            column, weighted = column - share * earlier, weighted - share * earlier_weighted
+        earlier = self._basis[:, : self._taken]
+        known = (earlier[1].dot(column.ravel()) @ earlier).reshape(2, *column.shape)
+        column, weighted = column - known[0], weighted - known[1]
         if not (left := np.vdot(column, weighted)) > _COVERED * whole:
             return False
         column, weighted = column / np.sqrt(left), weighted / np.sqrt(left)
-        self._basis.append((column, weighted))
+        if self._taken == self._basis.shape[1]:
+            self._basis = np.concatenate([self._basis, self._basis], axis=1)
+        self._basis[:, self._taken] = column.ravel(), weighted.ravel()
+        self._taken += 1
         share, products = np.vdot(self._residual, weighted), self._with_candidates(weighted)
         self._residual = self._residual - share * column
         self._weighted = self._weighted - share * weighted
@@ -114,7 +122,7 @@ class Scores:
         Outliers not yet found would inflate it and hide one another, so a robust spread caps it.
         """
         squares = float(np.vdot(self._residual, self._weighted)) - gain
-        plain = np.sqrt(max(squares, 0.0) / max(self._count - len(self._basis) - 1, 1))
+        plain = np.sqrt(max(squares, 0.0) / max(self._count - self._taken - 1, 1))
         shocks = self._model.ma.apply_transposed(self._weighted)
         shocks = shocks @ np.linalg.cholesky(self._model.correlation)
         observed = ~self._evaluation.missing[-len(shocks) :]

@@ -25,6 +25,10 @@ _ENTRY = 0.92
 _MOST_HIDDEN_STEPS = 4
 # The most refits, and the largest share of the values that may be called outliers.
 _MOST_ROUNDS, _LARGEST_SHARE = 6, 0.15
+# With no more values than this, each outlier moves the model, and each drop is followed by a refit.
+_SHORT = 400
+# A refit is taken to move a t² by at most this times the share added to the sum of squares.
+_DRIFT = 0.25
 
 
 def _usual_threshold(cells: int) -> float:
@@ -32,6 +36,28 @@ def _usual_threshold(cells: int) -> float:
     from scipy.special import stdtrit
 
     return float(-stdtrit(max(cells - 3, 1), _FALSE_ALARM / (4 * cells)))
+
+
+def _survivors(sizes: Array, covariance: Array, threshold: float, cells: int) -> list[int]:
+    """The places that are left once the weakest outliers have been dropped, one at a time.
+
+    Holding one size at 0 moves the others as their covariance says, and adds its t² to the sum of
+    squares. That stands in for a refit until the next t² is so near the threshold that one might
+    save it.
+    """
+    kept, spent = list(range(len(sizes))), 0.0
+    while kept:
+        squares = sizes[kept] ** 2 / covariance.diagonal()[kept]
+        weakest, least = kept[squares.argmin()], squares.min()
+        shortfall = 1 - least / threshold**2
+        if not shortfall > 0 or _DRIFT * spent > shortfall * max(cells - _SHORT, 0):
+            break
+        shares = covariance[weakest] / covariance[weakest, weakest]
+        sizes = sizes - shares * sizes[weakest]
+        covariance = (covariance - np.outer(shares, covariance[weakest])) * (1 + least / cells)
+        kept.remove(weakest)
+        spent += least
+    return kept
 
 
 class _Found(NamedTuple):
@@ -89,10 +115,12 @@ class _Search:
             found.append(best)
         return found, scores.exact_sizes(found)
 
-    def _sizes(self) -> tuple[Array, Array]:
+    def _estimates(self) -> tuple[Array, Array]:
+        """The outliers' sizes, and their covariance."""
         sizes = np.array([term.omega[0] for term in self.fitted.terms[len(self._own.terms) :]])
-        variances = self.fitted.estimate.uncertainty().covariance.diagonal()
-        return sizes, sizes / np.sqrt(variances[len(variances) - len(sizes) :])
+        covariance = self.fitted.estimate.uncertainty().covariance
+        first = len(covariance) - len(sizes)
+        return sizes, covariance[first:, first:]
 
     def begin_with_steps(self, threshold: float) -> bool:
         """Refit with the steps that show against white noise, and say whether any of them holds.
@@ -114,8 +142,12 @@ class _Search:
 
     def _keep_significant(self, found: list[Candidate], threshold: float) -> None:
         self._refit_as_many_as_possible(found)
-        while self.found and (ratios := np.abs(self._sizes()[1])).min() < threshold:
-            self._refit([each for i, each in enumerate(self.found) if i != ratios.argmin()])
+        cells = int(np.isfinite(self._parts.evaluation.levels).sum())
+        while self.found:
+            kept = _survivors(*self._estimates(), threshold, cells)
+            if len(kept) == len(self.found):
+                return
+            self._refit([self.found[place] for place in kept])
 
     def run(self, threshold: float) -> _Found:
         """The outliers that remain when the parameters and they have settled.
@@ -132,7 +164,9 @@ class _Search:
             tried.append(set(found))
             self._keep_significant(found, threshold)
         loglik = self._with(self.fitted.terms).evaluation.loglik()
-        return _Found(threshold**2 * len(self.found) - 2 * loglik, self.found, *self._sizes())
+        sizes, covariance = self._estimates()
+        ratios = sizes / np.sqrt(covariance.diagonal())
+        return _Found(threshold**2 * len(self.found) - 2 * loglik, self.found, sizes, ratios)
 
 
 def find(
