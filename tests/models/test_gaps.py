@@ -55,6 +55,13 @@ def random_fit(seed):
     return fit, x[ROWS:] if x.size else None, reference.Dense(fit, ROWS + STEPS, x @ fit.beta)
 
 
+@pytest.fixture(params=["columns", "blocks"])
+def either_way(request, monkeypatch):
+    """Each way of allowing for gaps, however many there are."""
+    monkeypatch.setattr(Gaps, "are_few", request.param == "columns")
+
+
+@pytest.mark.usefixtures("either_way")
 @pytest.mark.parametrize("seed", range(48))
 def test_likelihood_interpolations_and_predictions_are_the_dense_ones(seed):
     fit, future, dense = random_fit(seed)
@@ -77,6 +84,7 @@ def test_likelihood_interpolations_and_predictions_are_the_dense_ones(seed):
         assert_allclose([earlier.mean, earlier.stderr], expected, **close)
 
 
+@pytest.mark.usefixtures("either_way")
 @pytest.mark.parametrize("rows", [2, 5, 13])
 def test_a_sample_shorter_than_the_season_forecasts_across_its_gaps(rows):
     process = bj.Process(phi=0.5, theta=-0.3, seasonal_phi=0.6, seasonal_theta=0.2, period=12)
@@ -87,6 +95,7 @@ def test_a_sample_shorter_than_the_season_forecasts_across_its_gaps(rows):
     assert_allclose([forecast.mean, forecast.stderr], [mean[rows:, 0], stderr[rows:, 0]], atol=1e-9)
 
 
+@pytest.mark.usefixtures("either_way")
 @pytest.mark.parametrize("method", ["exact", "tiao-box", "conditional", "least-squares"])
 @pytest.mark.parametrize("seed", range(12))
 def test_gradients_with_gaps_match_finite_differences(seed, method):
@@ -263,3 +272,17 @@ def test_gaps_and_regressors_are_saved_in_version_2(seed, tmp_path):
     assert json.loads(path.read_text(encoding="utf-8"))["version"] == 2
     assert again.summary() == fit.summary() and again.exog_names == fit.exog_names
     assert_array_equal(again.forecast(3, exog=future).mean, fit.forecast(3, exog=future).mean)
+
+
+@pytest.mark.parametrize("method", ["exact", "marginal", "conditional"])
+def test_columns_and_blocks_give_the_same_errors_and_outliers(method, monkeypatch):
+    data, x = np.log(AIRLINE), np.random.default_rng(0).normal(size=144)
+    data[[40, 41, 77, 143]], data[90] = np.nan, data[90] + 0.3
+    found = []
+    for few in (True, False):
+        monkeypatch.setattr(Gaps, "are_few", few)
+        fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12)).fit(data, method, exog=x)
+        outliers = [figure for each in fit.outliers() for figure in (each.row, each.t)]
+        found.append([fit.loglik, *fit.parameter_covariance.diagonal(), *outliers])
+    assert 90 in found[0]
+    assert_allclose(*found, rtol=1e-3)

@@ -5,12 +5,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 from benchmarking.models_problems import random_factor
+from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._engine.forms import scalar, vector
 from pyboxjen.models._engine.forms.general import Objective
+from pyboxjen.models._engine.likelihood.gaps import Gaps
 from pyboxjen.models._engine.parameters import Blocks
 
 
-def both_forms(seed):
+def both_forms(seed, gaps=0):
     """A random model with some values held, as each objective, and a point of the scalar one."""
     random = np.random.default_rng(seed)
     orders = random.integers(0, [4, 3, 4, 3])
@@ -24,7 +26,13 @@ def both_forms(seed):
     if seed % 4 == 0 and orders[0] > 1:
         held.phi[0] = blocks.phi[0]
     rows = orders[0] + period * orders[1] + random.integers(2, 80)
-    general = Objective(random.normal(size=(rows, 1)), held, period, "exact", level_is_mean=True)
+    series, missing = random.normal(size=(rows + gaps, 1)), None
+    if gaps:
+        differences, cells = Differences(seed % 2, 0, period), np.zeros(series.shape, dtype=bool)
+        cells[random.choice(len(cells), gaps, replace=False)] = True
+        degrees = (operator.degree for operator in held.operators(period))
+        series, missing = differences.of(series), Gaps(cells, differences, *degrees, 0)
+    general = Objective(series, held, period, "exact", level_is_mean=True, gaps=missing)
     assert scalar.suits_scalar(general)
     lean = scalar.ScalarForm(general)
     return general, lean, lean.start(blocks)
@@ -32,9 +40,10 @@ def both_forms(seed):
 
 @pytest.mark.parametrize("few_elements", [0, 10**6], ids=["many lags", "few lags"])
 @pytest.mark.parametrize("seed", range(60))
-def test_the_value_and_gradient_are_the_general_ones(seed, few_elements, monkeypatch):
+@pytest.mark.parametrize("gaps", [0, 3])
+def test_the_value_and_gradient_are_the_general_ones(seed, gaps, few_elements, monkeypatch):
     monkeypatch.setattr(scalar, "_FEW_ELEMENTS", few_elements)
-    general, lean, point = both_forms(seed)
+    general, lean, point = both_forms(seed, gaps)
     value, gradient = lean(point)
     expected, slopes = general(general.pack(general.blocks(point), lean.sigma(point)))
     assert value == pytest.approx(expected, rel=0, abs=1e-7)

@@ -11,7 +11,7 @@ from pyboxjen.models._basics.operators import window
 from pyboxjen.models._engine.likelihood.complete import Ending, Equations
 from pyboxjen.models._engine.likelihood.gaps import Gaps, bridged
 from pyboxjen.models._engine.likelihood.linear import Columns
-from pyboxjen.models._engine.likelihood.with_gaps import GapLikelihood, likelihood
+from pyboxjen.models._engine.likelihood.with_gaps import WithGaps, likelihood
 from pyboxjen.models._engine.methods import InadmissibleError, given_rows
 from pyboxjen.models._engine.model import Model
 
@@ -90,7 +90,7 @@ class Evaluation:
     def interpolated(self) -> tuple[Array, Array]:
         """Each cell's expectation and variance, given all that was observed."""
         found, scale = self.likelihood, self.model.scale
-        if self.gaps is None or not isinstance(found, GapLikelihood):
+        if self.gaps is None or not isinstance(found, WithGaps):
             return self.levels, np.zeros_like(self.levels)
         mean = self.filled + self.gaps.placed(found.corrections) * scale
         return mean, self.gaps.placed(found.variances()) * scale**2

@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import excess, inverse_roots, radius
 from pyboxjen.models._engine.forms.protocol import Form
-from pyboxjen.models._engine.search.optimiser import inverse_factor, minimise
+from pyboxjen.models._engine.search.metric import inverse_factor
+from pyboxjen.models._engine.search.optimiser import minimise
 from pyboxjen.models._engine.uncertainty import Curvature
 
 # A move of this many standard errors must lose at least this much log-likelihood.

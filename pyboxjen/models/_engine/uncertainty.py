@@ -3,23 +3,34 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import dpotrf, dtrtri
 
 from pyboxjen.models._basics.arrays import Array, Immutable
 from pyboxjen.models._basics.operators import Operator
-from pyboxjen.models._engine.forms.choice import fastest_form
+from pyboxjen.models._engine.forms.choice import cheapest_information, fastest_form
 from pyboxjen.models._engine.forms.general import Objective
 from pyboxjen.models._engine.forms.protocol import Form
+from pyboxjen.models._engine.forms.separable import Separable
 from pyboxjen.models._engine.likelihood.linear import Solution
 from pyboxjen.models._engine.methods import InadmissibleError
 from pyboxjen.models._engine.parameters import Blocks
-from pyboxjen.models._engine.search.optimiser import Minimum, inverse_factor
+from pyboxjen.models._engine.search.metric import Dense, inverse_factor
+from pyboxjen.models._engine.search.optimiser import Minimum
 from pyboxjen.models._engine.terms.design import MEAN, OMEGA, ScaledDesign
 
 # The step of the differences of the gradient, in standard errors.
 _STEP = 1e-5
+# The Hessian is filled so many rows at a time, so that it is the only matrix of its size.
+_ROWS_AT_ONCE = 64
+# The likelihood is flat in some direction if a variance is this many times the information's.
+_LARGEST_VARIANCE = 1e5
+# Σ's own curvature reaches the coefficients' errors only through its coupling with them. If the
+# squares of that are below this, its information serves as well, to about 1 part in 10,000.
+_SLIGHT_COUPLING = 0.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +67,7 @@ def in_units(
     """Carry the scaled parameters' covariance over to the mean, the constant and the units.
 
     Any rows after those of the noise's free parameters are the terms', and are in units already.
+    `covariance` is changed in place.
     """
     k, free = len(held.level), np.isnan(held.flat())
     regular, seasonal = Operator(blocks.phi).at_one(), Operator(blocks.seasonal_phi).at_one()
@@ -90,14 +102,14 @@ def in_units(
     mean_stderr, constant_stderr = (
         np.sqrt(np.where(variance > 0, variance, np.nan)) * scaling.scale for variance in variances
     )
-    covariance = covariance.copy()
     if free_level.any():
         rows, places = jacobians[level][free_level], slice(count - int(free_level.sum()), count)
         covariance[places] = rows @ covariance
         covariance[:, places] = covariance @ rows.T
     units = np.ones(len(covariance))
     units[:count] = held.like(np.ones(len(free))).rescaled(scaling.scale).flat()[free]
-    covariance *= np.outer(units, units)
+    for row, unit in zip(covariance, units, strict=True):
+        row *= unit * units
     return Uncertainty(covariance, level, mean_stderr, constant_stderr, approximate)
 
 
@@ -122,22 +134,36 @@ class LeastSquares:
         return in_units(covariance, self.blocks, self.held, self.scaling, False)
 
 
-def _hessian_factor(form: Form, point: Array, here: Array | None) -> tuple[Array, bool]:
-    """F with F′F the inverse Hessian, by differences of the gradient; and whether that failed."""
-    directions = inverse_factor(form.information(point))
-    gradients = []
-    with np.errstate(all="ignore"):
-        here = form(point)[1] if here is None else here
-        for nearby in point + _STEP * directions:
-            value, there = form(nearby)
+def _hessian_factor(form: Form, point: Array, here: Array | None) -> Array | None:
+    """F with F′F the inverse Hessian, by differences of the gradient; None if there is none."""
+    information, size = cheapest_information(form)(point), len(point)
+    metric = Dense(information) if isinstance(information, np.ndarray) else information
+    here = form(point)[1] if here is None else here
+    # The Hessian along the metric's directions, where it is about the identity.
+    hessian = np.eye(size)
+    split = metric.coefficients if isinstance(metric, Separable) else size
+    firsts = [*range(0, split, _ROWS_AT_ONCE), *range(split, size, _ROWS_AT_ONCE)]
+    for first, end in pairwise([*firsts, size]):
+        if first == split and (hessian[:split, split:] ** 2).sum(axis=1).max() < _SLIGHT_COUPLING:
+            hessian[split:, :split] = hessian[:split, split:].T
+            break
+        rows = hessian[first:end]
+        for row, step in zip(rows, metric.steps(np.eye(len(rows), size, first)), strict=True):
+            value, row[...] = form(point + _STEP * step)
             if value == np.inf:
-                return directions, True
-            gradients.append(there)
-        hessian = (np.array(gradients) - here) @ directions.T / _STEP
-    values, vectors = np.linalg.eigh((hessian + hessian.T) / 2)
-    if not values[0] > 1e-5:
-        return directions, True
-    return (vectors / np.sqrt(values)).T @ directions, False
+                return None
+        rows[...] = metric.slopes(rows - here) / _STEP
+        rows[:, :end] = (rows[:, :end] + hessian[:end, first:end].T) / 2
+    # LAPACK works in place on the transpose, whose upper triangle is the one that was averaged.
+    root, failed = dpotrf(hessian.T, 0, overwrite_a=1)
+    if failed:
+        return None
+    factor: Array = dtrtri(root, 0, overwrite_c=1)[0].T
+    if not np.vdot(factor, factor) < _LARGEST_VARIANCE + size:
+        return None
+    for first, end in pairwise([*firsts, size]):
+        factor[first:end] = metric.steps(factor[first:end])
+    return factor
 
 
 def _linear_factor(objective: Objective, point: Array, factor: Array) -> Array:
@@ -178,7 +204,12 @@ class Curvature:
     @cached_property
     def factor(self) -> tuple[Array, bool]:
         """F with F′F the covariance of the point, and whether it is only Gauss and Newton's."""
-        return _hessian_factor(self.form(), self.best.point, self.best.gradient)
+        form, point = self.form(), self.best.point
+        with np.errstate(all="ignore"):
+            factor = _hessian_factor(form, point, self.best.gradient)
+        if factor is None:
+            return inverse_factor(form.information(point)), True
+        return factor, False
 
     def __call__(self) -> Uncertainty:
         factor, approximate = self.factor

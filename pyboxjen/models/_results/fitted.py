@@ -163,8 +163,9 @@ class Fitted(Refittable, Guided):
     @cached_property
     def parameter_covariance(self) -> Array:
         """The covariance matrix of `parameters`, with NaN for those that are `undetermined`."""
-        flags = self._undetermined[self._free]
-        covariance = np.where(flags[:, None] | flags, np.nan, self._uncertainty.covariance)
+        flags, covariance = self._undetermined[self._free], self._uncertainty.covariance
+        if flags.any():
+            covariance = np.where(flags[:, None] | flags, np.nan, covariance)
         return np.asarray(read_only(covariance))
 
     @property

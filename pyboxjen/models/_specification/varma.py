@@ -49,7 +49,7 @@ from pyboxjen.models._engine.problem import (
     short_sample,
 )
 from pyboxjen.models._engine.regression import lagged_gram
-from pyboxjen.models._engine.search.optimiser import inverse_factor
+from pyboxjen.models._engine.search.metric import inverse_factor
 from pyboxjen.models._engine.terms import Response, regressors, with_values
 from pyboxjen.models._engine.uncertainty import LeastSquares, Scaling
 from pyboxjen.models._results.fit import Fit

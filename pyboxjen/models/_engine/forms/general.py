@@ -4,6 +4,7 @@ The root is symmetric, not triangular, so that the search does not depend on the
 Whatever else the terms have is linear, and is solved for inside the likelihood.
 """
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from pyboxjen.models._basics.operators import Operator
 from pyboxjen.models._basics.roots import ROUNDING, barrier, excess, radius, reflected
 from pyboxjen.models._engine.likelihood.complete import Equations
 from pyboxjen.models._engine.likelihood.gaps import Gaps
+from pyboxjen.models._engine.likelihood.linear import least_squares
 from pyboxjen.models._engine.likelihood.with_gaps import likelihood
 from pyboxjen.models._engine.methods import InadmissibleError, counts_every_row, given_rows
 from pyboxjen.models._engine.parameters import Blocks
@@ -61,10 +63,9 @@ class Objective:
         k = self.k = series.shape[1]
         rows, columns = np.nonzero(np.tri(k))
         self._lower = rows, columns
-        basis = np.zeros((len(rows), k, k))
-        basis[np.arange(len(rows)), rows, columns] = basis[np.arange(len(rows)), columns, rows] = 1
-        # From a point's elements for the root of Σ to the whole root.
-        self.basis = basis.reshape(len(rows), -1)
+        # Which of a point's elements for the root of Σ lies at each place in the whole root.
+        self._square = np.zeros((k, k), dtype=np.intp)
+        self._square[rows, columns] = self._square[columns, rows] = np.arange(len(rows))
         # The length of the part of a point that belongs to the noise.
         self.noise_size = len(self.free) + len(rows)
         # A factor can be exchanged for its invertible twin only if that keeps the likelihood, the
@@ -92,9 +93,9 @@ class Objective:
 
     @property
     def is_plain(self) -> bool:
-        """Whether this is the exact likelihood, with no gaps, terms, penalty or held constant."""
-        complete = self.gaps is None and self.design is None and not self.confined
-        return complete and self.method == "exact" and (self.level_is_mean or not self._has_level)
+        """Whether this is the exact likelihood, with no terms, penalty or held constant."""
+        alone = self.design is None and not self.confined
+        return alone and self.method == "exact" and (self.level_is_mean or not self._has_level)
 
     def settings(self) -> dict[str, Any]:
         """The arguments but `held` that make this objective."""
@@ -120,13 +121,18 @@ class Objective:
         vector[self.free] = point[: len(self.free)]
         return self.held.like(vector)
 
-    def _root(self, point: Array) -> Array:
-        flat: Array = point[len(self.free) : self.noise_size].dot(self.basis)
-        return flat.reshape(self.k, -1)
+    def root(self, point: Array) -> Array:
+        """The root of Σ at `point`."""
+        return point[len(self.free) : self.noise_size].take(self._square)
+
+    @cached_property
+    def basis(self) -> Array:
+        """The matrix that takes a point's elements for the root of Σ to the whole root, flat."""
+        return np.asarray(np.eye(len(self._lower[0]))[:, self._square.ravel()], order="C")
 
     def sigma(self, point: Array) -> Array:
         """Σ at `point`."""
-        root = self._root(point)
+        root = self.root(point)
         return root @ root
 
     def _split_level(self, level: Array, ar: Operator) -> tuple[Array | None, Array | None]:
@@ -155,7 +161,7 @@ class Objective:
         """The likelihood, and the noise: the series less the terms, with its gaps filled."""
         blocks = self.blocks(point)
         ar, ma = blocks.operators(self.period)
-        found, mean = self._evaluate(point, ar, ma, blocks.level, self._root(point))
+        found, mean = self._evaluate(point, ar, ma, blocks.level, self.root(point))
         return found, found.noise() if mean is None else found.noise() + mean
 
     def concentrated(self, point: Array) -> tuple[float, Array]:
@@ -176,6 +182,9 @@ class Objective:
     def restart(self, point: Array) -> None:
         """Make later starting values from the noise and the denominators at `point`."""
         if self.design is not None or self.gaps is not None:
+            if len(point) < self.noise_size:
+                # The point is of a form that has σ concentrated out, and any σ fills gaps alike.
+                point = np.append(point, 1.0)
             self.series, self.denominators = self.evaluate(point)[1], point[self.noise_size :]
 
     def _delta_slopes(self, point: Array, found: Equations) -> Array:
@@ -185,7 +194,7 @@ class Objective:
         return self.design.slopes(point[self.noise_size :], linear)
 
     def _differentiate(self, point: Array, ceiling: float) -> tuple[float, Array]:
-        blocks, root = self.blocks(point), self._root(point)
+        blocks, root = self.blocks(point), self.root(point)
         ar, ma = blocks.operators(self.period)
         found, mean = self._evaluate(point, ar, ma, blocks.level, root)
         if found.value > ceiling and not self.confined:
@@ -210,7 +219,8 @@ class Objective:
             amount, slope = barrier(getattr(blocks, name), _BARRIER_WIDTH)
             value += _BARRIER_WEIGHT * amount
             getattr(parts, name)[...] += _BARRIER_WEIGHT * slope
-        grad_root = self.basis.dot((gradient.sigma + gradient.sigma.T).dot(root).ravel())
+        grad_square = (gradient.sigma + gradient.sigma.T).dot(root)
+        grad_root = np.bincount(self._square.ravel(), grad_square.ravel())
         grad_delta = _NONE
         if len(point) > self.noise_size:
             grad_series = ar.apply_transposed(gradient.filtered)
@@ -277,7 +287,7 @@ class Objective:
 
     def information(self, point: Array) -> Array:
         """The Gauss-Newton approximation to the Hessian, made positive definite."""
-        blocks, whitener = self.blocks(point), np.asarray(np.linalg.inv(self._root(point)))
+        blocks, whitener = self.blocks(point), np.asarray(np.linalg.inv(self.root(point)))
         n, free, own = len(self.series), len(self.free), self.noise_size
         if self.design is None:
             reach = sum(operator.degree for operator in blocks.operators(self.period))
@@ -292,7 +302,7 @@ class Objective:
             if len(linear) and len(jacobian):
                 # What the linear columns can imitate is no information.
                 columns = (linear @ whitener).reshape(len(linear), -1).T
-                jacobian -= (columns @ np.linalg.lstsq(columns, jacobian.T, rcond=1e-9)[0]).T
+                jacobian -= (columns @ least_squares(columns, jacobian.T)).T
         observed = n if self.gaps is None else max(n - len(self.gaps.rows) / self.k, 1)
         matrix = np.zeros((len(point), len(point)))
         coefficients = np.ix_(*[[*range(free), *range(own, len(point))]] * 2)

@@ -1,4 +1,4 @@
-"""The exact likelihood of one series with no gaps or terms, in few steps on flat arrays.
+"""The exact likelihood of one series with no terms and few gaps, in few steps on flat arrays.
 
 A small fit spends its time calling NumPy, so the commonest case has this second form. Write
 w = ma(B) x, where ar(B) x = a. Then x follows from w and q earlier values, which are integrated
@@ -9,6 +9,7 @@ weighted products among the responses of x to the q values and to w, and G = LL�
     −log L = n/2 log(2πe/n) + n log L[q, q] + Σ log L[i, i] over i < q − ½ log|P|,
 
 with σ² = L[q, q]²/n. The autoregression is stationary exactly when P is positive definite.
+A pulse at each gap is integrated out beside the q values, and then n counts what was observed.
 """
 
 from collections.abc import Callable
@@ -73,6 +74,8 @@ def suits_scalar(objective: Objective) -> bool:
     """Whether `ScalarForm` can stand in for this objective, and is the faster."""
     if not objective.is_plain or objective.k > 1 or not len(objective.free):
         return False
+    if objective.gaps is not None and not objective.gaps.are_few:
+        return False
     p, q = (operator.degree for operator in objective.held.operators(objective.period))
     return p < len(objective.series) <= _MOST_ROWS + _ROWS_PER_LAG * max(p, q)
 
@@ -92,17 +95,19 @@ class ScalarForm:
         self._vector, self._places = layout.template.copy(), layout.places[general.free]
         self._vector[layout.places] = -general.template
         self._free_mean = bool(np.isnan(held.level[0]))
-        # An impulse and w, after enough zeros that no lag of one reaches the other.
+        pulses = np.zeros((0, n)) if general.gaps is None else general.gaps.columns[:, :, 0]
+        # An impulse, the pulses and w, after enough zeros that no lag of one reaches another.
         start = self._start = max(p, q)
-        length = start + q + n
-        self._sources = np.zeros((2, length))
+        length, others = start + q + n, len(pulses) + 1
+        self._sources = np.zeros((1 + others, length))
         self._sources[0, start:], self._sources[0, start] = FLOOR, 1.0
-        self._sources[1, -n:] = self.series[:, 0]
-        self._heads = lag_positions(q, length, start, start + p)
+        self._sources[1:-1, -n:], self._sources[-1, -n:] = pulses + FLOOR, self.series[:, 0]
+        self._heads = lag_positions(q, others, length, start, start + p)
         self._few = q * n <= _FEW_ELEMENTS
-        self._lags = (FewLags if self._few else ManyLags)(q, length, start + p)
-        self._powers = np.append(np.ones(q), n)
-        self._constant = n / 2 * log(2 * pi * e / n)
+        self._lags = (FewLags if self._few else ManyLags)(q, others, length, start + p)
+        observed = self._observed = n - len(pulses)
+        self._powers = np.append(np.ones(q + len(pulses)), observed)
+        self._constant = observed / 2 * log(2 * pi * e / observed)
 
     def pack(self, blocks: Blocks, sigma: Array, like: Array | None = None) -> Array:
         return self.start(blocks)
@@ -128,7 +133,7 @@ class ScalarForm:
 
     def _general_value(self, point: Array, ceiling: float) -> tuple[float, Array, float]:
         """`_value` by the general form, which keeps its digits nearer to a unit root."""
-        variance = self.general.evaluate(np.append(point, 1.0))[0].squares / len(self.series)
+        variance = self.general.evaluate(np.append(point, 1.0))[0].squares / self._observed
         if not variance > 0:
             raise InadmissibleError("no shocks are left")
         value, gradient = self.general(np.append(point, sqrt(variance)), ceiling)
@@ -153,7 +158,7 @@ class ScalarForm:
         sources = self._sources
         if mean:
             sources = sources.copy()
-            sources[1, -n:] -= mean
+            sources[-1, -n:] -= mean
         divide = self._divider(point, ma, sources.shape[1])
         responses = divide(sources)
         x = responses.ravel()
@@ -166,13 +171,13 @@ class ScalarForm:
         if failed or not gram.item(0) < _LARGEST_PRODUCT:
             raise InadmissibleError("the moving average is not invertible")
         value += float(np.log(root.diagonal()).dot(self._powers))
-        variance = root.item(-1) ** 2 / n
+        variance = root.item(-1) ** 2 / self._observed
         if value > ceiling:
             return value, point, variance
 
         # The same steps backwards. `weights` is twice the gradient for G.
         inverse = dtrtri(root, 1, 0, 1)[0]
-        inverse[-1] *= sqrt(n)
+        inverse[-1] *= sqrt(self._observed)
         weights = inverse.T.dot(inverse)
         grad_x = self._lags.adjoint(weights, lagged)
         grad_both = np.zeros(len(both))

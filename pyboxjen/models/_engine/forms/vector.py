@@ -30,7 +30,7 @@ def suits_vector(objective: Objective) -> bool:
     lags = max(len(held.phi), len(held.theta))
     seasonal = len(held.seasonal_phi) or len(held.seasonal_theta)
     small = 0 < lags < n and n * lags * k * k <= _MOST_ELEMENTS
-    return objective.is_plain and k > 1 and small and not seasonal
+    return objective.is_plain and objective.gaps is None and k > 1 and small and not seasonal
 
 
 class _Matrices:

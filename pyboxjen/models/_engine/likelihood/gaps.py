@@ -13,6 +13,9 @@ from pyboxjen.models._basics.operators import window
 
 # Blocks with fewer equations than this spend their time on overhead.
 _FEWEST_EQUATIONS = 2
+# A column for each gap beats the blocks up to so many gaps, and so many more for each equation of a
+# block; unless the columns would hold more numbers than this.
+_FEW_GAPS, _GAPS_PER_EQUATION, _MOST_CELLS = 8, 1, 2_000_000
 
 
 def bridged(levels: Array) -> Array:
@@ -69,6 +72,18 @@ class Gaps:
                     "Too many values are missing to undo the differences: a series has no value "
                     "in one of the seasons, or too few in all. Give more rows, or difference less."
                 )
+
+    @property
+    def are_few(self) -> bool:
+        """Whether to give each gap a column of its own."""
+        count, k = len(self.rows), self.missing.shape[1]
+        few = _FEW_GAPS + _GAPS_PER_EQUATION * self.length * k
+        return self.equations > 0 and count <= few and count * self.missing.size <= _MOST_CELLS
+
+    @cached_property
+    def columns(self) -> Array:
+        """The differences of a unit pulse at each gap, over all the rows: (gaps, n, k)."""
+        return self.differences.of(self.placed(np.eye(len(self.rows))))
 
     @cached_property
     def pulses(self) -> Array:

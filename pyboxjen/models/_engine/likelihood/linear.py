@@ -17,14 +17,19 @@ from pyboxjen.models._engine.methods import InadmissibleError
 
 # The columns have about unit scale. This keeps one that a filter annihilates from being singular.
 _RIDGE = 1e-12
+_LARGEST_CONDITION = 1e6
 
 
 class Columns(NamedTuple):
-    """Differenced columns (c, n, k), their coefficients' prior precisions, and which integrate."""
+    """Differenced columns (c, n, k), their coefficients' prior precisions, and which integrate.
+
+    The first `independent` of them are known to be so, and get no ridge.
+    """
 
     values: Array
     prior: Array
     integrated: NDArray[np.bool_]
+    independent: int = 0
 
 
 class Solution(NamedTuple):
@@ -49,11 +54,24 @@ def whitener_of(covariance: Array, name: str) -> tuple[Array, float]:
     return dtrtri(root, 1)[0], 2 * sum(map(log, root.diagonal().tolist()))
 
 
+def least_squares(columns: Array, targets: Array) -> Array:
+    """Coefficients for columns (n, c). The normal equations are faster, where they keep digits."""
+    normal = columns.T @ columns
+    root, failed = dpotrf(normal, 1)
+    if len(normal) and not failed:
+        inverse = dtrtri(root, 1)[0]
+        if np.vdot(inverse, inverse) * normal.diagonal().max() < _LARGEST_CONDITION:
+            return np.asarray(inverse.T @ (inverse @ (columns.T @ targets)))
+    return np.asarray(np.linalg.lstsq(columns, targets, rcond=1e-9)[0])
+
+
 def solve_columns(products: Array, columns: Columns) -> Solution:
     """`products` holds u′V⁻¹u for each pair among the series and then the columns."""
     if not np.isfinite(products).all():
         raise InadmissibleError("an effect overflows")
-    normal = products[1:, 1:] + np.diag(columns.prior + _RIDGE)
+    diagonal = columns.prior + _RIDGE
+    diagonal[: columns.independent] -= _RIDGE
+    normal = products[1:, 1:] + np.diag(diagonal)
     factor = whitener_of(normal, "X′V⁻¹X")[0]
     coefficients = factor.T.dot(factor.dot(products[1:, 0]))
     value, chosen = float(columns.prior.dot(coefficients**2)), np.flatnonzero(columns.integrated)

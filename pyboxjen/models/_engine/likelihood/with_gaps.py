@@ -12,6 +12,7 @@ within the band. The gaps' block of −K⁻¹ is the covariance of the interpola
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from math import log, pi
 
 import numpy as np
@@ -21,6 +22,7 @@ from pyboxjen.models._basics.arrays import Array, covariance_root
 from pyboxjen.models._basics.differences import Differences
 from pyboxjen.models._basics.operators import Operator, delayed, impulses, undelayed, window
 from pyboxjen.models._engine.likelihood.complete import Ending, Equations, Gradient, Likelihood
+from pyboxjen.models._engine.likelihood.few_gaps import FewGapsLikelihood
 from pyboxjen.models._engine.likelihood.gaps import Gaps, bridged
 from pyboxjen.models._engine.likelihood.linear import Columns, solve_columns
 from pyboxjen.models._engine.likelihood.tridiagonal import Tridiagonal
@@ -189,10 +191,31 @@ class GapLikelihood(Equations):
         )
 
 
-def _as_white_noise(series: Array, gaps: Gaps) -> GapLikelihood:
+WithGaps = FewGapsLikelihood | GapLikelihood
+
+
+def _with_gaps(
+    series: Array,
+    ar: Operator,
+    ma: Operator,
+    sigma: Array,
+    method: str,
+    intercept: Array | None,
+    columns: Columns | None,
+    gaps: Gaps,
+) -> WithGaps:
+    """Columns are the faster for a few gaps. Blocks hold for any roots, and for least squares."""
+    arguments = series, ar, ma, sigma, method, intercept, columns, gaps
+    if gaps.are_few and method != "least-squares":
+        with suppress(InadmissibleError):
+            return FewGapsLikelihood(*arguments)
+    return GapLikelihood(*arguments)
+
+
+def _as_white_noise(series: Array, gaps: Gaps) -> WithGaps:
     k = series.shape[-1]
     none, plain = Operator(np.zeros((0, k, k))), Gaps(gaps.missing, gaps.differences, 0, 0, 0)
-    return GapLikelihood(series, none, none, np.eye(k), "exact", None, None, plain)
+    return _with_gaps(series, none, none, np.eye(k), "exact", None, None, plain)
 
 
 def gap_remover(gaps: Gaps | None) -> Callable[[Array], Array]:
@@ -221,7 +244,7 @@ def likelihood(
     columns: Columns | None = None,
     gaps: Gaps | None = None,
 ) -> Equations:
-    """The evaluation that suits the series: the faster one if it has no gaps."""
+    """The evaluation that suits the series: the fastest that allows for its gaps."""
     if gaps is None:
         return Likelihood(series, ar, ma, sigma, method, intercept, columns)
-    return GapLikelihood(series, ar, ma, sigma, method, intercept, columns, gaps)
+    return _with_gaps(series, ar, ma, sigma, method, intercept, columns, gaps)

@@ -9,10 +9,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dsymv, dsyr2
-from scipy.linalg.lapack import dpotrf, dtrtri
 
 from pyboxjen.models._basics.arrays import Array
+from pyboxjen.models._engine.search.metric import ImpliedInverse, Metric, WrittenInverse
 
 # From a point and a ceiling to the value and the gradient, which above the ceiling may be anything.
 Function = Callable[[Array, float], tuple[float, Array]]
@@ -44,17 +43,6 @@ class _Step(NamedTuple):
     met_boundary: bool
 
 
-def inverse_factor(information: Array) -> Array:
-    """F with F′F the inverse of `information`, whose diagonal is raised if it is singular."""
-    size = len(information)
-    for ridge in (0.0, 1e-12, 1e-8, 1e-4):
-        raised = information + np.diag(ridge * information.diagonal()) if ridge else information
-        root, failed = dpotrf(raised, 1)
-        if not failed and np.isfinite(root).all():
-            return np.asarray(dtrtri(root, 1)[0])
-    return np.eye(size) * 1e-3
-
-
 def _line_search(function: Function, origin: _Step, direction: Array) -> _Step | None:
     """A point that meets the weak Wolfe conditions, or failing that any lower point."""
     slope = float(origin.gradient.dot(direction))
@@ -84,7 +72,7 @@ def _line_search(function: Function, origin: _Step, direction: Array) -> _Step |
 def minimise(
     function: Function,
     start: Array,
-    information: Callable[[Array], Array],
+    information: Callable[[Array], Array | Metric],
     *,
     max_iterations: int,
     negligible: float = 0.0,
@@ -94,16 +82,15 @@ def minimise(
 ) -> Minimum:
     """Minimise `function`, which gives a value and a gradient.
 
-    `information` approximates the Hessian with a positive definite matrix. `escape` may offer an
-    equivalent point further from the boundary. `progress` gets the value after each iteration,
-    and `stop` may end the search there. A ridge is left once a run of iterations has gained less
-    than `negligible`.
+    `information` approximates the Hessian, with a positive definite matrix or a metric. `escape`
+    may offer an equivalent point further from the boundary. `progress` gets the value after each
+    iteration, and `stop` may end the search there. A ridge is left once a run of iterations has
+    gained less than `negligible`.
     """
 
-    def inverse_information(point: Array) -> Array:
-        """In the order that BLAS can update in place. It keeps only the upper triangle."""
-        factor = inverse_factor(information(point))
-        return np.asfortranarray(factor.T.dot(factor).T)
+    def inverse_information(point: Array) -> WrittenInverse | ImpliedInverse:
+        found = information(point)
+        return WrittenInverse(found) if isinstance(found, np.ndarray) else ImpliedInverse(found)
 
     here = _Step(start, *function(start, np.inf), False)
     if here.value == np.inf:
@@ -113,7 +100,7 @@ def minimise(
     # At a well-determined minimum, the tolerance is met sooner than these iterations can pass.
     recent: deque[float] = deque(maxlen=(window := len(start) + 7))
     for iteration in range(max_iterations + 1):
-        direction = dsymv(-1.0, inverse, here.gradient)
+        direction = inverse.times(-1.0, here.gradient)
         promise = -float(here.gradient.dot(direction))
         recent.append(here.value)
         flat = len(recent) == window and max(recent[0] - here.value, promise / 10) < negligible
@@ -150,8 +137,8 @@ def minimise(
         if curvature > 0:
             if age > _SCALING_AGE:
                 # A long search is on a ridge that flattens, which BFGS alone is slow to learn.
-                inverse *= min(max(slope / promise * slope / curvature, 1.0), 2.0)
-            image = dsymv(1 / curvature, inverse, change)
+                inverse.enlarge(min(max(slope / promise * slope / curvature, 1.0), 2.0))
+            image = inverse.times(1 / curvature, change)
             other = moved * ((1 + float(change.dot(image))) / (2 * curvature)) - image
-            inverse = dsyr2(1.0, moved, other, a=inverse, overwrite_a=1)
+            inverse.add(moved, other)
     return Minimum(here.point, here.value, iteration, converged, here.gradient)

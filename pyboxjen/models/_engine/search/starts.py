@@ -9,7 +9,7 @@ import numpy as np
 from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.roots import radius, shrunk
-from pyboxjen.models._engine.forms.choice import fastest_form
+from pyboxjen.models._engine.forms.choice import cheapest_information, fastest_form
 from pyboxjen.models._engine.forms.general import Objective
 from pyboxjen.models._engine.forms.protocol import Surface
 from pyboxjen.models._engine.methods import InadmissibleError
@@ -69,7 +69,7 @@ class Search:
         return minimise(
             function,
             point,
-            function.information,
+            cheapest_information(function),
             max_iterations=allowed,
             negligible=_NEGLIGIBLE[self.objective.k > 1],
             escape=function.mirror,

@@ -8,6 +8,7 @@ from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.filters import impulse
 from pyboxjen.models._data.intake import SINGULAR, dependent_series, listed
+from pyboxjen.models._engine.likelihood.linear import least_squares
 from pyboxjen.models._engine.terms.design import OMEGA, START, Design
 
 _DECAYS = (0.6, 0.9, 0.0, -0.6, 0.98)
@@ -86,13 +87,13 @@ def guesses(
             return np.inf, coefficients
         sizes = np.sqrt(np.where(squares[:-1] > 0, squares[:-1], 1.0))
         columns, target = rows[:-1].T / sizes, rows[-1]
-        solution = np.linalg.lstsq(columns, target, rcond=1e-9)[0]
+        solution = least_squares(columns, target)
         if (design.kind == START).any():
             # The start's terms are shrunk as their prior will shrink them.
             prior = np.sqrt(design.prior[linear] * ((target - columns @ solution) ** 2).mean())
             columns = np.vstack([columns, np.diag(prior / sizes)])
             target = np.append(target, np.zeros(len(prior)))
-            solution = np.linalg.lstsq(columns, target, rcond=1e-9)[0]
+            solution = least_squares(columns, target)
         coefficients[linear] = solution / sizes
         return float(((target - columns @ solution) ** 2).sum()), coefficients
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -95,6 +96,18 @@ class Design:
 
     def noise(self, coefficients: Array) -> Noise:
         """What these coefficients leave."""
+        if self.is_delta.any():
+            return self._noise(coefficients)
+        # The noise is linear in all of them, so its slopes are found once.
+        values, slopes, baseline, baseline_slopes = self._noise_at_zero
+        values = values - np.tensordot(coefficients, slopes, axes=1)
+        return Noise(values, slopes, baseline + coefficients.dot(baseline_slopes), baseline_slopes)
+
+    @cached_property
+    def _noise_at_zero(self) -> Noise:
+        return self._noise(np.zeros(len(self.kind)))
+
+    def _noise(self, coefficients: Array) -> Noise:
         n, k = self.target.shape
         values, baseline = self.target.copy(), np.zeros(k)
         rows, constants = [], []
