@@ -1,6 +1,7 @@
 """Regression tests of decks, inside your own pytest suite."""
 
 import warnings
+from collections.abc import Iterable
 
 from pyboxjen._files import PathLike
 from pyboxjen.archive import check, find_decks
@@ -20,6 +21,9 @@ def assert_deck_matches(
     scan: bool = False,
     tolerance: int | None = None,
     encoding: str | None = None,
+    source: PathLike | Iterable[PathLike] | None = None,
+    max_steps: int | None = None,
+    fix_ups: bool = False,
     file: int | None = None,
     listing_file: int | None = None,
 ) -> None:
@@ -52,6 +56,12 @@ def assert_deck_matches(
         As for `pyboxjen.archive.compare`.
     encoding : str, optional
         As for `pyboxjen.archive.check`.
+    source : path or list of paths, optional
+        As for `run_deck`.
+    max_steps : int, optional
+        As for `run_deck`.
+    fix_ups : bool, default False
+        As for `run_deck`.
     file, listing_file : int, optional
         As for `pyboxjen.archive.check`.
 
@@ -82,6 +92,9 @@ def assert_deck_matches(
         scan=scan,
         tolerance=tolerance,
         encoding=encoding,
+        source=source,
+        max_steps=max_steps,
+        fix_ups=fix_ups,
         file=file,
         listing_file=listing_file,
     )

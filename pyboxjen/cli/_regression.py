@@ -16,8 +16,10 @@ from pyboxjen.cli._deck_options import (
     add_deck_options,
     add_encoding_option,
     add_file_option,
+    add_source_options,
     comparison_options,
     deck_options,
+    source_options,
 )
 from pyboxjen.cli._deck_progress import DeckProgress
 from pyboxjen.errors import InputError
@@ -63,6 +65,7 @@ def register(commands: Commands) -> None:
         "listing", nargs="?", metavar="LISTING", help="(default: those beside each deck)"
     )
     add_deck_options(parser, "the files that are not ASCII or Unicode")
+    add_source_options(parser)
     add_file_option(parser)
     parser.add_argument(
         "--listing-file", type=at_least(1), metavar="N", help="the same, for LISTING's tape"
@@ -139,7 +142,7 @@ def _check(arguments: argparse.Namespace) -> int:
         summary = for_command_line(outcome.summary(None if arguments.all else limit))
         emit(f"[{done:{len(str(total))}}/{total}] {summary}")
 
-    options = deck_options(arguments) | comparison_options(arguments)
+    options = deck_options(arguments) | source_options(arguments) | comparison_options(arguments)
     with status_line:
         result = check(
             arguments.folder,

@@ -27,12 +27,13 @@ def sha256(path):
 
 def test_the_frozen_manifest():
     result = check(FROZEN)
-    assert [(deck.listing.name, deck.verdict) for deck in result.decks][:3] == [
+    assert [(deck.listing.name, deck.verdict) for deck in result.decks] == [
         ("job_4711.txt", "same with excuses"),
         ("typed.txt", "same with excuses"),
         ("new.lst", "same as recorded"),
+        ("tape.aws", "same"),
     ]
-    assert [deck.comparison.mode for deck in result.decks][:3] == ["exact", "scan", "numeric"]
+    assert [deck.comparison.mode for deck in result.decks] == ["exact", "scan", "numeric", "exact"]
     assert result.passed
     assert "367.12 is read as 367.72: The 7 has lost its top" in result.decks[0].summary()
     assert "Its deck has not survived." in result.summary()

@@ -1,7 +1,7 @@
 """Running a deck against its listing, or every deck in a folder against the listings beside it."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +16,7 @@ from pyboxjen.archive._checking.outcomes import DeckCheck, FolderCheck
 from pyboxjen.archive._checking.plan import Plan
 from pyboxjen.archive._checking.settings import Settings
 from pyboxjen.archive._checking.trial import Tried, abandoned, try_deck
+from pyboxjen.archive._running.source import source_paths
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -59,6 +60,9 @@ def check(
     program: str | None = None,
     encoding: str | None = None,
     running: Callable[[Path, str], None] | None = None,
+    source: PathLike | Iterable[PathLike] | None = None,
+    max_steps: int | None = None,
+    fix_ups: bool = False,
     file: int | None = None,
     listing_file: int | None = None,
     write_manifest: bool = False,
@@ -106,6 +110,12 @@ def check(
         By default it is worked out for each.
     running : callable, optional
         Called often while a deck runs, with its path and a few words on how far the work has got.
+    source : path or list of paths, optional
+        As for `run_deck`.
+    max_steps : int, optional
+        As for `run_deck`.
+    fix_ups : bool, default False
+        As for `run_deck`.
     file, listing_file : int, optional
         Which file to take, from 1, if the deck or the listing is on a tape of several.
     write_manifest : bool, default False
@@ -133,6 +143,9 @@ def check(
         as_published=as_published,
         blanks=blanks,
         encoding=encoding,
+        source=tuple(map(Path, source_paths(source))),
+        max_steps=max_steps,
+        fix_ups=fix_ups,
         file=file,
         listing_file=listing_file,
         numeric=numeric,

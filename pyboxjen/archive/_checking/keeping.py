@@ -9,7 +9,7 @@ from pyboxjen._files import write_file
 from pyboxjen._wording import message_of
 from pyboxjen.archive._checking.digests import file_digest
 from pyboxjen.archive._checking.folder import UNACCOUNTED
-from pyboxjen.archive._checking.manifest import Entry
+from pyboxjen.archive._checking.manifest import Entry, Recordings
 from pyboxjen.archive._checking.manifest_text import add_tables, check_table, recorded_table
 from pyboxjen.archive._checking.outcomes import OtherFile
 from pyboxjen.archive._checking.plan import Plan
@@ -69,7 +69,7 @@ class _Orphans:
         likeness = {path: self._likeness(path, entry, wanted) for path in self._paths}
         for path in sorted(likeness, key=lambda path: -likeness[path])[:_LIKELIEST_TRIED]:
             if likeness[path] > 0.5:
-                tried = try_deck(entry._replace(listing=path), (), in_folder=True)
+                tried = try_deck(entry._replace(listing=path), Recordings(), in_folder=True)
                 if tried.matching:
                     return tried
         return None

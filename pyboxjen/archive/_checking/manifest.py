@@ -51,6 +51,9 @@ OPTIONS = {
     "as_published": _SWITCH,
     "blanks": _TEXT,
     "encoding": _TEXT,
+    "source": _Kind('a list of files, as in ["main.f"]', lambda v: _is_list(v, _TEXT.holds)),
+    "max_steps": _COUNT,
+    "fix_ups": _SWITCH,
     "file": _COUNT,
     "listing_file": _COUNT,
     "numeric": _SWITCH,
@@ -87,6 +90,16 @@ class Manifest(NamedTuple):
     excused: list[ExcusedFile]
     recordings: set[str]
     """The digests of the listings that pyboxjen wrote itself."""
+
+
+class Recordings:
+    def __init__(self, manifests: Iterable[Manifest] = ()) -> None:
+        self._by_folder = {Path(os.path.abspath(m.path)).parent: m.recordings for m in manifests}
+
+    def include(self, digest: str, *files: Path) -> bool:
+        """Whether a manifest beside or above one of the files notes this listing, by any name."""
+        folders = (folder for file in files for folder in Path(os.path.abspath(file)).parents)
+        return any(digest in self._by_folder.get(folder, ()) for folder in folders)
 
 
 def _checked(table: Mapping[str, Any], kinds: Mapping[str, _Kind], *required: str) -> None:
@@ -131,7 +144,9 @@ def _path(folder: Path, name: str) -> Path:
 def _parsed(text: str, path: Path) -> Manifest:
     def entry(table: dict[str, Any]) -> Entry:
         _checked(table, _CHECK | OPTIONS | {"excuse": _TABLES}, "deck")
-        settings = Settings(**{name: table[name] for name in OPTIONS if name in table})
+        options = {name: table[name] for name in OPTIONS if name in table}
+        options["source"] = tuple(_path(path.parent, name) for name in table.get("source", ()))
+        settings = Settings(**options)
         settings.validate()
         return Entry(
             _path(path.parent, table["deck"]),

@@ -51,6 +51,8 @@ class DeckCheck:
         The cards that the printout shows to be lost, doubled, swapped or mispunched.
     recorded : bool
         Whether pyboxjen wrote the listing itself, in this check or an earlier one.
+    repairs : tuple of int
+        As for `Run`. The warnings describe each.
     options : dict
         Every option as it was used, whether it was given, came from checks.toml or is a default.
     sha256 : dict
@@ -74,6 +76,7 @@ class DeckCheck:
     warnings: tuple[str, ...] = ()
     faults: tuple[Fault, ...] = ()
     recorded: bool = False
+    repairs: tuple[int, ...] = ()
     options: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
     sha256: Mapping[Path, str | None] = field(default_factory=dict, repr=False, hash=False)
     output_sha256: str | None = field(default=None, repr=False)
@@ -137,6 +140,7 @@ class DeckCheck:
             "files": hashed_files(self.sha256),
             "output_sha256": self.output_sha256,
             "options": plain(self.options),
+            "repairs": plain(self.repairs),
             "faults": plain(self.faults),
             "advice": plain(self.advice),
             "warnings": plain(self.warnings),

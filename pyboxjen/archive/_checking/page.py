@@ -4,7 +4,7 @@ import re
 import shlex
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
-from itertools import groupby
+from itertools import groupby, zip_longest
 from typing import Any
 
 from pyboxjen._wording import flag
@@ -14,8 +14,10 @@ from pyboxjen.archive._listings.comparison import KINDS, visible
 Record = dict[str, Any]
 
 _MOST_DIFFERENCES, _MOST_CONSEQUENCES, _MOST_LINES, _MOST_FOLDED = 200, 8, 60, 3000
+_WIDEST = 400
 _MEANINGS = {
-    "same": "The deck prints the printout, and every figure in it is accounted for.",
+    "same": "The deck prints the printout, and every figure in it is accounted for. A scan bears "
+    "out only the share of the listing that is given.",
     "same with excuses": "The same, but for what a person has excused, with the reasons given.",
     "same as recorded": "The deck prints what pyboxjen recorded earlier. No original was compared.",
     "recorded": "The deck had no printout, so pyboxjen wrote one. Nothing was compared.",
@@ -39,7 +41,7 @@ h1 { font-size: 1.6rem; margin: 0 0 .6rem }
 h2 { font-size: 1.15rem; margin: 2.2rem 0 .6rem; padding-bottom: .3rem;
   border-bottom: 1px solid #8a949e }
 h3 { font-size: .95rem; margin: 1.1rem 0 .3rem }
-h2, h3 { break-after: avoid }
+h2, h3, .sides tr:has(th) { break-after: avoid }
 p { margin: .4rem 0 }
 a, summary { color: #1f5f99 }
 summary { cursor: pointer }
@@ -72,7 +74,8 @@ mark { background: #ffe08a; font-weight: bold; text-decoration: underline }
 @page { size: landscape; margin: 14mm;
   @bottom-right { content: counter(page) " of " counter(pages); font: 9pt sans-serif } }
 @media print { html { font-size: 10.5pt } body { max-width: none; padding: 0 }
-  a { color: inherit; text-decoration: none } details { display: none } }
+  a { color: inherit; text-decoration: none } details { display: none } code { font-size: .72rem }
+  .sides pre { font-size: .64rem } }
 """
 
 
@@ -109,13 +112,22 @@ def _more(count: int) -> str:
 
 def _marked(text: str, other: str) -> str:
     """The line, with each word marked that the other does not have in the same columns."""
-    pieces = re.finditer(r"\S+|\s+", text[:400])
+    shared = {(word.start(), word[0]) for word in re.finditer(r"\S+", other)}
     return "".join(
         _text(piece[0])
-        if not other or piece[0].isspace() or other[piece.start() : piece.end()] == piece[0]
+        if not other or piece[0].isspace() or (piece.start(), piece[0]) in shared
         else f"<mark>{_text(piece[0])}</mark>"
-        for piece in pieces
+        for piece in re.finditer(r"\S+|\s+", text)
     )
+
+
+def _narrowed(old: str, new: str) -> tuple[str, str]:
+    """Gaps that both lines have are shortened alike, so that they fit side by side."""
+    columns = list(zip_longest(old[:_WIDEST], new[:_WIDEST], fillvalue=" "))
+    gap = [(" ", " ")] * 4
+    kept = [pair for at, pair in enumerate(columns) if columns[at : at + len(gap)] != gap]
+    left, right = ("".join(pair[side] for pair in kept).rstrip() for side in (0, 1))
+    return left, right
 
 
 def _side(number: int | None, text: str, other: str, remark: str = "") -> str:
@@ -131,7 +143,7 @@ def _differences(differences: Sequence[Record], most: int) -> str:
         if any(place):
             rows.append(f'<th></th><th colspan="3">{_text(", ".join(filter(None, place)))}</th>')
         for found in group:
-            old, new = found["expected"], found["actual"]
+            old, new = _narrowed(found["expected"], found["actual"])
             remark = "looks misread" * found["misread"] + "out of order" * found["out_of_order"]
             remark = f'<span class="quiet">{remark}</span>' * bool(remark)
             left = _side(found["expected_line"], old, new, remark)
@@ -147,7 +159,7 @@ def _differences(differences: Sequence[Record], most: int) -> str:
 def _lines(parts: Sequence[Record], most: int) -> str:
     lines = [line for part in parts for line in part["lines"]]
     rows = "".join(
-        f'<tr><td class="number">{number}</td><td><pre>{_text(text[:400])}</pre></td></tr>\n'
+        f'<tr><td class="number">{number}</td><td><pre>{_text(text[:_WIDEST])}</pre></td></tr>\n'
         for number, text in lines[:most]
     )
     return f'<div class="wide"><table class="lines">{rows}</table></div>{_more(len(lines) - most)}'

@@ -2,14 +2,15 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
 from pyboxjen._files import PathLike
 from pyboxjen.archive._checking import folder as files
 from pyboxjen.archive._checking.digests import file_digest
 from pyboxjen.archive._checking.folder import Walk
-from pyboxjen.archive._checking.manifest import NAME, Entry, read_manifests
+from pyboxjen.archive._checking.manifest import NAME, Entry, Recordings, read_manifests
 from pyboxjen.archive._checking.outcomes import OtherFile
 from pyboxjen.archive._checking.settings import Settings
 from pyboxjen.archive._running.bundled import bundled_decks
@@ -35,9 +36,9 @@ class Plan:
         self.folder = path if self.is_folder else path.parent
         self._walk = files.walk(path) if self.is_folder else Walk([], {})
         self.manifests = read_manifests(self.folder, self._walk.files)
-        self.recordings = frozenset().union(*(manifest.recordings for manifest in self.manifests))
+        self.recordings = Recordings(self.manifests)
         self._named = self._entries_by_deck()
-        self._paired = _keys(e.listing for entries in self._named.values() for e in entries)
+        self._paired = _keys(entry.listing for entry in self._all_named())
         self._excused, self._lapsed = self._excused_files()
         if listing is not None:
             entries = self._with_listing(path, Path(listing))
@@ -81,7 +82,8 @@ class Plan:
         decks = [deck for key, deck in named.items() if key not in self._excused]
         recognised = list(filter(files.is_deck, free))
         # A job file's data, its runs and the deck that it came from are checked through it.
-        parts = self._inputs([*decks, *recognised])
+        parts = _keys(path for deck in (*decks, *recognised) for path in input_files(deck)[1:])
+        parts |= _keys(path for entry in self._all_named() for path in entry.settings.source)
         decks += [
             deck for deck in recognised if _key(deck) not in parts or files.listings_beside(deck)
         ]
@@ -100,8 +102,8 @@ class Plan:
             )
         return sorted(decks)
 
-    def _inputs(self, decks: Sequence[Path]) -> set[str]:
-        return _keys(path for deck in decks for path in input_files(deck)[1:])
+    def _all_named(self) -> Iterator[Entry]:
+        return chain.from_iterable(self._named.values())
 
     def _unnamed(self, deck: Path, listing: Path | None) -> Entry:
         """A deck runs as its manifest says, even against a printout that is not named there."""
@@ -132,10 +134,9 @@ class Plan:
 
     def other_files(self) -> list[OtherFile]:
         """Every file of the folder that no check reads."""
-        decks = [entry.deck for entry in self.entries]
-        used = _keys([*decks, *(entry.listing for entry in self.entries)]) | self._inputs(decks)
+        used = _keys(p for e in self.entries for p in (e.listing, *e.settings.inputs(e.deck)))
         used |= _keys(manifest.path for manifest in self.manifests)
-        beside = [] if self.is_folder else files.listings_beside(decks[0])
+        beside = [] if self.is_folder else files.listings_beside(self.entries[0].deck)
         found = [self._excused[key] for key in _keys(beside) - used if key in self._excused]
         for path in (*self._walk.files, *self._walk.unopened):
             if _key(path) not in used:

@@ -17,7 +17,7 @@ from pyboxjen.archive._programs.program import Progress
 from pyboxjen.archive._running.bundled import deck_path
 from pyboxjen.archive._running.execute import Run
 from pyboxjen.archive._running.job_file import is_job_file
-from pyboxjen.archive._running.run import run_deck
+from pyboxjen.archive._running.run import input_files, run_deck
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import machine_named
 
@@ -31,6 +31,9 @@ class Settings:
     as_published: bool | None = None
     blanks: str = "zero"
     encoding: str | None = None
+    source: tuple[Path, ...] = ()
+    max_steps: int | None = None
+    fix_ups: bool = False
     file: int | None = None
     listing_file: int | None = None
     numeric: bool = False
@@ -65,6 +68,10 @@ class Settings:
         mode = _MODE if other.numeric or other.scan else ()
         return replace(self, **{name: getattr(other, name) for name in mode} | other.given)
 
+    def inputs(self, deck: Path) -> list[Path]:
+        """Every file that running the deck reads, itself first."""
+        return [*map(Path, input_files(deck)), *self.source]
+
     def _encoding_for(self, path: Path) -> str | None:
         """One folder may mix files from tape with files in Unicode, which need no naming."""
         if self.encoding is None or not os.path.isfile(path):
@@ -79,15 +86,17 @@ class Settings:
         try:
             if is_job_file(deck) or not os.path.isfile(deck_path(deck)):
                 return []
-            return read_decks(deck_path(deck), self._encoding_for(deck), file=self.file)
+            encoding, outside = self._encoding_for(deck), bool(self.source)
+            return read_decks(deck_path(deck), encoding, file=self.file, outside_source=outside)
         except InputError:
             return []
 
     def can_read(self, deck: Path) -> bool:
-        """Whether the file holds cards at all, however wrong they are."""
+        """Whether the files are there and hold cards, however wrong those are."""
         try:
             data = read_bytes(deck_path(deck), SIZE_LIMIT)
-            return bool(card_images(data, deck, self._encoding_for(deck), self.file)[0])
+            cards, _ = card_images(data, deck, self._encoding_for(deck), self.file)
+            return bool(cards or self.source) and all(map(os.path.exists, self.source))
         except InputError:
             return False
 
@@ -100,6 +109,9 @@ class Settings:
             blanks=self.blanks,
             encoding=self._encoding_for(deck),
             file=self.file,
+            source=self.source,
+            max_steps=self.max_steps,
+            fix_ups=self.fix_ups,
             progress=progress,
         )
 

@@ -6,6 +6,7 @@ from pyboxjen._cards import Deck
 from pyboxjen.archive._diagnosis.boxjen import boxjen_faults
 from pyboxjen.archive._diagnosis.faults import Fault
 from pyboxjen.archive._diagnosis.layout import Reader
+from pyboxjen.archive._diagnosis.source_cards import source_faults
 from pyboxjen.archive._listings.echo import read_echoes
 from pyboxjen.errors import InputError
 
@@ -14,6 +15,8 @@ def diagnose(
     decks: Sequence[Deck], printout: str, listing: str, reader: Reader, scan: bool
 ) -> list[Fault]:
     """The faults, in the order of the cards. `listing` is what we printed, if anything."""
+    if listed := [fault for deck in decks for fault in source_faults(deck.source, printout)]:
+        return listed
     echoes, ours = read_echoes(printout), read_echoes(listing)
     if len(decks) == 1:
         echoes = echoes[:1]

@@ -29,11 +29,11 @@ _STATEMENT = re.compile(
     rf"|(CALL|SUBROUTINE|DIMENSION|EXTERNAL|PROGRAM|({_TYPE} +)?FUNCTION|{_TYPE}) +{_NAME}"
     r" *([(,/]|$)|(CONTINUE|RETURN|BLOCK +DATA|(?P<end>END))( *$| {20}))"
     # FORTRAN G and H number every statement.
-    rf"| *(ISN )?0[0-9]{{3}} +([0-9]+ +)?({_NAME}(\(.*\))? *=|STOP\b)"
+    rf"| *(ISN )?0[0-9]{{3}} +([0-9]+ +)?[A-Z$].*[A-Z=]"
 )
 # What no table of results is headed by, though it may say REAL GNP or DATA POINTS/YEAR/.
 _UNMISTAKABLE = re.compile(
-    r"(FORMAT|WRITE|READ) *\(.*\)|\b(CALL|DIMENSION|SUBROUTINE) .*\(|^ *(ISN )?0[0-9]{3} "
+    r"(FORMAT|WRITE|READ) *\(.*\)|\b(CALL|DIMENSION|SUBROUTINE) .*\("
     r"|\b(GO *TO *[0-9]|CONTINUE|COMMON */)|^[ 0-9]*END( *$| {20})"
 )
 _COMMENT = re.compile(r"[ 0-9]*+C($|[ *=C.-])(?! *= *-?[0-9.]+ *$)")
@@ -74,17 +74,29 @@ def _routines(texts: Sequence[str]) -> Iterator[list[int]]:
     yield routine
 
 
-def _source(texts: Sequence[str]) -> set[int]:
+def _head(texts: Sequence[str], first: int, source: Container[int]) -> int:
+    """Where a routine begins: comments and odd statements may come before any that is known."""
+    while first and _COMMENT.match(texts[first - 1]):
+        first -= 1
+    odd = 0
+    for at in reversed(range(first)):
+        if HANDS_OVER.search(texts[at]) or MAP_HEADING.search(texts[at]):
+            break
+        if at in source or OFFICIAL.match(texts[at]):
+            return at + 1
+        odd += not _COMMENT.match(texts[at])
+        if odd > _LONGEST_CONTINUATION:
+            break
+    return first
+
+
+def listed_source(texts: Sequence[str]) -> set[int]:
     """The lines of a compiler's listing: statements, and what lies between them."""
     source: set[int] = set()
     for routine in _routines(texts):
         # One lone "statement" may as well be a program's heading.
         if len(routine) > 1 and any(_UNMISTAKABLE.search(texts[at]) for at in routine):
-            first = routine[0]
-            # Comments may come first, and their lines may hold anything.
-            while first and _COMMENT.match(texts[first - 1]):
-                first -= 1
-            source.update(range(first, routine[-1] + 1))
+            source.update(range(_head(texts, routine[0], source), routine[-1] + 1))
     return source
 
 
@@ -127,7 +139,7 @@ class _Stretch:
         self._texts = [line.text for line in lines]
         self._readings = [reading_of(text) for text in self._texts]
         letters = _block_letters(self._texts)
-        self._known = _source(self._texts) | letters
+        self._known = listed_source(self._texts) | letters
         self._known |= {
             at
             for at, reading in enumerate(self._readings)

@@ -9,12 +9,14 @@ from pyboxjen.archive._listings.carriage import Form, Line, Printout
 _MESSAGE = re.compile(r" *(IHC|ILF|IHN|IHO|IFY|AFB)([0-9]{3})[A-Z]\b")
 # These messages, about input, are followed by the card or FORMAT at fault.
 _ECHOING = ("211", "212", "213", "215", "225")
+# The rest are STOP, PAUSE and the end of the job.
+_ERRORS = range(200, 900)
 _TRACEBACK = re.compile(
     r" *(TRACEBACK\b|ENTRY POINT *=|(STANDARD|USER) +(FIXUP|CORRECTIVE ACTION) +TAKEN"
     r"|[A-Z$#@][\w$#@]*( +[0-9]+)?( +[0-9A-F]{6,8}){4}$)"
 )
 _SUMMARY = re.compile(r" *SUMMARY OF ERRORS FOR THIS JOB\b")
-_SUMMARY_ROW = re.compile(r" *[0-9]{3} +[0-9]+( OR OVER)?$")
+_SUMMARY_ROW = re.compile(r" *[0-9]{3} +[0-9]{1,9}( OR OVER)?$")
 
 
 def _message_length(texts: Sequence[str], first: int) -> int:
@@ -55,3 +57,15 @@ def without_messages(printout: Printout) -> tuple[Printout, list[Sequence[Line]]
         at += length or 1
     kept = [line for index, line in enumerate(lines) if index not in dropped]
     return printout._replace(lines=kept), messages
+
+
+def errors_reported(printout: Printout) -> dict[int, int | None]:
+    """Each error's number, and how often it came if the summary says. Only five are printed."""
+    errors: dict[int, int | None] = {}
+    for first, *rest in without_messages(printout)[1]:
+        if not (match := _MESSAGE.match(first.text)):
+            for number, count, *more in (line.text.split() for line in rest):
+                errors[int(number)] = None if more else (errors.get(int(number)) or 0) + int(count)
+        elif int(match[2]) in _ERRORS:
+            errors.setdefault(int(match[2]), None)
+    return errors
