@@ -13,6 +13,7 @@ from pyboxjen._translator.analysis.layout import lay_out
 from pyboxjen._translator.analysis.linking import Linker
 from pyboxjen._translator.python.control import Line
 from pyboxjen._translator.python.routines import Routines
+from pyboxjen._translator.python.text import bracketed
 from pyboxjen._translator.structure.nesting import Nesting
 from pyboxjen._translator.syntax.statements import Source
 from pyboxjen._translator.syntax.units import At, parse
@@ -57,9 +58,11 @@ class Translation:
 
 def _heading(routines: Routines) -> list[Line]:
     has_decimals = any("Decimal(" in line.text for line in routines.lines)
-    names = ", ".join(sorted(routines.imports, key=lambda name: (not name.isupper(), name)))
+    names = sorted(routines.imports, key=lambda name: (not name.isupper(), name))
     texts = [_DOCSTRING, "", *["from decimal import Decimal", ""] * has_decimals]
-    return [*map(Line, texts), Line(f"from pyboxjen.runtime import {names}")]
+    imports = bracketed("from pyboxjen.runtime import (", names, ")")
+    texts += imports if imports[1:] else [f"from pyboxjen.runtime import {', '.join(names)}"]
+    return [*map(Line, texts)]
 
 
 def translate(sources: Sequence[Source], machine: str, cdc: bool = False) -> Translation:

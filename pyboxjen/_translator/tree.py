@@ -81,6 +81,8 @@ class Constant:
     kind: Kind
     value: Any
     """An int, a bool, a Decimal, or a pair of Decimals."""
+    home: Symbol | None = None
+    """Its storage, if a call may change it."""
 
 
 @dataclass(eq=False, slots=True)
@@ -268,8 +270,8 @@ class Unit:
     calls: list[Call] = field(default_factory=list)
     variables: set[Symbol] = field(default_factory=set)
     """Those that its statements name."""
-    constants: dict[Decimal, Symbol] = field(default_factory=dict)
-    """The REAL constants that a call changes."""
+    constants: dict[Decimal, Constant] = field(default_factory=dict)
+    """Its REAL constants. The compiler kept one copy of each."""
     writes: frozenset[Span] = frozenset()
     needs_signature: bool = False
     steps: int = 0

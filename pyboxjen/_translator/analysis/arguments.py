@@ -45,11 +45,10 @@ def _is_aliased(
 
 
 def _constant_in_storage(unit: Unit, constant: Constant) -> Variable:
-    if constant.value not in unit.constants:
-        symbol = unit.symbol(f"constant_{len(unit.constants) + 1}")
-        symbol.kind, symbol.is_stored, symbol.data = REAL, True, [Values(1, 1, constant)]
-        unit.constants[constant.value] = symbol
-    return Variable(unit.constants[constant.value])
+    if not constant.home:
+        home = constant.home = unit.symbol(f"constant_{len(unit.symbols)}")
+        home.kind, home.is_stored, home.data = REAL, True, [Values(1, 1, constant)]
+    return Variable(constant.home)
 
 
 def _passed(

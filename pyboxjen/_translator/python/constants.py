@@ -51,7 +51,8 @@ def is_exact(constant: Constant) -> bool:
 def number_in(expression: Expression) -> Constant | None:
     """The expression as one INTEGER, REAL or DOUBLE PRECISION constant, with its sign."""
     if isinstance(expression, Constant):
-        return expression if expression.kind in (INTEGER, REAL, DOUBLE) else None
+        is_number = expression.kind in (INTEGER, REAL, DOUBLE) and not expression.home
+        return expression if is_number else None
     if isinstance(expression, Unary) and (inner := number_in(expression.operand)):
         if expression.operator == "(":
             return inner
@@ -89,11 +90,12 @@ def _datum(value: Constant | Text | bytes, kind: Kind, machine: Machine) -> str:
     return f'Decimal("{number}")'
 
 
-def data_of(symbol: Symbol, machine: Machine) -> str:
+def data_of(symbol: Symbol, machine: Machine) -> tuple[str, list[str], str]:
+    """Its values, and the brackets round them."""
     runs = sorted(symbol.data, key=lambda run: run.first)
     values = [_datum(run.value, symbol.kind, machine) for run in runs]
     if not symbol.shape:
-        return values[-1]
+        return "", values[-1:], ""
 
     def listed() -> Iterator[str]:
         for run, value in zip(runs, values, strict=True):
@@ -108,4 +110,4 @@ def data_of(symbol: Symbol, machine: Machine) -> str:
 
     ends = [1] + [run.first + run.copies for run in runs[:-1]]
     has_no_gap = ends == [run.first for run in runs]
-    return f"[{', '.join(listed())}]" if has_no_gap else f"{{{', '.join(placed())}}}"
+    return ("[", [*listed()], "]") if has_no_gap else ("{", [*placed()], "}")

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from pyboxjen._translator.analysis.graph import Condition, Junction, Step, Test, negated
 from pyboxjen._translator.python.expressions import AND, OR, Expressions
-from pyboxjen._translator.python.steps import INDENT, Steps
+from pyboxjen._translator.python.steps import Steps
+from pyboxjen._translator.python.text import INDENT
 from pyboxjen._translator.structure.nesting import Choice, Item, Jump, Repetition
 from pyboxjen._translator.syntax.units import At
 from pyboxjen._translator.tree import Remark

@@ -49,13 +49,20 @@ def _operation(left: Code, operator: str, right: Code) -> Code:
     return Code(f"{left.at(levels[0])} {operator} {right.at(levels[1])}", level)
 
 
+def _negated_variable(expression: Expression, kind: Kind) -> Variable | None:
+    match expression:
+        case Unary("-", Variable() as operand) if operand.kind is kind and kind not in PART_OF:
+            return operand
+    return None
+
+
 def _may_overflow(expression: Expression, code: Code) -> bool:
     return code.level < ATOM and not number_in(expression)
 
 
 class Expressions:
-    def __init__(self, scope: Scope, has_nan: bool) -> None:
-        self.scope, self._has_nan = scope, has_nan
+    def __init__(self, scope: Scope, is_ibm: bool) -> None:
+        self.scope, self._is_ibm = scope, is_ibm
         self.shadows: Mapping[Symbol, Symbol] | None = None
         self._in_subscript = False
         self._has_calls = any(not self._is_library(call) for call in scope.unit.calls)
@@ -117,6 +124,8 @@ class Expressions:
             return self._unary(expression)
         if isinstance(expression, Text):
             return self.value(expression)
+        if expression.home:
+            return Code(self.scope.variable(expression.home))
         if part := PART_OF.get(expression.kind):
             pair = (self._loose(Constant(part, number), part).text for number in expression.value)
             return self._converted(expression.kind, ", ".join(pair))
@@ -165,6 +174,9 @@ class Expressions:
             return self._relation(binary, _RELATIONS[operator])
         if kind is INTEGER:
             return self._whole(binary)
+        if self._is_ibm and operator == "+" and (negated := _negated_variable(left, kind)):
+            # As IBM's compiler did it, which shows in the sign of a zero.
+            return self._unary(Unary("-", Binary("-", negated, right, kind), kind))
         part = PART_OF.get(kind, kind)
         if left.kind is kind and not number_in(left):
             first = self.code(left)
@@ -225,8 +237,8 @@ class Expressions:
             return self.code(expression.operand)
         if isinstance(expression, Binary) and (sign := _RELATIONS.get(expression.operator)):
             left, right = expression.left, expression.right
-            # With a NaN, "not less" is not "greater or equal".
-            is_total = not self._has_nan or wider(left.kind, right.kind) is INTEGER
+            # With IEEE's NaN, "not less" is not "greater or equal".
+            is_total = self._is_ibm or wider(left.kind, right.kind) is INTEGER
             if is_total or sign in ("==", "!="):
                 opposite = next(word for word in _RELATIONS if _RELATIONS[word] == _OPPOSITES[sign])
                 return self.code(Binary(opposite, left, right, LOGICAL))

@@ -7,8 +7,7 @@ from pyboxjen._translator.python.constants import data_of
 from pyboxjen._translator.python.control import Control, Line
 from pyboxjen._translator.python.expressions import Expressions
 from pyboxjen._translator.python.scope import Scope
-from pyboxjen._translator.python.steps import INDENT
-from pyboxjen._translator.python.text import comments, identifier, quoted
+from pyboxjen._translator.python.text import INDENT, WIDTH, bracketed, comments, identifier, quoted
 from pyboxjen._translator.structure.nesting import Item
 from pyboxjen._translator.syntax.units import At
 from pyboxjen._translator.tree import (
@@ -25,9 +24,6 @@ from pyboxjen._translator.tree import (
 from pyboxjen.fortran import Machine, parse_format, without_asterisks
 from pyboxjen.runtime import INTEGER
 from pyboxjen.runtime.internal import WORD, characters_in
-
-_WIDTH = 100
-_TO_A_LINE = 5
 
 
 def _read_formats(actions: Iterable[Action]) -> Iterator[int]:
@@ -53,9 +49,15 @@ def _kept_formats(unit: Unit) -> Iterator[tuple[int, Symbol]]:
 
 
 def _bindings(pairs: Sequence[tuple[str, str]]) -> Iterator[str]:
-    for start in range(0, len(pairs), _TO_A_LINE):
-        names, values = zip(*pairs[start : start + _TO_A_LINE], strict=True)
-        yield f"{', '.join(names)} = {', '.join(values)}"
+    """Assignments of several names at once, as many as fit a line."""
+    names, values = "", ""
+    for name, value in pairs:
+        if names and len(f"{INDENT}{names}, {name} = {values}, {value}") > WIDTH:
+            yield f"{names} = {values}"
+            names = values = ""
+        names, values = (f"{names}, {name}", f"{values}, {value}") if names else (name, value)
+    if names:
+        yield f"{names} = {values}"
 
 
 class Routines:
@@ -75,9 +77,14 @@ class Routines:
         given = [str(length) for length in symbol.lengths]
         if symbol.overlays:
             given.append(f'at=("{identifier(symbol.overlays.name)}", {symbol.offset})')
-        if symbol.data:
-            given.append(f"data={data_of(symbol, self._machine)}")
-        return f"{identifier(symbol.name)}={scope.kind(symbol.kind)}({', '.join(given)})"
+        opening = f"{identifier(symbol.name)}={scope.kind(symbol.kind)}("
+        if not symbol.data:
+            return f"{opening}{', '.join(given)})"
+        before, values, after = data_of(symbol, self._machine)
+        opening += ", ".join([*given, f"data={before}"])
+        if not symbol.shape:
+            return f"{opening}{values[0]})"
+        return f"\n{INDENT}".join(bracketed(opening, values, f"{after})", len(INDENT) + 1))
 
     def _declare(self, block: str | None, scope: Scope) -> str:
         unit = scope.unit
@@ -101,9 +108,9 @@ class Routines:
         self._declared[key] = name
         self.imports.add("Storage")
         lines = [f"{name} = Storage({', '.join(members)})"]
-        if len(lines[0]) > _WIDTH:
+        if len(lines[0]) > WIDTH:
             lines = [f"{name} = Storage(", *(f"{INDENT}{member}," for member in members), ")"]
-        self._add(lines, unit.place)
+        self._add("\n".join(lines).split("\n"), unit.place)
         return name
 
     def _signature(self, scope: Scope) -> str:
@@ -162,7 +169,7 @@ class Routines:
     def function(self, unit: Unit, items: Sequence[Item], remarks: Sequence[Remark]) -> None:
         scope = Scope(unit, self.imports)
         scope.kept_formats = dict(_kept_formats(unit))
-        expressions = Expressions(scope, has_nan=not self._machine.fortran_g)
+        expressions = Expressions(scope, self._machine.fortran_g)
         with At(unit.place) as at:
             control = Control(expressions, at)
             control.write(items, INDENT)

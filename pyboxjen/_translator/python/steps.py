@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from pyboxjen._translator.python.expressions import Expressions
-from pyboxjen._translator.python.text import comments, quoted
+from pyboxjen._translator.python.text import INDENT, bracketed, comments, quoted
 from pyboxjen._translator.tree import (
     Assignment,
     Call,
@@ -21,7 +21,6 @@ from pyboxjen._translator.tree import (
 )
 from pyboxjen.runtime import INTEGER
 
-INDENT = "    "
 _Items = Sequence[Expression | Do]
 
 
@@ -108,7 +107,7 @@ class Steps:
     def _write(self, transfer: Transfer) -> list[str]:
         opening = self._unit_and_format(transfer)
         if not transfer.keeps_indices and all(map(_is_simple, transfer.items)):
-            return [f"job.write({', '.join([opening, *map(self._written, transfer.items)])})"]
+            return bracketed("job.write(", [opening, *map(self._written, transfer.items)], ")", 8)
         return [f"with job.writing({opening}) as write:", *self._writes(transfer.items, INDENT)]
 
     def _writes(self, items: _Items, indent: str) -> Iterator[str]:

@@ -2,9 +2,10 @@
 
 import keyword
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+WIDTH, INDENT = 100, "    "
 HELPERS = "complex", "do", "double", "double_complex", "integer", "lib", "real", "step"
 """What a routine takes from its job, by these names."""
 _OURS = (
@@ -35,3 +36,16 @@ def comments(lines: Iterable[str]) -> list[str]:
     safe = ["".join(c if c.isprintable() else " " for c in line).rstrip() for line in lines]
     margin = min((len(line) - len(line.lstrip()) for line in safe if line), default=0)
     return [f"# {line[margin:]}".rstrip() for line in safe]
+
+
+def bracketed(opening: str, items: Sequence[str], closing: str, margin: int = 0) -> list[str]:
+    """On one line if they fit, and otherwise as many to a line as do."""
+    if margin + len(whole := f"{opening}{', '.join(items)}{closing}") <= WIDTH:
+        return [whole]
+    lines = [opening]
+    for item in items:
+        if len(lines) > 1 and margin + len(lines[-1]) + len(item) + 2 <= WIDTH:
+            lines[-1] += f" {item},"
+        else:
+            lines.append(f"{INDENT}{item},")
+    return [*lines, closing]

@@ -99,6 +99,8 @@ class Expressions:
         if tokens.take(".NOT."):
             return Unary(".NOT.", logical(self.expression(_NOT), "an operand of .NOT."), LOGICAL)
         if constant := tokens.constant():
+            if isinstance(constant, Constant) and constant.kind is REAL:
+                return self.unit.constants.setdefault(constant.value, constant)
             return constant
         if not tokens.take("("):
             raise tokens.unexpected("a name or a constant")

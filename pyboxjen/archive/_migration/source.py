@@ -8,6 +8,12 @@ from pyboxjen.archive._migration.folder import CARDS, PROGRAM, Files
 from pyboxjen.archive._running.source import Translated
 from pyboxjen.fortran import Card
 
+_ENDING = """
+
+if __name__ == "__main__":
+    status = run(main{})
+    raise SystemExit(status)
+"""
 _IN_TURN = '''"""The steps of a job, in turn. Each has a folder of its own."""
 
 import subprocess
@@ -39,8 +45,7 @@ def program_files(deck: Deck, program: Translated, settings: dict[str, Any]) -> 
     units = {number: f"unit{number}.txt" for number in sorted(deck.units)}
     given = {"version": VERSION, "cards": CARDS, "units": units, "machine": program.machine}
     given |= {"cdc": program.cdc, **settings}
-    arguments = "".join(f", {name}={_written(value)}" for name, value in given.items() if value)
-    ending = f'\n\nif __name__ == "__main__":\n    raise SystemExit(run(main{arguments}))\n'
+    ending = _ENDING.format("".join(f", {k}={_written(v)}" for k, v in given.items() if v))
     files = {PROGRAM: (program.translation.text + ending).encode(), CARDS: _lines(deck.cards)}
     return files | {name: _lines(deck.units[number]) for number, name in units.items()}
 

@@ -1,0 +1,133 @@
+"""Jobs with source, through `run` and `migrate`, and their links to the port."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import pyboxjen as bj
+from pyboxjen import nag
+from pyboxjen._cards import read_decks
+from pyboxjen.archive import migrate
+from tests.support import DECKS, FIXTURES, ROOT, cards_of, listing_of
+from tests.translator.support import printed, punched, ran
+from verification import translated
+
+CASES = FIXTURES / "jobs"
+REFERENCE = ROOT / "fortran_ref" / "boxjen"
+SUM = punched("1 FORMAT (2I5); READ (5,1) I, J; READ (9,1) K; K = I + J + K; WRITE (6,1) K; END")
+STEP = ["// EXEC FORTGCLG", "//FORT.SYSIN DD *", *SUM, "//GO.FT09F001 DD *", "  100"]
+
+
+def output_of(program):
+    done = subprocess.run([sys.executable, program], capture_output=True, cwd=ROOT)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.decode()
+
+
+def test_an_edited_main1_gives_its_own_figures():
+    gnp = bj.datasets.load("gnp").values[:, 0]
+    mean = 100 * np.log(gnp).mean()
+    assert (
+        f"AVG    = {mean:10.2f}" in bj.run_deck(CASES / "main1_log.jcl", machine="ieee32").listing
+    )
+    # The mean is 613.3151. Each of IBM's additions drops up to 1/256 from the sum.
+    run = bj.run_deck(CASES / "main1_log.jcl")
+    assert mean - 1 / 256 < run.results[0]["avg"] < mean
+    assert (run.program, run.machine, run.results[0]["routine"]) == ("source", "ibm360", "BJDIFF")
+    assert "AVG    =     612.05" in bj.run_deck(CASES / "main1_log.jcl", "main1").listing
+
+
+@pytest.mark.parametrize(
+    ("name", "machine"), [("booker_ibm.jcl", "ibm360"), ("booker_cdc.job", "ieee64")]
+)
+def test_a_main_program_calls_bookers_routines(name, machine):
+    run = bj.run_deck(CASES / name)
+    # As gfortran's build gives them.
+    assert "   1    100.68    105.73    114.19\n" in run.listing
+    assert run.machine == machine and any("erratum BK1" in text for text in run.warnings)
+
+
+@pytest.mark.parametrize("deck", ["gnp_identify", "gnp_estimate"])
+def test_the_translated_reference_prints_ibms_listing(deck):
+    translation = translated.reference("main1" if "identify" in deck else "main2", "ibm360")
+    cards = read_decks(DECKS / f"{deck}.deck")[0]
+    assert translated.listing(translation, cards, "ibm360") == listing_of(deck)
+    assert not translation.dispatched
+
+
+def test_the_port_calls_a_routine_that_the_job_replaces(save):
+    source = """SUBROUTINE BJPLOT(X, Y, F); DIMENSION X(1), Y(1), F(1); COMMON /PLOTCB/ M(3), LLINE
+        PRINT 1, LLINE, X(1); 1 FORMAT (' MINE',I3,F9.2); END"""
+    plot = save(punched(source), "plot.f")
+    run = bj.run_deck("gnp_identify", source=[REFERENCE / "main1.f", plot])
+    first = next(step["c"][0] for step in run.results if step["routine"] == "BJSTAT")
+    assert f" MINE 12{first:9.2f}\n" in run.listing and " MINE 39    90.80\n" in run.listing
+
+
+def test_blank_common_beside_bookers_routines_is_a_warning():
+    source = "COMMON A(11,11,1); DATA A/121*1./; CALL MTRA3(A, 1, A, 1); END"
+    assert "Booker's own routines used blank COMMON" in ran(source).warnings[0]
+
+
+def test_imsl_inverts_a_matrix():
+    source = """DIMENSION A(2,2), B(2,2), W(10); DATA A/4.,2.,7.,6./
+        CALL LINV2F(A, 2, 2, B, 0, W, IER); PRINT 1, B, IER; 1 FORMAT (4F6.2,I2); END"""
+    assert printed(source) == ["0.60", "-0.20", "-0.70", "0.40", "0"]
+
+
+def test_nag_is_called_in_double_precision():
+    source = """IMPLICIT REAL*8 (A-H,O-Z); DIMENSION W(1,5), WMEAN(1), R0(1,1), R(1,1,2)
+        DATA W/1D0,3D0,2D0,5D0,4D0/; IFAIL = 0
+        CALL G13DMF('V   ', 1, 5, 2, W, 1, WMEAN, R0, R, IFAIL)
+        PRINT 1, WMEAN, R0, R; 1 FORMAT (4F16.12); END"""
+    assert [float(word) for word in printed(source)] == [3, 2, 0, 0.2]
+    assert nag.g13dmf("V", 1, 5, 2, [[1, 3, 2, 5, 4]]).r0[0][0] == 2
+
+
+def test_source_on_the_command_line(command, save):
+    main = REFERENCE / "main1.f"
+    done = command("run", "gnp_identify", "--source", main, REFERENCE / "bjstat.f")
+    assert (done.status, done.out, done.err) == (0, listing_of("gnp_identify"), "")
+    done = command("run", "gnp_identify", "--source", main, "--max-steps", 10)
+    assert done.status == 2 and "main1.f, card 11: " in done.err and "--max-steps" in done.err
+    own = save(main.read_bytes(), "own.f")
+    assert command("run", "gnp_identify", "--source", own, "-o", own).status == 2
+    assert command("run", "gnp_identify", "--source", own, "--program", "main1").status == 2
+
+
+def test_a_file_replaces_the_jobs_main_program(save):
+    run = bj.run_deck(CASES / "main1_log.jcl", source=REFERENCE / "main1.f")
+    assert "612.05" in run.listing and "the main program is defined again" in run.warnings[0]
+
+
+def test_a_job_migrates_to_python_that_prints_its_listing(tmp_path):
+    done = migrate(CASES / "booker_cdc.job", tmp_path, as_published=True)
+    assert [path.name for path in done.files] == ["program.py", "cards.txt"]
+    assert (done.data, done.job, done.script) == (None, None, None)
+    run = bj.run_deck(CASES / "booker_cdc.job", as_published=True)
+    assert output_of(done.program) == run.listing
+
+
+def test_a_published_program_in_source_keeps_its_job_file(tmp_path):
+    done = migrate(FIXTURES / "printouts" / "dos.jcl", tmp_path)
+    assert bj.run_deck(done.job).listing == output_of(done.program) == listing_of("gnp_estimate")
+
+
+def test_each_step_migrates_with_its_units(save, tmp_path):
+    published = ["// EXEC PGM=MAIN1", "//SYSIN DD *", *cards_of("gnp_identify")]
+    job = save(["//J JOB", *STEP, "//GO.SYSIN DD *", "    1    2", *published], "job.jcl")
+    listing = "  103\n" + listing_of("gnp_identify")
+    assert bj.run_deck(job).listing == output_of(migrate(job, tmp_path / "new").program) == listing
+
+
+def test_routines_alone_migrate_and_do_not_run(tmp_path):
+    assert "def bjres(job, " in migrate(REFERENCE / "bjres.f", tmp_path).program.read_text("utf-8")
+    with pytest.raises(bj.InputError, match="no main program"):
+        bj.run_deck(REFERENCE / "bjres.f")
+
+
+def test_the_frozen_program_still_prints_its_listing():
+    folder = FIXTURES / "formats" / "program-v1"
+    assert output_of(folder / "program.py") == (folder / "listing.txt").read_text(encoding="utf-8")
