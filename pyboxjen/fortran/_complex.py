@@ -89,11 +89,11 @@ class Complex:
             size = x.function("exp")
             return Complex(size * y.function("cos"), size * y.function("sin"))
         if name == "log" and (isinstance(x, System360) or not (x or y)):
-            return Complex(abs(self).function("log"), y.atan2(x))
+            return Complex(x.log_hypot(y), y.atan2(x))
         if name == "sqrt":
             if not (x or y):
                 return self
-            larger = ((abs(x) + abs(self)) / 2).function("sqrt")
+            larger = (abs(x) / 2 + x.half_hypot(y)).function("sqrt")
             smaller = abs(y) / (larger + larger)
             real, imag = (larger, smaller) if x >= 0 else (smaller, larger)
             return Complex(real, -imag if y < 0 else imag)

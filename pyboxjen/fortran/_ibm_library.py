@@ -11,6 +11,7 @@ from pyboxjen.fortran._reals import TRUE_FUNCTIONS, MachineError
 
 _LARGEST_ANGLE = Hexadecimal.from_word(0x45C90FDA)
 _PI, _HALF_PI = Long.from_word(0x413243F6A8885A31), Long.from_word(0x411921FB54442D18)
+_LOG_16 = Long.from_word(0x412C5C85FDF473DE)
 
 
 class _Library(System360):
@@ -82,14 +83,26 @@ class _Library(System360):
             angle = self.nearest(_PI) - angle
         return -angle if self < 0 else angle
 
-    def hypot(self, other: Self) -> Self:
+    def half_hypot(self, other: Self) -> Self:
         smaller, larger = sorted((self.__abs__(), other.__abs__()))
         if not smaller:
-            return larger
+            return larger / 2
         # The quarter has a 1 in its last place, which makes up for the truncation.
         ratio, quarter = smaller / larger, self.from_word((0x404 << self.BITS - 12) + 1)
-        half = (ratio * ratio / 4 + quarter).function("sqrt") * larger
+        return (ratio * ratio / 4 + quarter).function("sqrt") * larger
+
+    def hypot(self, other: Self) -> Self:
+        if not (self and other):
+            return (self + other).__abs__()
+        half = self.half_hypot(other)
         return half + half
+
+    def log_hypot(self, other: Self) -> Self:
+        """The parts are scaled by a power of 16, so that their squares stay in range."""
+        exponent = Hexadecimal(max(abs(self), abs(other))).exponent
+        exponent -= exponent > 0
+        x, y = self * 16.0**-exponent, other * 16.0**-exponent
+        return (x * x + y * y).function("log") / 2 + self.nearest(_LOG_16) * exponent
 
     def _zero_power(self, number: int, exponent: float) -> Self:
         if exponent <= 0:

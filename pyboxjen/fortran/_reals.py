@@ -100,6 +100,12 @@ class Real(float):
     def hypot(self, other: Self) -> Self:
         return self.nearest(math.hypot(self, other))
 
+    def half_hypot(self, other: Self) -> Self:
+        return self.hypot(other) / 2
+
+    def log_hypot(self, other: Self) -> Self:
+        return self.hypot(other).function("log")
+
     def whole_part(self) -> Self:
         """AINT."""
         return type(self)(math.modf(self)[1])

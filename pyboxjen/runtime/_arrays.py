@@ -169,8 +169,11 @@ class _Vector(Array):
 
     def __getitem__(self, i: int) -> Any:
         cell = self._base + i
-        if 0 <= cell < len(self._cells) and type(value := self._cells[cell]) is self._type:
-            return value
+        try:
+            if cell >= 0 and type(value := self._cells[cell]) is self._type:
+                return value
+        except IndexError:
+            pass
         return Array.__getitem__(self, i)
 
     def __setitem__(self, i: int, value: Any) -> None:
@@ -186,8 +189,11 @@ class _Matrix(Array):
     def __getitem__(self, subscripts: tuple[int, int]) -> Any:
         i, j = subscripts
         cell = self._base + i + j * self.shape[0]
-        if 0 <= cell < len(self._cells) and type(value := self._cells[cell]) is self._type:
-            return value
+        try:
+            if cell >= 0 and type(value := self._cells[cell]) is self._type:
+                return value
+        except IndexError:
+            pass
         return Array.__getitem__(self, subscripts)
 
     def __setitem__(self, subscripts: tuple[int, int], value: Any) -> None:
@@ -204,8 +210,11 @@ class _Cube(Array):
     def __getitem__(self, subscripts: tuple[int, int, int]) -> Any:
         (i, j, k), (rows, columns, _) = subscripts, self.shape
         cell = self._base + i + (j + k * columns) * rows
-        if 0 <= cell < len(self._cells) and type(value := self._cells[cell]) is self._type:
-            return value
+        try:
+            if cell >= 0 and type(value := self._cells[cell]) is self._type:
+                return value
+        except IndexError:
+            pass
         return Array.__getitem__(self, subscripts)
 
     def __setitem__(self, subscripts: tuple[int, int, int], value: Any) -> None:

@@ -7,6 +7,7 @@ PRECISION value takes two cells, of which the second holds it in a tuple.
 
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, Literal
 
 from pyboxjen.errors import InputError
@@ -64,6 +65,7 @@ class Memory:
         self._kinds |= {_Half: INTEGER2, _Byte: LOGICAL1, _LogicalWord: LOGICAL, float: REAL}
         self._order: Literal["big", "little"] = "big" if machine.fortran_g or cdc else "little"
         self._encoding = "cp037" if machine.fortran_g else "latin-1"
+        self._remembered = lru_cache(256, typed=True)(self._characters)
         # Ten characters are more bits than a REAL has here, so each text is given its own number.
         self._cdc_reals: dict[int, Real] = {0: machine.real(0)}
         self._cdc_words: dict[float, int] = {0.0: 0}
@@ -155,7 +157,10 @@ class Memory:
         return "".join(self._unpacked(self._word(cell)) for cell in cells)
 
     def characters(self, value: Any) -> str:
-        """What an A field finds in a value."""
+        """What an A field finds in a value. A plot asks for the same few again and again."""
+        return self._remembered(value) if value else self._characters(value)
+
+    def _characters(self, value: Any) -> str:
         kind = self.kind_of(value)
         cells: Cells = [0] * -(-kind.size // WORD)
         self.store(cells, 0, kind, value)

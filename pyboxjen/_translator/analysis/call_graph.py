@@ -75,9 +75,10 @@ class CallGraph:
             callees = self._callees(name)
             for call in self.own[name].calls if name in self.own else ():
                 for _, passed in self._routines_passed(call):
-                    callees = dict.fromkeys(passed, call.place) | callees
-            waiting += (callee for callee in callees if callee not in reached)
-            reached = callees | reached
+                    callees |= {one: call.place for one in passed if one not in callees}
+            new = {callee: place for callee, place in callees.items() if callee not in reached}
+            waiting += new
+            reached |= new
         return reached
 
     def callees_first(self) -> list[Unit]:

@@ -1,5 +1,6 @@
 """One program unit as its Storage declarations and its function."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from pyboxjen._translator.analysis.linking import parameter_of
@@ -68,7 +69,7 @@ class Routines:
         self.imports = {"run"}
         self.lines: list[Line] = []
         self._declared: dict[tuple[str, ...], str] = {}
-        self._names: set[str] = set()
+        self._names: Counter[str] = Counter()
 
     def _add(self, texts: Iterable[str], place: str, indent: str = "") -> None:
         self.lines += (Line(text and indent + text, place) for text in texts)
@@ -99,12 +100,9 @@ class Routines:
         if block is not None and key in self._declared:
             return self._declared[key]
         owner = unit.name or "MAIN" if block is None else block or "BLANK"
-        name = stem = f"{'OWN' if block is None else 'COMMON'}_{owner.replace('$', 's')}"
-        for number in range(2, len(self._names) + 2):
-            if name not in self._names:
-                break
-            name = f"{stem}_{number}"
-        self._names.add(name)
+        name = f"{'OWN' if block is None else 'COMMON'}_{owner.replace('$', 's')}"
+        self._names[name] += 1
+        name += f"_{self._names[name]}" if self._names[name] > 1 else ""
         self._declared[key] = name
         self.imports.add("Storage")
         lines = [f"{name} = Storage({', '.join(members)})"]

@@ -19,6 +19,7 @@ from pyboxjen.runtime import INTEGER, LOGICAL
 # Python nests 20 loops and `with` blocks at most, and a READ may need eight of them.
 _DEEPEST = 11
 _LONGEST_TAIL = 8
+_FEW_ENTRIES = 8
 _ENTRY = Variable(Symbol("entry", INTEGER))
 
 
@@ -73,15 +74,12 @@ class Loops:
         found = []
         for part in list(self._circles(head, region)):
             members = set(part)
-            is_too_deep = len(around) >= _DEEPEST
-            if is_too_deep:
+            entries = [block for block in part if not members.issuperset(self._before[block])]
+            if len(around) >= _DEEPEST or len(entries) > _FEW_ENTRIES:
+                # One dispatcher takes every jump, so that no loop is left within.
                 self._spell_out_counters(part, [*around, members])
-            entries = [
-                block
-                for block in part
-                if not members.issuperset(self._before[block])
-                or (is_too_deep and len(self._before[block]) > 1)
-            ]
+                joins = [block for block in part if len(self._before[block]) > 1]
+                entries = list(dict.fromkeys(entries + joins))
             entries.sort(key=lambda block: block.order)
             first = self._dispatcher(entries, members, around) if entries[1:] else entries[0]
             self.headed_by[first] = Loop(first, members)
@@ -110,13 +108,21 @@ class Loops:
         self, entries: list[Block], members: set[Block], around: Sequence[set[Block]]
     ) -> Block:
         self.dispatchers += 1
-        order, within = entries[0].order, [*around, members]
+        within = [*around, members]
         numbers = {entry: Constant(INTEGER, self.number(entry)) for entry in entries}
         jumps = {entry: self._before.pop(entry) for entry in entries}
-        head = entries[-1]
-        for entry in reversed(entries[:-1]):
-            test = Test(Binary(".EQ.", _ENTRY, numbers[entry], LOGICAL), self._place)
-            head = self._link(Block(order=order, test=test), [entry, head], within)
+
+        def choice(among: list[Block]) -> Block:
+            """A few are tried in turn, and many by halves."""
+            if len(among) == 1:
+                return among[0]
+            half = 1 if len(among) <= _FEW_ENTRIES else len(among) // 2
+            operator = ".EQ." if half == 1 else ".LE."
+            test = Test(Binary(operator, _ENTRY, numbers[among[half - 1]], LOGICAL), self._place)
+            ways = [choice(among[:half]), choice(among[half:])]
+            return self._link(Block(order=among[0].order, test=test), ways, within)
+
+        head = choice(sorted(entries, key=self.number) if entries[_FEW_ENTRIES:] else entries)
         for entry in entries:
             for source in jumps[entry]:
                 step = Step(Assignment(_ENTRY, numbers[entry]), self._place)
