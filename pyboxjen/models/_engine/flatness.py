@@ -24,6 +24,9 @@ REACH, LEAST_LOSS = 4.0, 2.0
 # Factors may cancel if the rows times 1 − ρ² are below this, where ρ is the largest canonical
 # correlation between the scores of the autoregression and those of the moving average.
 _LEAST_SEPARATION = 40.0
+# With fewer cycles than the first, a mixed model often has a second peak. With fewer than the
+# second, the curvature of even a pure moving average may be that of the boundary.
+_NEAR_CIRCLE, _ON_CIRCLE = 4.0, 1.0
 # An inverse root beyond this modulus makes a narrow notch. It is near another if their distance
 # times the root of the rows is below the second figure.
 _NARROW, _LEAST_APART = 0.8, 2.0
@@ -51,15 +54,11 @@ class Flatness:
     def _form(self) -> Form:
         return self._curvature.form()
 
-    @cached_property
-    def _near_circle(self) -> list[str]:
-        """The moving averages with a root where the likelihood often has a second peak."""
-        objective, blocks = self._objective, self._curvature.blocks
-        cycles = {"theta": len(objective.series)}
-        cycles["seasonal_theta"] = cycles["theta"] // objective.period
-        return [
-            name for name in self._free_ma if (1 - radius(getattr(blocks, name))) * cycles[name] < 4
-        ]
+    def _cycles_from_circle(self, name: str) -> float:
+        """The times that a moving average forgets its start, in the length of the sample."""
+        step = 1 if name == "theta" else self._objective.period
+        cycles = len(self._objective.series) // step
+        return (1 - radius(getattr(self._curvature.blocks, name))) * cycles
 
     @cached_property
     def may_have_other_peaks(self) -> bool:
@@ -74,7 +73,10 @@ class Flatness:
             ).any():
                 ar, ma = (inverse_roots(getattr(blocks, each)) for each in (partner, name))
                 apart = np.abs(ar[:, None] - ma[np.abs(ma) > _NARROW]).min(initial=np.inf)
-                if name in self._near_circle or apart * rows**0.5 < _LEAST_APART:
+                if (
+                    self._cycles_from_circle(name) < _NEAR_CIRCLE
+                    or apart * rows**0.5 < _LEAST_APART
+                ):
                     return True
         return False
 
@@ -94,9 +96,8 @@ class Flatness:
     def flat(self, known: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Which coefficients the data do not determine, with those that are `known` to be so."""
         flat, is_delta = known.copy(), self._places >= self._noise
-        suspects = (
-            is_delta | self.may_cancel | (bool(self._near_circle) & (self._places >= self._ar))
-        )
+        on_circle = any(self._cycles_from_circle(name) < _ON_CIRCLE for name in self._free_ma)
+        suspects = is_delta | self.may_cancel | (on_circle & (self._places >= self._ar))
         if not (suspects & ~known).any():
             return flat
         factor, approximate = self._curvature.factor

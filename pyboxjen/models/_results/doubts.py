@@ -20,8 +20,9 @@ _LEVEL = 0.02
 _PAIRS = ("phi", "theta"), ("seasonal_phi", "seasonal_theta")
 # A level is in doubt only if the autoregression forgets it fewer times than this in the sample.
 _FEWEST_RETURNS = 12
-# Beyond this t, not even a unit root makes up for half of a level under the exact likelihood.
-_SURE = 50
+# Beyond this t, not even a unit root makes up for half of a level under the exact likelihood, since
+# the first row's cost grows with log t. An input's effect has no such tie, and gets more room.
+_SURE_LEVEL, _SURE_EFFECT = 16, 50
 _MOST_NAMED, _MOST_HALVED = 6, 8
 _ROUGH_ERRORS = (
     "The likelihood is flat or ends at a boundary here, so the standard errors are rough. The "
@@ -90,11 +91,12 @@ def _cancelling(fit: Refittable) -> tuple[NDArray[np.bool_], tuple[str, ...]]:
 def _wanders(fit: Refittable) -> bool:
     """Whether the autoregression was estimated, and has a root near 1."""
     model, held = fit._model, fit._estimate.restrictions.held
+    if not np.isnan(np.concatenate(held[:2])).any():
+        return False
     rows = (fit._estimate.rows or len(fit._given)) / (
         model.differences.period if len(model.ar.seasonal) else 1
     )
-    is_estimated = np.isnan(np.concatenate(held[:2])).any()
-    return bool(is_estimated and (1 - model.ar_radius) * rows < _FEWEST_RETURNS)
+    return (1 - model.ar_radius) * rows < _FEWEST_RETURNS
 
 
 def has_rough_means(fit: Refittable) -> bool:
@@ -112,7 +114,7 @@ def _linear_suspects(fit: Refittable, flags: NDArray[np.bool_], has_peaks: bool)
     wanders = is_on_ridge or _wanders(fit)
     if is_on_ridge or (wanders and not has_rough_means(fit)):
         yield from range(end - model.k, end)
-    for term, x in zip(fit._terms, fit._parts.inputs, strict=True):
+    for term, x in zip(fit._terms, fit._parts.inputs if fit._terms else (), strict=True):
         places, end = range(end, end + len(term.omega)), end + len(term.omega) + len(term.delta)
         x = model.differences.of(x[:, None])[:, 0]
         is_smooth = np.diff(x).var() < 0.2 * x.var()
@@ -130,7 +132,8 @@ def _halved(fit: Refittable, place: int, *, afresh: bool) -> Refittable | None:
     item, restrictions = int(fit._free[:place].sum()), fit._estimate.restrictions
     value = fit.parameters[item]
     ratio = abs(value) / fit._uncertainty.covariance[item, item] ** 0.5
-    if not 2 * REACH < ratio < (_SURE if fit._parts.method == "exact" and not afresh else np.inf):
+    sure = _SURE_LEVEL if place < fit._model.blocks.flat().size else _SURE_EFFECT
+    if not 2 * REACH < ratio < (sure if fit._parts.method == "exact" and not afresh else np.inf):
         return None
     held = restrictions.flat()
     held[place] = value / 2

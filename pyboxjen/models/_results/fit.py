@@ -117,7 +117,7 @@ class Fit(Fitted, KnownModel):
     @property
     def stderr(self) -> StandardErrors:
         """The standard errors, from the curvature of the likelihood."""
-        beta = self._by_regressor(term_values(self._errors().terms))
+        beta = self._by_regressor(term_values(self._errors.terms))
         return StandardErrors(*[*self._noise_errors(), beta])
 
     def check(self, lags: int | None = None) -> Diagnostics:

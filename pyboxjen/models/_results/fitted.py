@@ -306,14 +306,16 @@ class Fitted(Refittable, Guided):
         """
         return tuple(effect_sizes(self, self.parameter_covariance, level))
 
+    @cached_property
     def _errors(self) -> Restrictions:
         """The standard errors, laid out like the held values, with the mean's as the level."""
         errors = np.full(len(self._free), np.nan)
         errors[self._free] = np.sqrt(self.parameter_covariance.diagonal())
         found = self._estimate.restrictions.like(errors)
-        mean = np.where(self._doubtful_levels()[0], np.nan, self._uncertainty.mean_stderr)
+        mean = np.where(self._doubtful_levels[0], np.nan, self._uncertainty.mean_stderr)
         return replace(found, held=found.held._replace(level=mean))
 
+    @cached_property
     def _doubtful_levels(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
         """Which means, and which constants, are undetermined. One and φ(1) give the other."""
         flags = self._model.blocks.like(self._undetermined.astype(float))
@@ -324,21 +326,19 @@ class Fitted(Refittable, Guided):
         return other & (self._uncertainty.mean_stderr > 0), own
 
     def _constant_errors(self) -> Array:
-        return np.where(self._doubtful_levels()[1], np.nan, self._uncertainty.constant_stderr)
+        return np.where(self._doubtful_levels[1], np.nan, self._uncertainty.constant_stderr)
 
     def _noise_errors(self) -> list[Values]:
         """The standard errors of φ, Φ, θ, Θ, the mean and the constant, shaped for the user."""
-        *factors, mean = self._errors().held
+        *factors, mean = self._errors.held
         levels = mean, self._constant_errors()
         return [*map(self._matrices, factors), *(shaped(each, self._scalar, 1) for each in levels)]
 
     def _coefficients(self) -> list[Coefficient]:
-        found, end = self._errors(), self._model.blocks.flat().size
+        found, end = self._errors, self._model.blocks.flat().size
         errors = np.concatenate([found.held.flat(), self._constant_errors(), found.flat()[end:]])
         flags = self._undetermined
-        flags = np.concatenate(
-            [flags[: end - self._model.k], *self._doubtful_levels(), flags[end:]]
-        )
+        flags = np.concatenate([flags[: end - self._model.k], *self._doubtful_levels, flags[end:]])
         statuses = np.where(flags, "undetermined", np.where(np.isnan(errors), "held", "estimated"))
         rows = super()._coefficients()
         ratios = np.array([row.value for row in rows]) / errors

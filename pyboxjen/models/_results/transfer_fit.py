@@ -137,7 +137,7 @@ class TransferFit(Fitted, KnownTransfer):
     @property
     def stderr(self) -> TransferStandardErrors:
         """The standard errors, from the curvature of the likelihood."""
-        terms = self._errors().terms
+        terms = self._errors.terms
         by_input: tuple[Any, ...] = (
             tuple(term.name for term in terms),
             tuple(term.omega for term in terms),
