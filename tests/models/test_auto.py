@@ -216,6 +216,7 @@ def test_saving_and_pickling_keep_the_forecast(airline, daily, tmp_path):
     ("name", "recorded"),
     [
         ("auto-v1", [[2042.0786, 2184.899], [1931.7763, 1939.8902], [2155.4431, 2444.4741]]),
+        ("auto-v2", [[110.09387, 108.02146], [105.981, 103.46089], [114.20674, 112.58202]]),
         ("auto-v1-waves", [[6.040887, 5.998509], [3.7894, 3.799982], [8.292373, 8.197037]]),
     ],
 )
@@ -241,6 +242,35 @@ def test_a_damaged_file_is_refused(damage, message, save):
     damage(stored)
     with pytest.raises(bj.InputError, match=message):
         bj.load_model(save(json.dumps(stored | {"checksum": checksum(stored)}), "auto.json"))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"row": 32}, "outside the 32 rows"),
+        ({"kind": "storm"}, "not one of"),
+        ({"factor": 0}, "factor"),
+    ],
+)
+def test_a_damaged_shock_is_refused(change, message, save):
+    stored = json.loads((FIXTURES / "formats/auto-v2.json").read_text(encoding="utf-8"))
+    stored["shocks"][1].update(change)
+    with pytest.raises(bj.InputError, match=message):
+        bj.load_model(save(json.dumps(stored | {"checksum": checksum(stored)}), "auto.json"))
+
+
+def test_a_file_of_the_first_version_keeps_its_rules_when_it_is_saved_again(tmp_path):
+    """That version had no floor but for counts, and took every new value as it came."""
+    old = bj.load_model(FIXTURES / "formats/auto-v1.json")
+    old.extend([10 * old.data[-1]]).save(tmp_path / "auto.json")
+    later = bj.load_model(tmp_path / "auto.json")
+    assert (later.shocks, later.forecast(1).mean[0] > 5 * old.data[-1]) == ((), True)
+
+
+def test_the_total_allows_for_errors_that_go_together(airline):
+    forecast = airline.forecast(12)
+    spread = forecast.stderr
+    assert 1.5 * np.sqrt(spread @ spread) < forecast.total().stderr < spread.sum()
 
 
 def test_frames_plots_and_notebooks():

@@ -74,7 +74,8 @@ def test_the_future_may_come_with_the_data_or_with_the_forecast(shop, fit):
     bare = bj.auto(y.to_numpy(), 12, exog=x.to_numpy()[:54])
     assert_allclose(bare.forecast(6, exog=x.to_numpy()[54:]).mean, expected)
     cheaper = fit.forecast(6, exog=x[54:] - [0, 1]).mean
-    assert_allclose(cheaper - expected, 5, atol=0.6)
+    # In the month with an offer, the members in logs make the effect larger.
+    assert_allclose((cheaper - expected)[x["offer"][54:] == 0], 5, atol=0.6)
     for call, message in [
         (lambda: fit.forecast(7), "needs 7 future values of 'offer', and there are 6"),
         (lambda: bare.forecast(6, exog=x.to_numpy()), "already seen"),

@@ -25,6 +25,8 @@ _DAMPED_FORMS: list[Form] = [((1, 1, 1), False), ((1, 1, 1), True)]
 _CURVING_FORMS: list[Form] = [((0, 2, 2), False), ((1, 2, 0), False)]
 # After a seasonal difference: a trend that moves, and one that holds.
 _SEASONAL_FORMS: list[Form] = [((0, 1, 1), False), ((1, 0, 1), True)]
+# For noise: a level that moves slowly if at all, and one that holds.
+_LEVEL_FORMS: list[Form] = [((0, 1, 1), False), ((1, 0, 0), True), ((0, 0, 0), True)]
 _RANDOM_WALKS: list[Form] = [((0, 1, 0), False), ((0, 1, 0), True)]
 
 _FEWEST_FOR_DRIFT = 4
@@ -117,8 +119,11 @@ def _unseasonal_forms(series: Array, reasons: list[str]) -> list[Form]:
     if tests and tests[0].rejects_unit_root and not tests[0].rejects_stationarity:
         reasons.append(f"The series needs no ordinary difference: {tests[0]}.")
         return [((1, 0, 0), True), ((1, 0, 1), True), *_higher(series, 0)]
+    if _only_scatters(series):
+        reasons.append("No random walk or drift was tried, since the values only scatter.")
+        return [*_LEVEL_FORMS, *_higher(series, 0)]
     forms = [
-        *([] if _only_scatters(series) else _RANDOM_WALKS),
+        *_RANDOM_WALKS,
         *_BASIC_FORMS,
         *_DAMPED_FORMS,
         *_higher(series, 0),

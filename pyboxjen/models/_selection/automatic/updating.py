@@ -106,9 +106,10 @@ def _later_shocks(old: Combination, found: tuple[Shock, ...]) -> tuple[Shock, ..
     last = int(np.flatnonzero(~np.isnan(old.modelled.values))[-1])
     settled = [shock for shock in old.shocks if shock.row <= last and shock.kind != "kept"]
     start = min([last + 1, *(shock.row for shock in old.shocks if shock.kind == "kept")])
+    free = max((shock.row + shock.rows for shock in settled), default=0)
     later = [
         Shock("kept", shock.row) if shock.kind == "step" else shock
         for shock in found
-        if shock.row >= start
+        if shock.row >= free and shock.row + max(shock.rows, 1) > start
     ]
     return (*settled, *later)
