@@ -122,16 +122,20 @@ def _from_table(arguments: argparse.Namespace) -> None:
         )
     outputs = _outputs.Outputs(arguments, arguments.file, arguments.future)
     table = _automatic_options.read_with_regressors(arguments)
-    series, exog = _automatic_options.series_and_regressors(arguments, table)
-    names = exog.names if exog else ()
-    past, _ = _automatic_options.without_future(table, names)
+    names = _automatic_options.input_names(arguments, table)
+    past, own_future = _automatic_options.without_future(table, names)
     future = future_rows(arguments, names, past.index, alone=False)
     options = {
         name: getattr(arguments, name) for name in ("period", "keep_shocks", "allow_negative")
     }
+    series, exog = _automatic_options.series_and_regressors(arguments, past)
     if arguments.each or by or len(series.names) > 1:
-        _forecast_each(arguments, outputs, series, exog=exog, future=future, **options)
+        _forecast_each(
+            arguments, outputs, series, exog=exog, future=future or own_future, **options
+        )
         return
+    # The fit keeps the table's own future, so that a saved model has it too.
+    series, exog = _automatic_options.series_and_regressors(arguments, table)
     with StatusLine() as status:
         fit = auto(series, exog=exog, **options, progress=lambda one: status.show(f"Trying {one}"))
     _forecast_one(arguments, outputs, fit, table, future)

@@ -140,3 +140,11 @@ def test_the_forecast_and_identify_commands_take_regressors(command, shop, fit, 
     suggested = json.loads(command("identify", whole, *exog, "--json").out)["commands"]
     found = json.loads(command(*suggested["suggestion"].split()[1:], "--json").out)
     assert_allclose(np.ravel(found["forecast"]["mean"]), truth, atol=2)
+
+
+def test_the_future_of_many_series_follows_the_last_row_of_all(shop):
+    frame, x, truth = shop
+    early = np.r_[frame["sales"][:51], [np.nan] * 3]
+    x = x.to_numpy()
+    found = bj.forecast_many({"early": early}, 6, 1, exog=x[:54], future=x[54:], jobs=1)
+    assert_allclose(found.forecasts["early"].mean, truth, atol=2)

@@ -62,7 +62,7 @@ def forecast_many(
         Where the work runs, such as a Dask client's ``get_executor()``. It is left open. By
         default, or if it breaks, a pool of processes is started and then closed.
     exog, future : array_like, mapping, Table, or pandas or polars object, optional
-        Regressors that all the series share, as for `auto`, and their values at the coming rows.
+        Regressors that all the series share, as for `auto`, and their values after the last row.
     keep_shocks, allow_negative : bool, default False
         As for `auto`.
     jobs : int, optional
@@ -160,7 +160,11 @@ def _forecast(
         data = as_data(values)
         if len(data.names) == 1:
             data = Data(data.values, (str(name),), data.index, data.notes)
-        forecast = auto(data, **options).forecast(steps, exog=future)
+        fit = auto(data, **options)
+        if future is not None and len(rest := data.values[len(fit.data) :]):
+            # The future follows the table's last row, even for a series that stops earlier.
+            fit = fit.extend(rest)
+        forecast = fit.forecast(steps, exog=future)
         return _Outcome(forecast, forecast.notes)
     except InputError as error:
         return _Outcome(None, (message_of(error),))
