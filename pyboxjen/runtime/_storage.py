@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from pyboxjen._wording import message_of
 from pyboxjen.errors import InputError
 from pyboxjen.runtime._arrays import Array, new_array
 from pyboxjen.runtime._kinds import WORD, Variable
@@ -89,7 +90,10 @@ class Loader:
             self._extend(cells, start + variable.size, shown)
             address = new_array(memory, cells, start, variable.kind, variable.shape, shown)
             addresses[name] = address
-            self._initialise(address, variable)
+            try:
+                self._initialise(address, variable)
+            except InputError as error:
+                raise InputError(f"the DATA for {shown}: " + message_of(error)) from None
             if not variable.shape:
                 usual = memory.types.get(variable.kind)
                 scalars[name] = _scalar(address, cells, start // WORD, usual)

@@ -183,6 +183,7 @@ REFUSED = {
     "DO 7 I = 1, 2": "no statement 7 follows",
     "K = 2147483648": "out of range",
     "K = K .AND. 7": "must be LOGICAL",
+    "DATA X/1E99/; Y = X": "out of range",
     "DATA K/1,2/": "more values than variables",
     "1 FORMAT (I5": "invalid FORMAT",
     "FOO": "no statement of FORTRAN IV",

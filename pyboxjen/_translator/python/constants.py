@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
+from math import isfinite
 
 from pyboxjen._translator.python.text import quoted
 from pyboxjen._translator.tree import (
@@ -85,8 +86,12 @@ def _datum(value: Constant | Text | bytes, kind: Kind, machine: Machine) -> str:
         return repr(int(number))
     if is_plain(number, value.kind, kind):
         return literal(value)
-    if (value.kind, kind) == (REAL, DOUBLE):
-        return repr(machine.real.constant(number).real)
+    try:
+        compiled = _type(machine, REAL if value.kind is REAL else kind).constant(Decimal(number))
+    except MachineError:
+        raise SourceError(f"the value {number} is out of range. Check its exponent.") from None
+    if (value.kind, kind) == (REAL, DOUBLE) and isfinite(compiled):
+        return repr(compiled.real)
     return f'Decimal("{number}")'
 
 
