@@ -7,7 +7,7 @@ import sys
 from importlib import import_module
 
 # decks is first, since on Linux the peak memory that it reads is never below this process's.
-SUITES = ("decks", "automatic", "many", "real_fits", "gaps", "models", "tables")
+SUITES = ("decks", "automatic", "many", "real_fits", "gaps", "growth", "models", "tables")
 
 
 def main() -> int:
