@@ -26,7 +26,17 @@ MAY_IMPORT = {
     "__main__": {"cli"},
 }
 # The modules that lie under every layer.
-SHARED = {"errors", "_files", "_extras", "_habits", "_json", "_parallel", "_times", "_wording"}
+SHARED = {
+    "errors",
+    "_files",
+    "_extras",
+    "_habits",
+    "_json",
+    "_parallel",
+    "_streams",
+    "_times",
+    "_wording",
+}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in PACKAGE.rglob("*.py")

@@ -9,19 +9,21 @@ import io
 from typing import Any
 
 from matplotlib.backend_bases import FigureCanvasBase
-from matplotlib.backends.backend_mixed import MixedModeRenderer
-from matplotlib.backends.backend_svg import RendererSVG
+from matplotlib.backends import backend_mixed, backend_svg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.text import Text
 
 _POINTS_PER_INCH, _PIXELS_PER_INCH = 72, 100
+# These have no type annotations.
+_Svg: Any = backend_svg.RendererSVG
+_WithImages: Any = backend_mixed.MixedModeRenderer
 
 
-class _Renderer(RendererSVG):
-    def draw_text(self, *arguments: Any, ismath: Any = False, mtext: Any = None) -> None:  # type: ignore[override]
+class _Renderer(_Svg):  # type: ignore[misc]
+    def draw_text(self, *arguments: Any, ismath: Any = False, mtext: Any = None) -> None:
         """Text stays text, so the browser finds a font for any script that matplotlib's lacks."""
-        self._draw_text_as_text(*arguments, ismath, mtext)  # type: ignore[attr-defined]
+        self._draw_text_as_text(*arguments, ismath, mtext)
 
     def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> Any:
         """A letter that the font lacks is measured as a wide one, and so causes no warning."""
@@ -45,13 +47,13 @@ def as_svg(figure: Figure) -> str:
     """The figure, with no background. It is changed on the way, so it must be the report's own."""
     _Canvas(figure)
     figure.set_dpi(_POINTS_PER_INCH)
-    for part in (figure, *figure.axes):
-        part.patch.set_visible(False)
+    for background in (figure.patch, *(axes.patch for axes in figure.axes)):
+        background.set_visible(False)
     for text in figure.findobj(Text):
         text.set_usetex(False)
     image, inches = io.StringIO(), figure.get_size_inches()
     unsigned = {"Date": None, "Creator": None}
     svg = _Renderer(*inches * _POINTS_PER_INCH, image, None, _PIXELS_PER_INCH, metadata=unsigned)
-    figure.draw(MixedModeRenderer(figure, *inches, _PIXELS_PER_INCH, svg))
+    figure.draw(_WithImages(figure, *inches, _PIXELS_PER_INCH, svg))
     svg.finalize()
     return image.getvalue()
