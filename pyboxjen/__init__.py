@@ -1,7 +1,19 @@
 """Run 1970s Box-Jenkins card decks, and fit their models with NumPy.
 
-Names load on first use, so that importing the package and running a deck stay quick.
+>>> import pyboxjen as bj
+>>> print(bj.run_deck("gnp_identify").listing.splitlines()[0])
+ BOXJEN PRELIMINARY IDENTIFICATION
+>>> airline = bj.datasets.load("airline")
+>>> fit = bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(airline)
+>>> fit.forecast(3).mean.round()
+array([450., 426., 479.])
+
+To test against an old printout, or to migrate a deck, see `pyboxjen.archive`. The old routines are
+in `pyboxjen.legacy` and `pyboxjen.nag`. For new work, start from `read_table`, and then `auto`, or
+`identify` and `ARIMA`, `VARMA` or `TransferFunction`.
 """
+
+# Names load on first use, so that importing the package and running a deck stay quick.
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

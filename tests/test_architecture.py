@@ -31,6 +31,7 @@ SHARED = {
     "_files",
     "_extras",
     "_habits",
+    "_help",
     "_json",
     "_parallel",
     "_streams",

@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import pkgutil
+import pydoc
 import re
 import shutil
 from dataclasses import is_dataclass
@@ -67,10 +68,10 @@ def faults(value):
         if name != "self" and not name.startswith("_") and not is_passed_on:
             if name not in documented(text):
                 yield f"{name} is not described"
-            if parameter.annotation in (object, parameter.empty):
+            if parameter.annotation in (object, "object", parameter.empty):
                 yield f"{name} has no real type"
     if not is_class:
-        if signature.return_annotation is not None and not re.search(
+        if signature.return_annotation not in (None, "None") and not re.search(
             r"^(Returns|Yields)\n-", text, re.M
         ):
             yield "no Returns"
@@ -82,6 +83,26 @@ def test_every_public_name_documents_its_parameters_and_has_an_example():
     found = {name: list(faults(value)) for name, value in public_names()}
     assert len(found) > 300
     assert {name: problems for name, problems in found.items() if problems} == {}
+
+
+def test_help_shows_short_signatures_and_no_private_parts():
+    functions = {name: value for name, value in public_names() if callable(value)}
+    with_one = {
+        n: v for n, v in functions.items() if not (inspect.isclass(v) and issubclass(v, Exception))
+    }
+    signatures = {name: inspect.signature(value) for name, value in with_one.items()}
+    assert {name: len(str(each)) for name, each in signatures.items() if len(str(each)) > 600} == {}
+    assert [
+        name for name, each in signatures.items() if any(p[0] == "_" for p in each.parameters)
+    ] == []
+    assert not re.search(r"\b_\w+:", pydoc.render_doc(pyboxjen.Fit, renderer=pydoc.plaintext))
+
+
+def test_a_property_is_described_in_words():
+    properties = [(n, v) for n, v in public_names() if not callable(v) and hasattr(v, "__get__")]
+    assert len(properties) > 100
+    firsts = {name: inspect.getdoc(value).partition("\n")[0] for name, value in properties}
+    assert [name for name, text in firsts.items() if text[0] == "(" or len(text.split()) < 3] == []
 
 
 @pytest.mark.parametrize("name", WITH_EXAMPLES)

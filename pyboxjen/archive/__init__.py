@@ -1,5 +1,6 @@
 """Running old decks, checking them against their listings, and moving them to job files."""
 
+from pyboxjen._help import hide_private_constructors as _hide_private_constructors
 from pyboxjen.archive._checking.check import check, find_decks
 from pyboxjen.archive._checking.outcomes import DeckCheck, FolderCheck, OtherFile
 from pyboxjen.archive._diagnosis.faults import Fault
@@ -34,3 +35,5 @@ __all__ = [
     "render_text",
     "run_deck",
 ]
+
+_hide_private_constructors(globals())

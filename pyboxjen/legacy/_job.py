@@ -55,7 +55,7 @@ class Job(BaseJob):
 
     @cached_property
     def statcb(self) -> Statcb:
-        """COMMON /STATCB/."""
+        """COMMON /STATCB/, where BJSTAT leaves its statistics."""
         return Statcb(
             c=self.vector(400),
             phi=self.matrix(25, 25),
@@ -67,12 +67,12 @@ class Job(BaseJob):
 
     @cached_property
     def plotcb(self) -> Plotcb:
-        """COMMON /PLOTCB/."""
+        """COMMON /PLOTCB/, which sets BJPLOT's scale and lines."""
         return Plotcb(minv=0, maxv=0, iline=0, lline=0, newpag=0, npts=0)
 
     @cached_property
     def masr(self) -> Masr:
-        """COMMON /MASR/."""
+        """COMMON /MASR/, which holds the grid of BJMASR's search."""
         zero = self.zero
         return Masr(nsrt1=0, t1min=zero, t1max=zero, nsrt2=0, t2min=zero, t2max=zero)
 
@@ -82,12 +82,12 @@ class Job(BaseJob):
 
     @cached_property
     def partl(self) -> Partl:
-        """COMMON /PARTL/."""
+        """COMMON /PARTL/, where MACORR leaves the autocovariances."""
         return Partl(c=self.cube(11, 11, 11))
 
     @cached_property
     def canl(self) -> Canl:
-        """COMMON /CANL/."""
+        """COMMON /CANL/, where MPARTL leaves the autoregression."""
         return Canl(phi=self.cube(11, 11, 10), siga=self.matrix(11, 11))
 
     def vector(self, length: int) -> Vector[Real]:

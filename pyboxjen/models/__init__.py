@@ -3,6 +3,7 @@
 Rows are times and columns are series. Signs are Box and Jenkins's: θ(B) = I − θ₁B − ….
 """
 
+from pyboxjen._help import hide_private_constructors as _hide_private_constructors
 from pyboxjen.models._analysis.correlations import (
     Autocorrelations,
     CrossCorrelations,
@@ -131,3 +132,5 @@ __all__ = [
     "whittle_recursion",
     "yule_walker",
 ]
+
+_hide_private_constructors(globals())

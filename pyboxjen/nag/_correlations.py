@@ -1,5 +1,7 @@
 """G13DMF and G13DBF: correlation matrices, and the partial autocorrelations that follow."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """G13BEF and G13BJF: fitting a multi-input model to data, and forecasting from the data."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """G13BGF and G13BHF: updating a multi-input model's state set, and forecasting from it."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """The plot of a back-test."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pyboxjen.models import Backtest

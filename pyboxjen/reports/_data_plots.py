@@ -1,5 +1,7 @@
 """Plots of series and of their correlations."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

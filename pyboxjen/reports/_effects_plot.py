@@ -1,5 +1,7 @@
 """The plot of a series beside what it would have been without its regressors or interventions."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 from pyboxjen.errors import InputError

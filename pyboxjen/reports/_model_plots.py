@@ -1,5 +1,7 @@
 """Plots of a fitted model: its residuals, components and responses."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from statistics import NormalDist
 

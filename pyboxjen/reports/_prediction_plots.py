@@ -1,5 +1,7 @@
 """Plots of what a model predicts, beside the data."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

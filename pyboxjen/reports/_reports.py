@@ -1,5 +1,7 @@
 """One result as text, JSON or HTML."""
 
+from __future__ import annotations
+
 from pyboxjen._json import json_text
 from pyboxjen.errors import InputError
 from pyboxjen.models import (

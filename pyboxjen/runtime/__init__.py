@@ -8,11 +8,12 @@ Examples
 >>> from pyboxjen.runtime import REAL, Job, Storage
 >>> job = Job("ibm360")
 >>> x = job.storage(Storage(x=REAL(3, data=[0.1, 0.2, 0.3]))).x
->>> job.write(6, "(1X,F10.7)", x[1] + x[2])
+>>> job.write(6, "(F12.8)", x[1] + x[2])
 >>> job.listing
-'  0.2999999\\n'
+'  0.29999995\\n'
 """
 
+from pyboxjen._help import hide_private_constructors as _hide_private_constructors
 from pyboxjen.runtime._arrays import Array
 from pyboxjen.runtime._calls import routine
 from pyboxjen.runtime._job import Job
@@ -46,3 +47,5 @@ __all__ = [
     "routine",
     "run",
 ]
+
+_hide_private_constructors(globals())

@@ -96,7 +96,7 @@ class Array:
 
     @property
     def held(self) -> Any:
-        """`value`, but 0 with no warning if it was never set: for an argument that is a result."""
+        """The `value`, but 0 with no warning if it was never set: for an argument to be set."""
         value = self._memory.load(self._cells, self._byte(()), self.kind)
         return self._memory.zero(self.kind) if value is None else value
 
@@ -106,6 +106,7 @@ class Array:
         Parameters
         ----------
         *subscripts : int
+            The element's.
 
         Returns
         -------
@@ -129,6 +130,7 @@ class Array:
         Parameters
         ----------
         kind : Kind
+            The dummy's type.
         *shape : int
             The dummy's DIMENSION.
 

@@ -157,7 +157,9 @@ class Job:
         Parameters
         ----------
         first, last : int
+            The first index, and the limit.
         step : int, default 1
+            The increment.
 
         Returns
         -------
@@ -180,6 +182,7 @@ class Job:
         Parameters
         ----------
         steps : int
+            How many.
 
         Examples
         --------
@@ -194,6 +197,7 @@ class Job:
         Parameters
         ----------
         storage : Storage
+            The declaration.
 
         Returns
         -------
@@ -214,7 +218,9 @@ class Job:
         Parameters
         ----------
         kind : Kind
+            The type that it is to have.
         value : str or Decimal
+            Its characters, or its digits.
 
         Returns
         -------
@@ -234,6 +240,7 @@ class Job:
         Parameters
         ----------
         value : number or str
+            What the storage is to hold.
 
         Returns
         -------
@@ -282,6 +289,7 @@ class Job:
         form : str, Array or None
             The FORMAT, an array that holds one, or None for an unformatted record.
         *values
+            The output list.
 
         Examples
         --------
@@ -344,7 +352,9 @@ class Job:
         Parameters
         ----------
         statement : {"REWIND", "BACKSPACE", "END FILE"}
+            What to do.
         unit : int
+            The unit's number.
 
         Examples
         --------
@@ -365,6 +375,7 @@ class Job:
         Parameters
         ----------
         unit, to : int
+            The new number, and the unit that it stands for.
 
         Examples
         --------
@@ -379,6 +390,7 @@ class Job:
         Parameters
         ----------
         text : str
+            What the console would have shown.
 
         Examples
         --------

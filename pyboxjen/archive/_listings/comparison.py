@@ -1,5 +1,7 @@
 """What a comparison of two listings found, and its report."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby

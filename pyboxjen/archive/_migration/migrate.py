@@ -1,5 +1,7 @@
 """From a deck, data cards or a printout to a table, a job file and a Python script."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field

@@ -1,5 +1,7 @@
 """Running a deck or a job file."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 from pyboxjen._cards import read_decks

@@ -4,6 +4,8 @@ Array element (I,J,K) is `array[I - 1, J - 1, K - 1]`, so the lag is the last ax
 is a float array, changed in place, or None. Without `job`, each call is a new run on ieee64.
 """
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from pyboxjen.fortran import Cube, Matrix

@@ -1,5 +1,7 @@
 """Booker's six matrix helpers under their original argument lists."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from pyboxjen.fortran import Cube, Matrix, Real, Vector

@@ -4,6 +4,8 @@ Array element I is `array[I - 1]`. An output array is a float array, changed in 
 Without `job`, each call is a new run on ibm360.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np

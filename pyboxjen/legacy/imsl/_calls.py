@@ -5,6 +5,8 @@ columns. An output array is changed in place, or is None. Work areas and output 
 value. As in IMSL a failure is reported in `ier`, not raised. Without `job`, REAL is ieee64.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

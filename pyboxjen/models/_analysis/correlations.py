@@ -1,5 +1,7 @@
 """Sample auto- and cross-correlations (Tiao and Box 1979, 4.1)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -138,7 +140,7 @@ class CrossCorrelations(Immutable, Displayed):
         """
         return _text.signs_by_element(self.symbols[1:], self.names)
 
-    def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
+    def plot(self, *, ax: Axes = None, **options: Any) -> Figure:
         """Draw the correlations of each pair of series, by lag.
 
         Parameters
@@ -272,7 +274,7 @@ class Autocorrelations(Immutable, Displayed):
     nobs: int
     name: str
 
-    def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
+    def plot(self, *, ax: Axes = None, **options: Any) -> Figure:
         """Draw the autocorrelations and the partial autocorrelations.
 
         Parameters

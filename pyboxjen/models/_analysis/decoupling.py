@@ -1,5 +1,7 @@
 """The decoupling transformation (Tiao and Box 1979, 6.4)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

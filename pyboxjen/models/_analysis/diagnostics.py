@@ -1,5 +1,7 @@
 """Tests that residuals are white noise (Tiao and Box 1979, 4.3)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Exact and approximate relations among series (Tiao and Box 1979, 6.1 and 6.2)."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Rows that stand apart from their neighbours, found without a model."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from pyboxjen.models._basics.arrays import Array, positive_number

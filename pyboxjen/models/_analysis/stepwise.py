@@ -1,5 +1,7 @@
 """Tiao and Box's stepwise autoregression (1979, 4.2 to 4.7)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,7 +61,7 @@ class StepwiseAR(Immutable, Displayed):
 
     @property
     def orders(self) -> NDArray[np.int_]:
-        """1, 2, …, the largest order."""
+        """The orders that were fitted, from 1."""
         return np.arange(1, len(self.phi) + 1)
 
     @property
@@ -97,17 +99,17 @@ class StepwiseAR(Immutable, Displayed):
 
     @property
     def aic(self) -> Array:
-        """nobs ln|Σ| + 2 lk²."""
+        """Akaike's criterion of each order l, nobs ln|Σ| + 2 lk²."""
         return self._criterion("aic")[1:]
 
     @property
     def bic(self) -> Array:
-        """nobs ln|Σ| + ln(nobs) lk²."""
+        """Schwarz's criterion of each order l, nobs ln|Σ| + ln(nobs) lk²."""
         return self._criterion("bic")[1:]
 
     @property
     def hq(self) -> Array:
-        """nobs ln|Σ| + 2 ln(ln nobs) lk²."""
+        """Hannan and Quinn's criterion of each order l, nobs ln|Σ| + 2 ln(ln nobs) lk²."""
         return self._criterion("hq")[1:]
 
     def best_order(self, criterion: str = "aic") -> int:

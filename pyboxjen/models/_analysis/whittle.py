@@ -1,5 +1,7 @@
 """Whittle's recursion: the Yule-Walker equations of every order (Booker 1978, 2.2)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -102,7 +104,7 @@ class Whittle(Immutable):
 
     @property
     def log_determinants(self) -> Array:
-        """ln|sigma[l]|, from order 0."""
+        """The logarithm of the determinant of each `sigma`, from order 0."""
         return np.asarray(2 * np.log(np.linalg.cholesky(self.sigma).diagonal(0, 1, 2)).sum(axis=1))
 
     @property

@@ -1,5 +1,7 @@
 """What is done to series before modelling, and undone in forecasts."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -201,7 +203,7 @@ class Prepared(Immutable):
             )
         return inverse_box_cox(self._integrate(values, origin), self.powers)
 
-    def _head(self, rows: int) -> "Prepared":
+    def _head(self, rows: int) -> Prepared:
         """The first `rows` rows with the same powers and lines. Outliers see no later row."""
         if rows >= len(self._data.values):
             return self
@@ -248,7 +250,7 @@ class Prepared(Immutable):
             refuse_collinear(standard, self.names, size / spread)
         return standard, mean, spread
 
-    def _differenced(self, extra: Differences) -> "Prepared":
+    def _differenced(self, extra: Differences) -> Prepared:
         """These series with a model's own differences added."""
         both = extra.with_lags(self._differences.lags)
         return self if both == self._differences else replace(self, _differences=both)

@@ -74,12 +74,12 @@ class Canonical(Immutable, Displayed):
 
     @property
     def phi(self) -> Array:
-        """φ* = MφM⁻¹ at each lag, with any seasonal factor multiplied out."""
+        """The components' autoregression, φ* = MφM⁻¹, with any seasonal factor multiplied out."""
         return self._transformed(self._model.ar.expanded)
 
     @property
     def theta(self) -> Array:
-        """θ* = MθM⁻¹ at each lag, with any seasonal factor multiplied out."""
+        """The components' moving average, θ* = MθM⁻¹, with any seasonal factor multiplied out."""
         return self._transformed(self._model.ma.expanded)
 
     @property

@@ -58,7 +58,7 @@ class Comparison(Immutable, Displayed):
 
     @property
     def aic(self) -> Array:
-        """−2 loglik + 2m."""
+        """Akaike's criterion of each fit, −2 loglik + 2m."""
         return np.asarray(2 * (self.parameters - self.loglik))
 
     @property
@@ -71,7 +71,7 @@ class Comparison(Immutable, Displayed):
 
     @property
     def bic(self) -> Array:
-        """−2 loglik + m ln(nobs)."""
+        """Schwarz's criterion, −2 loglik + m ln(nobs)."""
         return np.asarray(self.parameters * np.log(self.nobs) - 2 * self.loglik)
 
     def best(self, criterion: str = "aic") -> int:

@@ -1,5 +1,7 @@
 """An ARIMA or VARMA model together with its data."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -237,7 +239,7 @@ class Fit(Fitted, KnownModel):
         return shaped(self._ahead(steps, exog, origin).paths(paths, random), self._scalar, 1)
 
     @guided("fit.extend(rows, exog=their_regressors)")
-    def extend(self, rows: DataLike, *, exog: DataLike | None = None) -> "Fit":
+    def extend(self, rows: DataLike, *, exog: DataLike | None = None) -> Fit:
         """Add new rows after the old, and keep the parameters.
 
         Parameters

@@ -135,12 +135,12 @@ class Fitted(Refittable, Guided):
 
     @property
     def bic(self) -> float:
-        """−2 loglik + m ln(nobs)."""
+        """Schwarz's criterion, −2 loglik + m ln(nobs)."""
         return self._criterion(float(np.log(self.nobs)))
 
     @property
     def hq(self) -> float:
-        """−2 loglik + 2m ln(ln nobs)."""
+        """Hannan and Quinn's criterion, −2 loglik + 2m ln(ln nobs)."""
         return self._criterion(2 * float(np.log(np.log(max(self.nobs, 2)))))
 
     @cached_property

@@ -1,5 +1,7 @@
 """What every model with known parameters has: its noise, its equations and its coefficients."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,22 +50,28 @@ class NoiseParameters(Immutable, Displayed):
 
     @property
     def phi(self) -> Values:
-        """(p, k, k): `phi[l - 1, i, j]` is the effect of series j at lag l on series i."""
+        """The autoregression, (p, k, k).
+
+        `phi[l - 1, i, j]` is the effect of series j at lag l on series i.
+        """
         return self._matrices(self._model.blocks.phi)
 
     @property
     def theta(self) -> Values:
-        """(q, k, k): `theta[l - 1, i, j]` is subtracted from series i for shock j at lag l."""
+        """The moving average, (q, k, k).
+
+        `theta[l - 1, i, j]` is subtracted from series i for shock j at lag l.
+        """
         return self._matrices(self._model.blocks.theta)
 
     @property
     def seasonal_phi(self) -> Values:
-        """(P, k, k): the same as `phi`, at lags of whole seasons."""
+        """The seasonal autoregression, (P, k, k): as `phi`, at lags of whole seasons."""
         return self._matrices(self._model.blocks.seasonal_phi)
 
     @property
     def seasonal_theta(self) -> Values:
-        """(Q, k, k): the same as `theta`, at lags of whole seasons."""
+        """The seasonal moving average, (Q, k, k): as `theta`, at lags of whole seasons."""
         return self._matrices(self._model.blocks.seasonal_theta)
 
     @property
@@ -78,18 +86,18 @@ class NoiseParameters(Immutable, Displayed):
 
     @property
     def constant(self) -> Values:
-        """φ(1)Φ(1) times the mean: Tiao and Box's θ₀."""
+        """The equation's constant, Tiao and Box's θ₀: φ(1)Φ(1) times the mean."""
         return shaped(self._model.constant, self._scalar, 1)
 
     @property
     def order(self) -> tuple[int, int, int]:
-        """(p, d, q)."""
+        """The autoregression's order, the differences and the moving average's: (p, d, q)."""
         blocks = self._model.blocks
         return len(blocks.phi), self._model.differences.d, len(blocks.theta)
 
     @property
     def seasonal(self) -> tuple[int, int, int, int] | None:
-        """(P, D, Q, s), or None."""
+        """The seasonal orders and the period, (P, D, Q, s), or None."""
         blocks, differences = self._model.blocks, self._model.differences
         orders = len(blocks.seasonal_phi), differences.seasonal_d, len(blocks.seasonal_theta)
         return (*orders, differences.period) if any(orders) else None

@@ -1,5 +1,7 @@
 """Models made from given parameters."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -95,7 +97,7 @@ class Process(KnownModel):
         self.__setstate__({"_model": model, "names": labels, "_scalar": not covariance.ndim})
 
     @classmethod
-    def _of(cls, model: Model, names: tuple[str, ...], scalar: bool = True) -> "Process":
+    def _of(cls, model: Model, names: tuple[str, ...], scalar: bool = True) -> Process:
         process = object.__new__(cls)
         process.__setstate__({"_model": model, "names": names, "_scalar": scalar})
         return process
@@ -150,7 +152,7 @@ class Process(KnownModel):
         held = Restrictions(model.blocks._replace(level=model.constant), "constant")
         return Fit(method, model, prepared, Estimate(held, True, 0, nothing), self._scalar)
 
-    def invertible(self) -> "Process":
+    def invertible(self) -> Process:
         """The model with the same autocovariances, and no moving-average root inside the circle.
 
         Returns

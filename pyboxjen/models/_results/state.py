@@ -1,5 +1,7 @@
 """All that forecasting needs, without the data."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
@@ -37,7 +39,7 @@ _KEPT_LABELS = 64
 class Advance(NamedTuple):
     """A state after new rows, and those rows' effects (inputs, rows), noise and shocks."""
 
-    state: "TransferState"
+    state: TransferState
     effects: Array
     noise: Array
     shocks: Array
@@ -127,7 +129,7 @@ class TransferState(KnownTransfer):
         state = replace(self, origin=origin, _pasts=pasts, _noise=noise, _inputs=owns)
         return Advance(state, effects, series, shocks)
 
-    def update(self, y: DataLike, x: DataLike | None = None) -> "TransferState":
+    def update(self, y: DataLike, x: DataLike | None = None) -> TransferState:
         """Take in new rows, and keep the parameters. Dates, if any, must come after the last.
 
         Parameters
@@ -221,7 +223,7 @@ class TransferState(KnownTransfer):
     @classmethod
     def _of(
         cls, output: str, model: Model, terms: tuple[Response, ...], blocks: Sequence[Array]
-    ) -> "TransferState":
+    ) -> TransferState:
         *pasts, values = blocks
         noise = ArimaState(model, values, np.zeros((0, len(values))))
         return cls(0, (output,), np.nan, terms, tuple(pasts), noise, (None,) * len(pasts), None)
@@ -236,7 +238,7 @@ class TransferState(KnownTransfer):
         *,
         sigma: float,
         names: Sequence[str] | None = None,
-    ) -> "TransferState":
+    ) -> TransferState:
         """The state that NAG's arrays describe.
 
         Parameters

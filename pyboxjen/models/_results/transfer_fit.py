@@ -1,5 +1,7 @@
 """A transfer-function model together with its data."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -59,12 +61,12 @@ class TransferStandardErrors(Immutable):
 
     @property
     def omega(self) -> dict[str, Array]:
-        """By input."""
+        """The standard errors of each input's ω."""
         return dict(zip(self._names, self._omega, strict=True))
 
     @property
     def delta(self) -> dict[str, Array]:
-        """By input."""
+        """The standard errors of each input's δ."""
         return dict(zip(self._names, self._delta, strict=True))
 
     @property
@@ -345,7 +347,7 @@ class TransferFit(Fitted, KnownTransfer):
 
     def extend(
         self, y: DataLike, x: DataLike | None = None, *, exog: DataLike | None = None
-    ) -> "TransferFit":
+    ) -> TransferFit:
         """Add new rows after the old, and keep the parameters.
 
         Parameters

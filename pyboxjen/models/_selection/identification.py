@@ -1,5 +1,7 @@
 """The first step of modelling: the correlations, and the model that they suggest."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -167,7 +169,7 @@ class Identification(Displayed):
             bullets(self.reasons), _text.table(_HEADER, self._rows()), comparison
         )
 
-    def to_frame(self) -> "DataFrame":
+    def to_frame(self) -> DataFrame:
         """Every model that was considered, as a pandas DataFrame.
 
         Returns
@@ -190,7 +192,7 @@ class Identification(Displayed):
             columns=["order", "seasonal", "constant", "bic", "rejected"],
         )
 
-    def plot(self, *, ax: Axes = None, **options: Any) -> "Figure":
+    def plot(self, *, ax: Axes = None, **options: Any) -> Figure:
         """Draw the autocorrelations and partial ones, after the chosen logs and differences.
 
         Parameters

@@ -1,5 +1,7 @@
 """First estimates of an ARMA model from its autocorrelations (Chien 1979, Table 2)."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Orders and first estimates of a transfer function, from rough weights of its impulse response."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from itertools import product
 
@@ -77,7 +79,7 @@ class PreliminaryTransfer(Immutable):
     @classmethod
     def from_weights(
         cls, weights: ArrayLike, delay: int = 0, numerator: int = 0, denominator: int = 0
-    ) -> "PreliminaryTransfer":
+    ) -> PreliminaryTransfer:
         """The coefficients whose impulse response begins with these weights.
 
         They solve δ(B) v(B) = ω(B) B^delay up to lag delay + numerator + denominator, with the

@@ -1,5 +1,7 @@
 """Identifying a transfer function from a prewhitened cross-correlation."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import cached_property
 

@@ -1,5 +1,7 @@
 """The transfer-function model to be fitted."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, cast

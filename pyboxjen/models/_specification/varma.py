@@ -1,5 +1,7 @@
 """Models to be fitted: their orders, held coefficients and preparation."""
 
+from __future__ import annotations
+
 from collections.abc import (
     Callable,
     Iterable,

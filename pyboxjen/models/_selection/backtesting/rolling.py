@@ -1,5 +1,7 @@
 """The back-test itself: a forecast from each origin in turn."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from datetime import date
 from functools import partial
