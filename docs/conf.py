@@ -24,9 +24,9 @@ _ROOT = Path(__file__).parent.parent
 
 
 def _add_contents(app: Sphinx, name: str, source: list[str]) -> None:
-    """The README's table of pages gives the order of the site's contents."""
+    """The README's list of pages gives the order of the site's contents."""
     if name == root_doc:
-        pages = re.findall(r"^\| \[.*?\]\((docs/.*?)\.md\)", source[0], re.M)
+        pages = re.findall(r"\]\((docs/.*?)\.md\)", source[0].partition("## Manual")[2])
         others = sorted(_ROOT.glob("f*/**/README.md"))
         entries = [*pages, *(path.relative_to(_ROOT).with_suffix("").as_posix() for path in others)]
         source[0] += "\n```{toctree}\n:hidden:\n\n" + "\n".join(entries) + "\n```\n"
