@@ -70,7 +70,7 @@ def run_console(block):
             encoding="utf-8",
         )
         output = squeezed(done.stdout + done.stderr)
-        shows_failure = "DIFFERENT" in shown or "error:" in shown
+        shows_failure = bool(re.search("DIFFERENT|INCOMPLETE|] ERROR|error:", shown))
         assert (done.returncode != 0) == shows_failure, f"{command}\n{done.stdout}{done.stderr}"
         for part in re.split(r"\n|\.\.\.", shown):
             assert squeezed(part) in output, f"{command}\n{done.stdout}{done.stderr}"

@@ -2,15 +2,12 @@
 
 import argparse
 import os
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from pyboxjen._files import write_file
 from pyboxjen._wording import for_command_line
 from pyboxjen.cli._arguments import BAD_INPUT, DIFFERENT, DONE, Commands, add_command, at_least
-from pyboxjen.cli._console import deliver, emit, warn
+from pyboxjen.cli._console import deliver, emit
 from pyboxjen.cli._deck_options import (
     add_comparison_options,
     add_deck_options,
@@ -99,15 +96,6 @@ def register(commands: Commands) -> None:
     parser.add_argument("-o", "--output", metavar="PATH", help="(default: standard output)")
 
 
-@contextmanager
-def _showing_doubts() -> Iterator[None]:
-    """Give the library's doubts about a file's encoding as the command's own warnings."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", UnicodeWarning)
-        warnings.showwarning = lambda message, *_, **__: warn(for_command_line(message))
-        yield
-
-
 def _compare(arguments: argparse.Namespace) -> int:
     from pyboxjen.archive import compare
 
@@ -115,8 +103,7 @@ def _compare(arguments: argparse.Namespace) -> int:
         "encoding": arguments.encoding,
         "file": arguments.file,
     }
-    with _showing_doubts():
-        comparison = compare(arguments.expected, arguments.actual, **options)
+    comparison = compare(arguments.expected, arguments.actual, **options)
     emit(for_command_line(comparison.summary(None if arguments.all else _SHOWN_FOR_ONE)))
     return DONE if comparison else DIFFERENT
 
@@ -172,9 +159,8 @@ def _check(arguments: argparse.Namespace) -> int:
 def _render(arguments: argparse.Namespace) -> int:
     from pyboxjen.archive import render
 
-    with _showing_doubts():
-        text = render(
-            arguments.listing, html=arguments.html, encoding=arguments.encoding, file=arguments.file
-        )
+    text = render(
+        arguments.listing, html=arguments.html, encoding=arguments.encoding, file=arguments.file
+    )
     deliver(text, arguments.output, [arguments.listing])
     return DONE

@@ -22,3 +22,9 @@ def runs_once(monkeypatch):
 
     for module in ("_running.run", "_running.job_run", "_migration.deck", "_migration.original"):
         monkeypatch.setattr(import_module(f"pyboxjen.archive.{module}"), "execute", remembered)
+
+
+@pytest.fixture
+def no_other_options(monkeypatch):
+    """A deck that differs is not tried on the other machines, which takes seven times as long."""
+    monkeypatch.setattr("pyboxjen.archive._checking.trial._alternatives", lambda *_: [])

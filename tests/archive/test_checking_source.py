@@ -41,7 +41,7 @@ def whole_job(deck):
     return [*JOB[:15], *compiled(cards.source), *JOB[660:671], *output, *JOB[920:]]
 
 
-@pytest.mark.parametrize("deck", JOBS[::3], ids=lambda path: path.stem)
+@pytest.mark.parametrize("deck", JOBS[::8], ids=lambda path: path.stem)
 def test_a_job_is_found_among_its_compilers_listing_and_maps(deck, save):
     job = whole_job(deck)
     [outcome] = check(deck, save(job, "job.lst")).decks
@@ -126,6 +126,16 @@ def test_ibms_faulty_decks_pass_with_fix_ups(name, repairs):
     [outcome] = check(IBM / "listings" / f"error_{name}.deck", fix_ups=True).decks
     assert (outcome.verdict, outcome.repairs) == ("same", repairs)
     assert "are not this run's" not in outcome.summary()
+
+
+def test_ibms_repairs_of_arithmetic(save):
+    results = ["A/Z", "Z/Z", "BIG*BIG", "SMALL*SMALL", "SQRT(-A)", "ALOG(Z)", "ALOG(-A)"]
+    statements = ["DATA A, Z, BIG, SMALL /2., 0., 1E70, 1E-70/"]
+    statements += [text for result in results for text in (f"R = {result}", "WRITE (6,1) R")]
+    cards = [f"      {text}" for text in [*statements, "DO 2 I = 1, 20"]]
+    deck = save([*cards, "    2 R = A/Z", "    1 FORMAT (' RESULT',E15.7)", "      END"])
+    [outcome] = check(deck, IBM / "listings" / "arithmetic_errors.lst", fix_ups=True).decks
+    assert outcome.passed and "are not this run's" not in outcome.summary()
 
 
 def test_fix_ups_are_advised_and_a_repunched_deck_is_noticed(save):

@@ -6,12 +6,12 @@ import pytest
 
 import pyboxjen as bj
 from pyboxjen.archive import check
-from pyboxjen.archive._checking import trial
 from tests.archive.damage import KINDS, damaged
 from tests.archive.test_printouts import JOB, PRINTOUTS
 from tests.support import DECKS, FIXTURES, cards_of
 from verification.decks import booker_deck, boxjen_deck
 
+pytestmark = pytest.mark.usefixtures("no_other_options")
 CARDS = cards_of("gnp_estimate")
 
 
@@ -60,9 +60,7 @@ def test_another_decks_printout_blames_no_card():
     ],
     ids=["boxjen", "macorr"],
 )
-def test_the_damaged_card_is_named(decks, save, monkeypatch):
-    # Trying the other machines would take six times as long, and names no card.
-    monkeypatch.setattr(trial, "_alternatives", lambda *_: [])
+def test_the_damaged_card_is_named(decks, save):
     rng, named = random.Random(0), []
     for _, text in decks:
         cards, listing = (

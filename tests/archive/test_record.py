@@ -43,7 +43,7 @@ def test_the_frozen_manifest():
 
 
 @pytest.mark.parametrize("name", ["job_4711.txt", "typed.txt", "gnp.deck", "lost_deck.lst"])
-def test_an_excuse_lapses_when_its_file_changes(name, tmp_path, command):
+def test_an_excuse_lapses_when_its_file_changes(name, tmp_path, command, no_other_options):
     folder = shutil.copytree(FROZEN, tmp_path / "copy")
     (folder / name).write_bytes((folder / name).read_bytes() + b"\n")
     done = command("check", folder, "--jobs", 1)
@@ -51,7 +51,7 @@ def test_an_excuse_lapses_when_its_file_changes(name, tmp_path, command):
 
 
 @pytest.fixture
-def excusing(save, tmp_path):
+def excusing(save, tmp_path, no_other_options):
     def checked(lines, *excuses, options=""):
         save(CARDS, "a.deck")
         digest = sha256(save(lines, "a.lst"))
@@ -152,7 +152,7 @@ def test_a_deck_and_its_printout_may_share_a_tape(save, command):
     assert check(tape).verdict == "same"
 
 
-def test_the_json_record(save, tmp_path, command):
+def test_the_json_record(save, tmp_path, command, no_other_options):
     deck = save(CARDS, "a.deck")
     listing = save([line.replace("1864.42", "1864.47") for line in JOB], "a.lst")
     orphan = save(OURS, "b.lst")

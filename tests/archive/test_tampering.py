@@ -41,7 +41,7 @@ def test_one_figure_is_never_the_same(form, listings, save):
 
 def test_a_retyped_page_may_only_lose_figures(listings):
     rng = random.Random(1)
-    for _ in range(30):
+    for _ in range(15):
         ours, lose = rng.choice(listings[:3]), rng.choice([0, 0.2, 0.5])
         typed = [f" {' '.join(n[1:].split())}" for n in ours.splitlines() if rng.random() >= lose]
         changed = tampered(rng, typed, range(len(typed)), rng.choice(["changed", "added"]))

@@ -12,7 +12,7 @@ from tests.archive import forms
 from tests.archive.test_printouts import JOB, OURS, OUTPUT, PRINTOUTS
 from tests.support import FIXTURES, cards_of
 
-pytestmark = pytest.mark.usefixtures("runs_once")
+pytestmark = pytest.mark.usefixtures("runs_once", "no_other_options")
 CARDS = cards_of("gnp_estimate")
 
 
@@ -133,6 +133,12 @@ def test_links_are_followed_once(good, save, tmp_path):
     assert check(good)
     (good / "gone.lst").symlink_to(tmp_path / "absent")
     assert check(good).verdict == "incomplete"
+
+
+def test_a_file_of_source_with_a_printout_beside_it_is_run(good):
+    for name in ("nostop.f", "nostop.out"):
+        shutil.copy(FIXTURES / "fortran_g" / "rules" / name, good)
+    assert check(good).counts == "2 decks: 2 same"
 
 
 def test_a_migrated_job_accounts_for_its_own_files(tmp_path):

@@ -7,7 +7,17 @@ import sys
 from importlib import import_module
 
 # decks is first, since on Linux the peak memory that it reads is never below this process's.
-SUITES = ("decks", "automatic", "many", "real_fits", "gaps", "growth", "models", "tables")
+SUITES = (
+    "decks",
+    "printouts",
+    "automatic",
+    "many",
+    "real_fits",
+    "gaps",
+    "growth",
+    "models",
+    "tables",
+)
 
 
 def main() -> int:

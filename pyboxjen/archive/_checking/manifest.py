@@ -171,7 +171,7 @@ def _parsed(text: str, path: Path) -> Manifest:
         if content.get("format") != FORMAT_NAME or not _is_count(content.get("version")):
             raise InputError(
                 f'not a manifest, which begins with format = "{FORMAT_NAME}" and version = '
-                f"{VERSION}. Add those lines, or rename the file."
+                f"{VERSION}. Put those two lines first, or rename the file."
             )
         if content["version"] > VERSION:
             raise InputError(

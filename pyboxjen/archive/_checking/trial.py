@@ -43,7 +43,7 @@ class Tried(NamedTuple):
 
 def _first_message(printout: str) -> str:
     """What the original said, which may be about the very fault that stopped the deck."""
-    _, messages = without_messages(next(readings(printout)))
+    messages = next(filter(None, (without_messages(each)[1] for each in readings(printout))), None)
     if not messages:
         return ""
     line = messages[0][0]
@@ -91,10 +91,10 @@ def _counted(errors: Mapping[int, int | None]) -> str:
     return ", ".join(f"IHC{number}I{often}" for number, often in times.items()) or "none"
 
 
-def _unlike_errors(printout: str, run: Run, scan: bool) -> list[str]:
+def _unlike_errors(found: Comparison, run: Run) -> list[str]:
     """An underflow needs no repair, and a scan may lack any line."""
-    old, new = errors_reported(next(readings(printout))), Counter(run.repairs)
-    numbers = {*old, *(() if scan else new)} - {_UNDERFLOW}
+    old, new = errors_reported(found.set_aside), Counter(run.repairs)
+    numbers = {*old, *(() if found.mode == "scan" else new)} - {_UNDERFLOW}
     if all(new[n] and old.get(n, 0) in (None, new[n]) for n in numbers):
         return []
     return [f"the printout's errors ({_counted(old)}) are not this run's ({_counted(new)})."]
@@ -222,10 +222,10 @@ class _Trial:
         swapped = f"{listing} is a deck, not a listing. Name the deck first."
         return Tried(self.outcome("error", swapped))
 
-    def _remark_on(self, run: Run) -> None:
+    def _remark_on(self, found: Comparison, run: Run) -> None:
         """What was set aside may show that the results came from another deck than this."""
         printout, scan = self._printout.text(False), self._settings.scan
-        self._warnings += _unlike_errors(printout, run, scan)
+        self._warnings += _unlike_errors(found, run)
         for deck in self._decks if run.program == SOURCE and not scan else ():
             self._warnings += [
                 f"the results agree, but by the compiler's listing {fault}"
@@ -245,7 +245,7 @@ class _Trial:
             return Tried(self.outcome("no listing", advice, run), None, run.listing)
         found = self.compare(run, settings)
         if found.status != "different":
-            self._remark_on(run)
+            self._remark_on(found, run)
         outcome = replace(self.outcome(found.status, run=run), comparison=found)
         return (
             self._explained(outcome, run)

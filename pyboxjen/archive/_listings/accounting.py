@@ -13,6 +13,7 @@ from typing import NamedTuple
 from pyboxjen.archive._listings.carriage import NEW_PAGE, Line
 from pyboxjen.archive._listings.vocabulary import (
     HANDS_OVER,
+    IBM_MESSAGE,
     MAP_HEADING,
     MERE_LABEL,
     OFFICIAL,
@@ -36,6 +37,7 @@ _UNMISTAKABLE = re.compile(
     r"(FORMAT|WRITE|READ) *\(.*\)|\b(CALL|DIMENSION|SUBROUTINE) .*\("
     r"|\b(GO *TO *[0-9]|CONTINUE|COMMON */)|^[ 0-9]*END( *$| {20})"
 )
+_DIAGNOSTIC = re.compile(r"[ *]*[0-9]{2}\) +I[A-Z]{2}[0-9]{3}I ")
 _COMMENT = re.compile(r"[ 0-9]*+C($|[ *=C.-])(?! *= *-?[0-9.]+ *$)")
 _AMID_STATEMENTS = re.compile(r"[ 0-9]*+C|.*[=(),'/*+&]")
 _LONGEST_CONTINUATION = 19
@@ -94,8 +96,9 @@ def listed_source(texts: Sequence[str]) -> set[int]:
     """The lines of a compiler's listing: statements, and what lies between them."""
     source: set[int] = set()
     for routine in _routines(texts):
-        # One lone "statement" may as well be a program's heading.
-        if len(routine) > 1 and any(_UNMISTAKABLE.search(texts[at]) for at in routine):
+        # One lone "statement" may as well be a program's heading, unless a compiler faults it.
+        plain = len(routine) > 1 and any(_UNMISTAKABLE.search(texts[at]) for at in routine)
+        if plain or any(_DIAGNOSTIC.match(text) for at in routine for text in texts[at : at + 3]):
             source.update(range(_head(texts, routine[0], source), routine[-1] + 1))
     return source
 
@@ -120,7 +123,7 @@ def _could_be_figures(text: str) -> bool:
 def _speaks_for_itself(text: str, reading: Reading) -> bool:
     if MERE_LABEL.match(text):
         return False
-    if OFFICIAL.match(text) or HANDS_OVER.search(text):
+    if OFFICIAL.match(text) or HANDS_OVER.search(text) or IBM_MESSAGE.search(text):
         return bool(OFFICIAL.match(text)) or not reading.reals
     plausible = reading.explained and (reading.mostly_system or not reading.reals)
     heads_map = not reading.reals and bool(MAP_HEADING.search(text))

@@ -21,6 +21,7 @@ _TOKEN = re.compile(
     r"|(?P<word>[A-WYZa-z][A-Za-z0-9]*|X[A-Za-z][A-Za-z0-9]*)"
     rf"|(?P<whole>{_SIGN}[0-9]+)"
 )
+_STANDARD_ALREADY = re.compile(r"-?[1-9][0-9]{0,30}(\.[0-9]{1,30})?")
 _SCALE = frozenset(("0", "1", "1.0", "0.2", "0.4", "0.6", "0.8"))
 _SPOILT = "?"
 # Digits that a stroke more or less turns into each other, on a worn chain printer.
@@ -81,6 +82,8 @@ def tokens(line: str, number: int) -> Iterator[Token]:
 
 class _KeysOf(dict[str, Keys]):
     def __missing__(self, text: str) -> Keys:
+        if _STANDARD_ALREADY.fullmatch(text):
+            return (text,)
         # A spoilt figure matches only its very own spelling.
         keys = self[text] = tuple(_SPOILT + t.text if t.spoilt else t.key for t in tokens(text, 0))
         return keys

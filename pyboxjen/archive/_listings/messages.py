@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pyboxjen.archive._listings.carriage import Form, Line, Printout
+from pyboxjen.archive._listings.comparison import SetAside
 
 # IHC under OS/360, ILF under DOS, and the others from later libraries.
 _MESSAGE = re.compile(r" *(IHC|ILF|IHN|IHO|IFY|AFB)([0-9]{3})[A-Z]\b")
@@ -59,13 +60,13 @@ def without_messages(printout: Printout) -> tuple[Printout, list[Sequence[Line]]
     return printout._replace(lines=kept), messages
 
 
-def errors_reported(printout: Printout) -> dict[int, int | None]:
+def errors_reported(set_aside: Sequence[SetAside]) -> dict[int, int | None]:
     """Each error's number, and how often it came if the summary says. Only five are printed."""
     errors: dict[int, int | None] = {}
-    for first, *rest in without_messages(printout)[1]:
-        if not (match := _MESSAGE.match(first.text)):
-            for number, count, *more in (line.text.split() for line in rest):
+    for part in (part for part in set_aside if part.kind == "message"):
+        if _SUMMARY.match(part.text):
+            for number, count, *more in (text.split() for _, text in part.lines[1:]):
                 errors[int(number)] = None if more else (errors.get(int(number)) or 0) + int(count)
-        elif int(match[2]) in _ERRORS:
+        elif (match := _MESSAGE.match(part.text)) and int(match[2]) in _ERRORS:
             errors.setdefault(int(match[2]), None)
     return errors

@@ -37,6 +37,7 @@ OFFICIAL = re.compile(
     r"|LINKAGE EDITOR|(OS/360|VS|CYBER) LOADER|OPTIONS IN EFFECT|COMPILER OPTIONS)\b"
     r"| *\*STATISTICS\*| *STOP +[0-9]{1,5}$"
 )
+IBM_MESSAGE = re.compile(r"\bI[A-Z]{2}[0-9]{3}[IADEW] +[A-Z]")
 # But a program may print a label that looks like the start of one, and then its figures.
 MERE_LABEL = re.compile(r"[ *]*(?!I[A-Z]{2}[0-9])[^ ,=]+( +-?[0-9]*\.[0-9]+([ED]...)?)+$")
 # After one of these the program starts, so what follows on the page may be its own.
