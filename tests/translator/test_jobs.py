@@ -1,5 +1,6 @@
 """Jobs with source, through `run` and `migrate`, and their links to the port."""
 
+import re
 import subprocess
 import sys
 
@@ -131,3 +132,33 @@ def test_routines_alone_migrate_and_do_not_run(tmp_path):
 def test_the_frozen_program_still_prints_its_listing():
     folder = FIXTURES / "formats" / "program-v1"
     assert output_of(folder / "program.py") == (folder / "listing.txt").read_text(encoding="utf-8")
+
+
+def published(name):
+    return (FIXTURES / "nag" / f"{name}_published.txt").read_text(encoding="utf-8").split()
+
+
+@pytest.mark.parametrize("precision", ["REAL", "REAL*8"])
+def test_g13bhf_gives_nags_published_forecasts(precision):
+    source = f"""IMPLICIT {precision} (A-H,O-Z); DIMENSION STTF(20), MR(7), MT(4,2), PARA(9), X(9,2)
+        DIMENSION MRX(7,2), PARX(8,2), RMS(2), FVA(9), FSD(9), WA(99); READ 1, MR, MT, MRX
+        READ 2, (STTF(I), I = 1, 10), (PARA(I), I = 1, 5), (X(I,1), I = 1, 4),(PARX(I,1),I=1,5), RMS
+        IFAIL = 0; CALL G13BHF(STTF,10,MR,2,MT,PARA,5,4,X,9,MRX,PARX,8,RMS,1,FVA,FSD,WA,99,IFAIL)
+        PRINT 3, (FVA(I), I = 1, 4), (FSD(I), I = 1, 4)
+        1 FORMAT (29I1); 2 FORMAT (F10.0); 3 FORMAT (4F9.2); END"""
+    words = re.sub("::.*", "", (FIXTURES / "nag" / "g13bhf.dat").read_text("utf-8")).split()
+    cards = ["1000114" + "10130000" + "2020114", *(word for word in words if "." in word)]
+    figures = {f"{float(word):.2f}" for word in published("g13bhf") if "." in word}
+    found = printed(source, cards, machine="ieee32")
+    assert len(set(found)) == 8 and set(found) <= figures
+
+
+def test_g13dbf_gives_nags_published_correlations():
+    source = """IMPLICIT REAL*8 (A-H,O-Z); DIMENSION C0(6,4), C(6,6,5), P(3), V(3), D(6,6,3), DB(6,4)
+        DIMENSION W(6,6,3), WB(6,6,3), WA(99); READ 1, ((C0(I,J), J = 1, 4), I = 1, 4)
+        READ 1, (((C(I,J,K), J = 1, 4), I = 1, 4), K = 1, 5); IFAIL = 0
+        CALL G13DBF(C0, C, 6, 4, 5, 3, P, V0, V, D, DB, W, WB, NVP, WA, 99, IFAIL)
+        PRINT 2, NVP, P, V, W(1,2,3); 1 FORMAT (4E13.5); 2 FORMAT (I2,7F9.5); END"""
+    cards = (FIXTURES / "nag" / "g13dbf.dat").read_text(encoding="utf-8").splitlines()[2:]
+    found = printed(source, cards)
+    assert len(set(found)) == 8 and set(found) <= set(published("g13dbf"))
