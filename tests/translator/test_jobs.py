@@ -142,7 +142,8 @@ def published(name):
 def test_g13bhf_gives_nags_published_forecasts(precision):
     source = f"""IMPLICIT {precision} (A-H,O-Z); DIMENSION STTF(20), MR(7), MT(4,2), PARA(9), X(9,2)
         DIMENSION MRX(7,2), PARX(8,2), RMS(2), FVA(9), FSD(9), WA(99); READ 1, MR, MT, MRX
-        READ 2, (STTF(I), I = 1, 10), (PARA(I), I = 1, 5), (X(I,1), I = 1, 4),(PARX(I,1),I=1,5), RMS
+        READ 2, (STTF(I), I = 1, 10), (PARA(I), I = 1, 5), (X(I,1), I = 1, 4)
+        READ 2, (PARX(I,1), I = 1, 5), RMS
         IFAIL = 0; CALL G13BHF(STTF,10,MR,2,MT,PARA,5,4,X,9,MRX,PARX,8,RMS,1,FVA,FSD,WA,99,IFAIL)
         PRINT 3, (FVA(I), I = 1, 4), (FSD(I), I = 1, 4)
         1 FORMAT (29I1); 2 FORMAT (F10.0); 3 FORMAT (4F9.2); END"""
