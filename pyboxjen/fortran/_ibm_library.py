@@ -78,7 +78,7 @@ class _Library(System360):
             if not self:
                 raise MachineError("ATAN2 was given two zeros. Check its arguments.")
             return self.nearest(_HALF_PI) * (1 if self > 0 else -1)
-        angle = type(self).__abs__(self / across).function("atan")
+        angle = (self / across).__abs__().function("atan")
         if across < 0:
             angle = self.nearest(_PI) - angle
         return -angle if self < 0 else angle

@@ -93,6 +93,8 @@ class BaseJob:
             self.machine = self.machine.with_fix_ups(self._repair)
         self.repairs: list[int] = []
         """The numbers of the messages that IBM's library would have printed, in order."""
+        self.can_end = False
+        """Whether something catches `JobEnded`, as nothing does round a call of one routine."""
         self.errors_allowed: dict[int, float] = {}
         self.real = self.machine.real
         self.zero = self.real(0)
@@ -146,7 +148,10 @@ class BaseJob:
         self._repair_counts[number] += 1
         what = f"{self.where()}fix-up {len(self.repairs)}, IHC{number}I: {cause}."
         if self._repair_counts[number] >= self.errors_allowed.get(number, _ERRORS_ALLOWED):
-            self.warn("ended", f"{what} IBM's library ended the job here, for too many of them.")
+            ending = f"{what} IBM's library ended the job here, for too many of them."
+            if not self.can_end:
+                raise InputError(ending)
+            self.warn("ended", ending)
             raise JobEnded
         # Each of the first nine is reported, as there are no more unless ERRSET allows them.
         kind = what if self._repair_counts[number] < _ERRORS_ALLOWED else f"IHC{number}I"

@@ -29,6 +29,7 @@ def execute(
     """Run `main` to its end. `places` has the card of each line of its Python."""
     namespace: dict[str, Any] = main.__globals__
     port = job._port
+    port.can_end = True
     job._namespace, job._places = namespace, places
     job._channel.units.load(cards, units)
     port.own_routines = {n: namespace[n.lower()] for n in ROUTINES if n.lower() in namespace}

@@ -7,6 +7,7 @@ import pytest
 
 from pyboxjen import InputError
 from pyboxjen.fortran import MACHINES, BaseJob, Card, parse_format
+from pyboxjen.runtime import Job
 from tests.fortran.test_against_ibm import printed, recorded
 from tests.support import FIXTURES
 
@@ -82,6 +83,9 @@ def test_conversions_of_integers():
     for row in recorded("functions/float"):
         whole = signed(row["i"])
         assert (bits(IBM.real(whole)), bits(IBM.double(whole))) == (row["float"], row["dfloat"])
+    ifix = Job("ibm360").lib.ifix
+    for row in recorded("functions/ifix"):
+        assert ifix(number(row["x"])) == signed(row["ifix"]), row
 
 
 def test_constants_but_for_one_below_1d_75():

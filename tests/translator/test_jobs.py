@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import pyboxjen as bj
-from pyboxjen import nag
+from pyboxjen import legacy, nag
 from pyboxjen._cards import read_decks
 from pyboxjen.archive import migrate
 from tests.support import DECKS, FIXTURES, ROOT, cards_of, listing_of
@@ -155,11 +155,18 @@ def test_g13bhf_gives_nags_published_forecasts(precision):
 
 
 def test_g13dbf_gives_nags_published_correlations():
-    source = """IMPLICIT REAL*8 (A-H,O-Z); DIMENSION C0(6,4), C(6,6,5), P(3), V(3), D(6,6,3), DB(6,4)
-        DIMENSION W(6,6,3), WB(6,6,3), WA(99); READ 1, ((C0(I,J), J = 1, 4), I = 1, 4)
+    source = """IMPLICIT REAL*8 (A-H,O-Z); DIMENSION C0(6,4), C(6,6,5), P(3), V(3), D(6,6,3)
+        DIMENSION DB(6,4), W(6,6,3), WB(6,6,3), WA(99); READ 1, ((C0(I,J), J = 1, 4), I = 1, 4)
         READ 1, (((C(I,J,K), J = 1, 4), I = 1, 4), K = 1, 5); IFAIL = 0
         CALL G13DBF(C0, C, 6, 4, 5, 3, P, V0, V, D, DB, W, WB, NVP, WA, 99, IFAIL)
         PRINT 2, NVP, P, V, W(1,2,3); 1 FORMAT (4E13.5); 2 FORMAT (I2,7F9.5); END"""
     cards = (FIXTURES / "nag" / "g13dbf.dat").read_text(encoding="utf-8").splitlines()[2:]
     found = printed(source, cards)
     assert len(set(found)) == 8 and set(found) <= set(published("g13dbf"))
+
+
+def test_the_tenth_fix_up_ends_a_job_and_refuses_a_single_call():
+    done = ran("X = 0; DO 1 I = 1, 20; Y = 1/X; 1 PRINT 2, I; 2 FORMAT (I3); END", fix_ups=True)
+    assert (done.listing.split()[-1], done.repairs) == ("9", [209] * 10)
+    with pytest.raises(bj.InputError, match="IBM's library ended the job here"):
+        legacy.bjstat([1.0] * 30, 1, 30, 20, 3, job=legacy.Job("ibm360", fix_ups=True))

@@ -98,11 +98,10 @@ class Steps:
         if not isinstance(item, Do):
             is_whole = isinstance(item, Variable) and item.is_whole
             return "*" * is_whole + self._expressions.value(item).text
-        loops, inner = [self.loop(item)], item.items[0]
-        while isinstance(inner, Do):
-            loops.append(self.loop(inner))
-            inner = inner.items[0]
-        return f"*[{self._expressions.value(inner).text} {' '.join(loops)}]"
+        loops = [item]
+        while isinstance(inner := loops[-1].items[0], Do):
+            loops.append(inner)
+        return f"*[{self._expressions.value(inner).text} {' '.join(map(self.loop, loops))}]"
 
     def _write(self, transfer: Transfer) -> list[str]:
         opening = self._unit_and_format(transfer)

@@ -59,6 +59,7 @@ def run_port(name: str, module: str, cards: Sequence[Card], setup: Setup) -> Bas
         progress=setup.progress,
         fix_ups=setup.fix_ups,
     )
+    job.can_end = True
     job.reader.load(cards)
     main_program = getattr(import_module(f"pyboxjen.legacy.{module}"), module.partition(".")[2])
     try:
