@@ -1,5 +1,7 @@
 """Regression tests of decks, inside your own pytest suite."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable
 

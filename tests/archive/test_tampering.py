@@ -66,6 +66,14 @@ def adjoining(block):
     yield SYSTEMS["WATFIV"]([*output, *block])
 
 
+def test_a_scan_too_damaged_to_align_is_still_different(listings, monkeypatch):
+    monkeypatch.setattr("pyboxjen.archive._listings.misplaced._EFFORT", 0)
+    lines = listings[0].replace("1864.42", "1864.47").splitlines()
+    moved = listings[0].splitlines()
+    for scan in (lines, lines[20:], [*moved[-9:], *moved[:-20]]):
+        assert compare_text("\n".join(scan), listings[0], scan=True).status == "different"
+
+
 def blocks(name):
     text = (PRINTOUTS / f"blocks_of_{name}.txt").read_text(encoding="utf-8")
     return [block.splitlines() for block in text.split("\n\n")]

@@ -1,5 +1,7 @@
 """Running a deck against its listing, or every deck in a folder against the listings beside it."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -66,7 +68,7 @@ def check(
     file: int | None = None,
     listing_file: int | None = None,
     write_manifest: bool = False,
-    executor: "Executor | None" = None,
+    executor: Executor | None = None,
 ) -> FolderCheck:
     """Run a deck, or every deck in a folder and below it, and compare each with its listing.
 

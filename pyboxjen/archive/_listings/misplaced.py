@@ -1,7 +1,7 @@
 """Saying which figures of a scan are not the listing's."""
 
 from bisect import bisect_left
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -14,6 +14,8 @@ from pyboxjen.archive._listings.placing import Listing
 
 # Beyond so many pairs of lines, they are first lined up by those that are the same.
 _MOST_PAIRS = 2_000_000
+# A few seconds' worth of aligning, in pairs of figures, and what each scanned one costs besides.
+_EFFORT, _OVERHEAD = 100_000_000, 3000
 
 
 class Rows(NamedTuple):
@@ -34,9 +36,20 @@ def _same(scanned: Token, printed: Token) -> bool:
     return (scanned.key == printed.key and not scanned.spoilt) or scanned.text == printed.text
 
 
+def _roughly(scan: Sequence[Token], listing: Sequence[Token]) -> dict[int, int]:
+    """Pairs by position if the two are as long, and otherwise each figure with its next equal."""
+    if len(scan) == len(listing):
+        return {at: at for at in range(len(scan))}
+    spare = defaultdict(list)
+    for at in reversed(range(len(listing))):
+        spare[listing[at].key].append(at)
+    return {at: spare[token.key].pop() for at, token in enumerate(scan) if spare[token.key]}
+
+
 class Misplaced:
     def __init__(self, scan: Rows, printed: Rows, listing: Listing, records: Sequence[str]) -> None:
         self._scan, self._printed, self._listing, self._records = scan, printed, listing, records
+        self._effort_left = _EFFORT
 
     @cached_property
     def _places(self) -> list[Place]:
@@ -93,7 +106,12 @@ class Misplaced:
         from pyboxjen.archive._listings.alignment import align
 
         scan, listing = self._scan.tokens(lines), self._printed.tokens(rows)
-        partners = dict(align(scan, listing))
+        effort = len(scan) * (len(listing) + _OVERHEAD)
+        if effort <= self._effort_left:
+            self._effort_left -= effort
+            partners = dict(align(scan, listing))
+        else:
+            partners = _roughly(scan, listing)
         taken = set(partners.values())
         unmatched = {t.key: t for at, t in reversed([*enumerate(listing)]) if at not in taken}
         above = self._printed.numbers[rows.start - 1] if rows.start else 0
