@@ -1,6 +1,7 @@
 """The statements that do not jump."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from pyboxjen._translator.python.expressions import Expressions
 from pyboxjen._translator.python.text import INDENT, bracketed, comments, quoted
@@ -110,17 +111,12 @@ class Steps:
         return [f"with job.writing({opening}) as write:", *self._writes(transfer.items, INDENT)]
 
     def _writes(self, items: _Items, indent: str) -> Iterator[str]:
-        values: list[str] = []
-        for item in *items, None:
-            if item and not isinstance(item, Do):
-                values.append(self._written(item))
-                continue
-            if values:
-                yield f"{indent}write({', '.join(values)})"
-                values = []
-            if item:
-                yield f"{indent}{self.loop(item)}:"
-                yield from self._writes(item.items, indent + INDENT)
+        for do, run in groupby(items, lambda item: item if isinstance(item, Do) else None):
+            if do:
+                yield f"{indent}{self.loop(do)}:"
+                yield from self._writes(do.items, indent + INDENT)
+            else:
+                yield f"{indent}write({', '.join(map(self._written, run))})"
 
     def _read(self, transfer: Transfer) -> list[str]:
         exits = "".join(f", {word.lower()}=True" for word in transfer.exits)
