@@ -9,6 +9,7 @@ from importlib import import_module
 # decks is first, since on Linux the peak memory that it reads is never below this process's.
 SUITES = (
     "decks",
+    "translator",
     "printouts",
     "automatic",
     "many",

@@ -112,7 +112,7 @@ class Steps:
 
     def _writes(self, items: _Items, indent: str) -> Iterator[str]:
         for do, run in groupby(items, lambda item: item if isinstance(item, Do) else None):
-            if do:
+            if isinstance(do, Do):
                 yield f"{indent}{self.loop(do)}:"
                 yield from self._writes(do.items, indent + INDENT)
             else:
