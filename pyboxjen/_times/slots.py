@@ -57,6 +57,8 @@ def in_slots(calendar: Calendar, times: Counts) -> Slotted | None:
 
 def find_slots(wall: Counts) -> Slotted | None:
     """The first calendar that has a slot for every time, and few slots with none."""
+    if (np.diff(wall) <= 0).any():
+        return None
     days, clocks = np.divmod(wall, MICROSECONDS_A_DAY)
     daily = np.diff(days).all()
     if daily:
@@ -133,14 +135,14 @@ def _month_days(days: Counts) -> Iterator[tuple[Calendar, str]]:
 
 def _fiscal_years(days: Counts) -> Iterator[tuple[Calendar, str]]:
     """Calendars that have the same weeks between their slots as these dates of one weekday."""
-    if len(days) < 4 or (np.diff(days) % 7).any():
+    if np.ptp(weekday_of(days)):
         return
     weekday, offers = int(weekday_of(days[0])), []
     for parts in _FISCAL_PARTS:
         counts = np.round((days - days[0]) * parts / DAYS_A_YEAR).astype(np.int64)
         adjacent = np.diff(counts) == 1
         weeks, places = np.diff(days)[adjacent] // 7, counts[:-1][adjacent] % parts
-        if not np.diff(counts).all() or len(set(places)) < parts or counts[-1] <= parts:
+        if not np.diff(counts).all() or len(set(places)) < parts or counts[-1] < max(parts + 1, 3):
             continue
         usual = np.array([weeks[places == place].min() for place in range(parts)])
         for place in range(parts) if usual.sum() in (52, 53) else ():

@@ -113,10 +113,10 @@ def _of_steps_or_slots(times: Times) -> Spacing:
     try:
         stepped = _of_dates(times)
     except UnevenError:
-        if (np.diff(times.wall) > 0).all() and (found := find_slots(times.wall)):
+        if found := find_slots(times.wall):
             return _of_slots(found)
         raise
-    nights = stepped.gaps and stepped.timeline.unit == "time" and (np.diff(times.wall) > 0).all()
+    nights = stepped.gaps and stepped.timeline.unit == "time"
     if nights and (found := find_slots(times.wall)):
         return min(stepped, _of_slots(found), key=lambda spacing: spacing.gaps)
     return stepped
@@ -207,7 +207,7 @@ def _of_days(days: Counts) -> Spacing:
     notes: tuple[str, ...] = ()
     if usual_step(days) == 7:
         shifts = (tally.argmax() - weekdays + 3) % 7 - 3
-        if shifts.any() and abs(shifts).max() <= 2:
+        if 0 < abs(shifts).max() <= 2:
             notes = ("Some weeks are dated a day or two off; all are given the usual weekday.",)
             days = days + shifts
     elif weekend := _weekend(days, tally):

@@ -23,8 +23,7 @@ def eurostat_labels(columns: list[Column]) -> list[Column]:
     r"""Eurostat packs several labels in each cell of a first column such as `unit,area\time`."""
     first = columns[0]
     names = first.heading.partition("\\")[0].split(",")
-    packed = len(names) > 1 or "\\" in first.heading
-    if not packed or " " in ",".join(names):
+    if names == [first.heading] or " " in ",".join(names):
         return columns
     parts = {cell: cell.split(",") for cell in first.distinct}
     lettered = any(character.isalpha() for cell in first.sample for character in cell)

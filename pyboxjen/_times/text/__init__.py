@@ -25,7 +25,7 @@ from pyboxjen._times.text.numbers import (
     whole_number,
 )
 from pyboxjen._times.text.parts import (
-    day_of_year,
+    days_of_year,
     from_parts,
     readings,
     time_in,
@@ -48,7 +48,7 @@ __all__ = [
     "conventions",
     "counted_on",
     "date_readings",
-    "day_of_year",
+    "days_of_year",
     "folded",
     "from_1904",
     "from_parts",

@@ -93,6 +93,8 @@ def customary(candidates: Candidates, first: str, role: str) -> Candidates:
         unusual.add("serial")
     if "quarter" in candidates and role == "quarter":
         unusual.add("month")
+    if len(candidates.get("fiscal", ())) > 1:  # 2009-10 and 2010-11 are not 13 months apart.
+        unusual.add("month")
     if "ymdh" in candidates:
         unusual.add("unix")
     for style in ("fraction", "numbered", "middle of"):

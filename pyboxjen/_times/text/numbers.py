@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 
 from pyboxjen._times.text.cells import Readings, in_orders
-from pyboxjen._times.units import EPOCH, YEARS, Moment, in_year
+from pyboxjen._times.units import EPOCH, MICROSECOND, YEARS, Moment, in_year
 
 # A spreadsheet's day numbers, from 1908 to 2119.
 _SERIALS = range(3000, 80_000)
@@ -46,10 +46,10 @@ def numeric_readings(number: Decimal) -> Readings:
 
 def from_1904(found: Readings) -> Readings:
     """The readings in a workbook that numbers its days as Excel for the Macintosh did."""
-    serial = found.get("serial")
-    if not serial or not isinstance(serial.value, datetime):
+    if not (serial := found.get("serial")):
         return found
-    return found | {"serial": Moment("date", serial.value + (datetime(1904, 1, 1) - _DAY_ZERO))}
+    since = int(serial.key) * MICROSECOND + (EPOCH - _DAY_ZERO)
+    return found | {"serial": Moment("date", datetime(1904, 1, 1) + since)}
 
 
 def _in_a_year(year: int, fraction: Decimal) -> Readings:

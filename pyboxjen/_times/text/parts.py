@@ -5,6 +5,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 
 from pyboxjen._times.text.cells import Readings, date_readings
+from pyboxjen._times.text.moments import counted_days
 from pyboxjen._times.text.numbers import is_year, numeric_readings, plain_decimal, whole_number
 from pyboxjen._times.text.words import month_number, part_of_year, quarter_number
 from pyboxjen._times.units import Moment, in_year
@@ -84,14 +85,19 @@ def _of_numbers(unit: str, year: int, part: int, rest: list[int], short: bool) -
     return found
 
 
-def day_of_year(month: str, day: str, leap: bool) -> int | None:
-    found = from_parts("month", "2000" if leap else "2001", month, day).get("ymd")
-    return found.value.timetuple().tm_yday if found and isinstance(found.value, datetime) else None
+def days_of_year(pairs: list[tuple[str, str]]) -> list[Moment]:
+    """Months and days counted from 1 January, or none if any pair is not a day."""
+    found = [from_parts("month", "2000", *pair).get("ymd") for pair in pairs]
+    if not all(found):
+        return []
+    times = [moment.value for moment in found if moment]
+    days = [(time.month, time.day) for time in times if isinstance(time, datetime)]
+    return [Moment("counter", count) for count in counted_days(days)]
 
 
 def with_years(cells: list[str]) -> list[str]:
     """Spell out "2019 Jan", "Feb", ... and "2019", "Jan", "Feb", ... with a year in every cell."""
-    if not (cells and is_year(cells[0][:4]) and any(map(_is_part, cells[1:3]))):
+    if not (is_year(cells[0][:4]) and any(map(_is_part, cells[1:3]))):
         return cells
     year, spelt = "", []
     for cell in cells:

@@ -29,7 +29,7 @@ def are_out_of_order(labels: Sequence[str]) -> bool | None:
     falls = min(
         _share_of_falls([*years, *order]) for order in permutations(small[:3] or fields[:1])
     )
-    backwards = falls > 1 - _FEW or (bool(years) and _share_of_falls(years) == 1)
+    backwards = falls > 1 - _FEW or _share_of_falls(years) == 1
     if len(distinct) < len(labels):
         # In a long table a later series may start earlier, and shops may be numbered downwards.
         return backwards if like_dates and len(distinct) > 5 else None

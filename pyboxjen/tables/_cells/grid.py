@@ -111,7 +111,7 @@ def ranked(numbers: Positions) -> tuple[Positions, Positions]:
 
 def taken(columns: list[Column], positions: Positions) -> list[Column]:
     """Columns of one table, with only the cells at these ascending positions."""
-    if not columns or len(positions) == len(columns[0].cells):
+    if len(positions) == len(columns[0].cells):
         return columns
     kept = positions.tolist()
     rows = [columns[0].rows[at] for at in kept]

@@ -133,7 +133,7 @@ def _headed_roles(columns: list[Column]) -> dict[Column, Role]:
     """What the headings say, but with month and day exchanged if only that makes a calendar."""
     clock = [(role, column) for column in columns if (role := time_role(column.heading))]
     times = any(role in (Role.YEAR, Role.DATE) or c.heading == "t" for role, c in clock)
-    times = times or any(map(holds_dates, columns))
+    times |= any(map(holds_dates, columns))
     clock = [(role, column) for role, column in clock if not is_temperature(column, times)]
     parts = [pair for pair in clock if pair[0] in (Role.YEAR, Role.MONTH, Role.DAY)]
     if (
@@ -178,7 +178,7 @@ def guess_time_columns(
 
 def _may_divide(anchor: Column, column: Column) -> bool:
     """Whether a column could be a part of the anchor's years or dates, and not small counts."""
-    if anchor is column or not time_role(column.heading):
+    if anchor is column:
         return False
     if len(anchor.distinct) < len(anchor.cells) or len(column.distinct) == 1:
         return True
@@ -256,7 +256,7 @@ def _has_numeric_dates(column: Column, least: int) -> bool:
     sample = [plain_decimal(cell) for cell in column.sample if is_number(cell)]
     if len(column.distinct) < least or not is_numeric(column):
         return False
-    if not all(number is not None and numeric_readings(number) for number in sample):
+    if not all(number and numeric_readings(number) for number in sample):
         return False
     numbers = [n for cell in column.distinct[:5000] if (n := plain_decimal(cell)) is not None]
     each = list(map(numeric_readings, numbers))
@@ -307,9 +307,11 @@ def _year_last(columns: list[Column]) -> Clock:
 
 def _leading_role(column: Column, columns: list[Column], parts: bool, least: int) -> Role | None:
     if all_within(column, YEARS):
+        if least == 1:
+            return Role.YEAR
         step = _usual_step(column)
         if len(column.distinct) > 1 + len(column.cells) / 2:
-            return Role.YEAR if step in (1, -1, 5, 10) or least == 1 else None
+            return Role.YEAR if step in (1, -1, 5, 10) else None
         after = columns[columns.index(column) + 1 :]
         cycle = len(after) > 1 and all_within(after[0], range(1, 13))
         divided = parts or (cycle and bool({step, _usual_step(after[0])} & {1, -1}))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from contextlib import suppress
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -63,11 +64,14 @@ def read_times(grid: Grid, body: Body, clock: Clock, options: Options) -> RowTim
     elif not (options.by or body.series_in_rows or _is_labelled(spelling, rest)):
         moments, codes = [*counted_on(column.cells, spelling.role)], np.arange(len(codes))
     _note_guess(grid, spelling, options)
-    keys = [moment and (UNITS.index(moment.unit), moment.key) for moment in moments]
-    by_key = {key: moment for key, moment in zip(keys, moments, strict=True) if key and moment}
+    by_key = {_sort_key(moment): moment for moment in moments if moment}
     rank = {key: at for at, key in enumerate(sorted(by_key))}
-    ranks = np.array([rank[key] if key else -1 for key in keys], np.int64)[codes]
+    ranks = np.array([rank[_sort_key(m)] if m else -1 for m in moments], np.int64)[codes]
     return RowTimes([by_key[key] for key in rank], ranks, column, spelling.parts, without, way)
+
+
+def _sort_key(moment: Moment) -> tuple[int, int | Decimal]:
+    return UNITS.index(moment.unit), moment.key
 
 
 def _is_labelled(spelling: Spelling, rest: list[Column]) -> bool:

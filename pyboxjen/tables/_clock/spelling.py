@@ -7,14 +7,13 @@ from typing import NamedTuple
 from pyboxjen._times.text import (
     Readings,
     date_readings,
-    day_of_year,
+    days_of_year,
     from_parts,
     irregularity,
     readings,
     whole_number,
     with_clock,
 )
-from pyboxjen._times.units import Moment
 from pyboxjen.tables._cells.grid import Column, filled_down
 from pyboxjen.tables._cells.headings import Role
 from pyboxjen.tables._cells.kinds import all_within, is_numeric
@@ -80,19 +79,16 @@ def _times_told(spelling: Spelling) -> int:
 
 
 def _days_of_one_year(roles: Roles) -> Spelling | None:
-    """Months and days that run forward with no year, counted from 1 January."""
+    """Months and days with no year, counted from 1 January."""
     if not {Role.MONTH, Role.DAY} <= set(roles):
         return None
     months, days = fields = [roles[Role.MONTH], roles[Role.DAY]]
     column = _joined(fields, map(_BETWEEN.join, zip(months.cells, days.cells, strict=True)))
     pairs = [cell.partition(_BETWEEN)[::2] for cell in column.distinct]
-    for leap in (False, True):  # Only 29 February shows a leap year.
-        numbers = [day_of_year(month, day, leap) or 0 for month, day in pairs]
-        if all(numbers) and numbers == sorted(numbers):
-            counts = [{"counter": Moment("counter", number)} for number in numbers]
-            found = dict(zip(column.distinct, counts, strict=True))
-            return Spelling(Role.DAY, column, fields, found.__getitem__)
-    return None
+    if not (days := days_of_year(pairs)):
+        return None
+    found = dict(zip(column.distinct, ({"counter": day} for day in days), strict=True))
+    return Spelling(Role.DAY, column, fields, found.__getitem__)
 
 
 def _divides_years(role: Role, roles: Roles) -> bool:
@@ -123,10 +119,11 @@ def _times_of_day(roles: Roles) -> tuple[list[Column], list[str]] | None:
         pairs = zip(hours.cells, minutes.cells, strict=True)
         return [hours, minutes], [f"{hour}:{minute:0>2}" for hour, minute in pairs]
     # Power markets number the hours, half-hours or quarter-hours of a day from 1.
-    for count in (24, 48, 96) if (slots := roles.get(Role.TIME)) else ():
-        if slots and set(slots.distinct) == {str(at + 1) for at in range(count)}:
-            starts = [(int(cell) - 1) * 24 * 60 // count for cell in slots.cells]
-            return [slots], [f"{start // 60}:{start % 60:02}" for start in starts]
+    if (slots := roles.get(Role.TIME)) and (count := len(slots.distinct)) in (24, 48, 96):
+        if set(slots.distinct) != {str(at + 1) for at in range(count)}:
+            return None
+        starts = [(int(cell) - 1) * 24 * 60 // count for cell in slots.cells]
+        return [slots], [f"{start // 60}:{start % 60:02}" for start in starts]
     return None
 
 

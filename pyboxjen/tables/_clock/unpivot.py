@@ -81,10 +81,15 @@ def _melted(labels: list[Column], across: _Across) -> Body:
     return Body([*labels, value], (across.role, time), value, not across.within_rows)
 
 
+def _dated(columns: list[Column]) -> tuple[list[Column], list[str]]:
+    """The columns whose headings are times, and those times."""
+    times = {column: time for column in columns if (time := time_in(column.heading))}
+    return list(times), list(times.values())
+
+
 def _find_across(columns: list[Column], layout: str | None) -> _Across | None:
-    dated = [column for column in columns if time_in(column.heading)]
-    if layout != "calendar" and are_times([column.heading for column in dated]):
-        labels = [time_in(column.heading) or "" for column in dated]
+    dated, labels = _dated(columns)
+    if layout != "calendar" and are_times(labels):
         years = all(len(label) == 4 for label in labels)
         before = columns[: columns.index(dated[0])]
         roles = {role for role, column in guess_time_columns(before) if len(column.distinct) > 1}
@@ -101,9 +106,7 @@ def _find_across(columns: list[Column], layout: str | None) -> _Across | None:
                 return parts._replace(within_rows=True)
             return _counted_across(columns) if layout == "rows" else None
         whole = Role.DATE if parts.role is Role.CLOCK else Role.YEAR
-        dated_rows = whole in roles or (
-            whole == Role.YEAR and Role.DATE in roles and _yearly(before)
-        )
+        dated_rows = whole in roles or _yearly(before)
         if dated_rows and not roles & {Role.MONTH, Role.QUARTER, Role.PART}:
             return parts._replace(within_rows=True)
         if not roles - {Role.ROW} and any(map(is_text, before)):
@@ -181,9 +184,9 @@ def _is_yearly_figure(columns: list[Column]) -> bool:
 
 def _counted_across(columns: list[Column]) -> _Across | None:
     """Every column of numbers after the labels, as the times in the headings, or as 1, 2, ..."""
-    dated = [column for column in columns if time_in(column.heading)]
+    dated, labels = _dated(columns)
     if len(dated) > 1:
-        return _Across(Role.DATE, dated, [time_in(column.heading) or "" for column in dated])
+        return _Across(Role.DATE, dated, labels)
     first = next((at for at, column in enumerate(columns) if is_numeric(column)), len(columns))
     found = [column for column in columns[first:] if is_numeric(column) or not column.sample]
     return _Across(Role.ROW, found, [str(at + 1) for at in range(len(found))]) if found else None

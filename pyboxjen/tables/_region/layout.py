@@ -181,7 +181,7 @@ def _note_omissions(grid: Grid, heading: Row | None, body: Rows) -> None:
 def _headings(grid: Grid, heading: Row, body: Rows) -> list[str]:
     # A leading apostrophe is how spreadsheets, and our own files, mark a cell as text.
     names = [cell[1:] if cell.startswith("'") else " ".join(cell.split()) for cell in heading.cells]
-    if len(names[0]) > 1 and grid.separator is not None and heading.cells[0].startswith("# "):
+    if grid.separator is not None and heading.cells[0].startswith("# "):
         names[0] = names[0][2:]
     if grid.separator is not None and has_row_names(names, body, grid.separator == " "):
         names.insert(0, "")

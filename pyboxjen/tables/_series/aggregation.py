@@ -79,10 +79,10 @@ def by_period(
     ranks: Positions,
     groups: Positions,
     numbers: Numbers,
-    options: Options,
+    how: str,
+    frequency: str,
 ) -> Gathered:
     """Each group from its first period to the table's last, with the empty periods filled."""
-    how, frequency = options.aggregate or "", options.frequency or ""
     present, which = ranked(ranks)
     if not can_gather(times.moments[present[0]].unit, frequency):
         raise grid.refusal(

@@ -59,10 +59,12 @@ def find_groups(
             return _grouped([Column("row", "row", [f"row{n}" for n in numbers], numbers)], rows)
         lasting = np.quantile(np.bincount(guess.codes), 0.5, method="lower") >= 3
         return groups._replace(suspects=tuple(guess.keys) if lasting else ())
+    if given:
+        return _with_one_spelling(grid, groups, times.ranks) if times else groups
     labels = [column for column in free if is_text(column) and all(column.distinct)]
-    if not given and body.series_in_rows and len(clock) == 1:
+    if body.series_in_rows and len(clock) == 1:
         return _grouped(labels[:1], rows)
-    if not given and options.layout == "long":
+    if options.layout == "long":
         varying = [column for column in labels if 1 < len(column.distinct) <= rows / 2]
         if len(varying) > 1:
             raise grid.refusal(
@@ -71,9 +73,7 @@ def find_groups(
                 + "."
             )
         return _grouped(varying, rows)
-    if given and times:
-        return _with_one_spelling(grid, groups, times.ranks)
-    if not given and not body.across and options.layout is None:
+    if not body.across and options.layout is None:
         _note_blocks(grid, labels)
     return groups
 

@@ -39,7 +39,7 @@ def place(
     if times and options.aggregate and options.frequency:
         note_missing(grid, values, np.arange(len(rows)))
         groups, places, numbers, timeline = by_period(
-            grid, times, times.ranks[rows], groups, numbers, options
+            grid, times, times.ranks[rows], groups, numbers, options.aggregate, options.frequency
         )
     else:
         kept, places, timeline = _row_by_row(grid, times, chosen, rows, numbers, options)

@@ -28,7 +28,7 @@ def merge_repeats(
     """
     ranks = times.ranks[rows]
     pairs = groups.codes[rows] * len(times.moments) + ranks
-    if not options.aggregate and np.diff(np.sort(pairs)).all():
+    if options.aggregate != "count" and np.diff(np.sort(pairs)).all():
         return np.arange(len(rows))
     _, firsts, which = np.unique(pairs, return_index=True, return_inverse=True)
     if options.aggregate:

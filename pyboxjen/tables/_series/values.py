@@ -46,7 +46,7 @@ def _read_column(
         meanings = " and ".join(f"{shown(text)} as {value:g}" for text, value in known.items())
         grid.notes.append(f"Column {shown(column.name)} is read with {meanings}.")
     for text in texts:
-        absent = text.casefold() in marks or (not PLAIN.fullmatch(text) and is_withheld(text))
+        absent = text.casefold() in marks or is_withheld(text)
         if absent and text not in known:
             known[text] = math.nan
     rest = [text for text in texts if text not in known]

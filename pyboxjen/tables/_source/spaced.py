@@ -23,7 +23,7 @@ def is_value(cell: str) -> bool:
 
 def mend_spaced_rows(rows: list[Row], lines: list[str], is_time: Callable[[str], object]) -> None:
     """Rejoin dates and names that have spaces inside them, and put back cells that are blank."""
-    data = [row for row in rows[:SAMPLE_ROWS] if row.cells and is_value(row.cells[-1])]
+    data = [row for row in rows[:SAMPLE_ROWS] if is_value(row.cells[-1])]
     if not data:
         return
     width = Counter(len(row.cells) for row in data).most_common(1)[0][0]

@@ -42,7 +42,7 @@ def split_text(text: str, source: str, options: Options) -> Grid:
     if declared := re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0], re.IGNORECASE):
         lines[0] = ""
         separator = declared[1] if separator is None and declared[1] != '"' else separator
-    comments = _take_comments(lines, options.header)
+    comments = _take_comments(lines, options.header or 0)
     _blank_decorations(lines)
     if separator is None:
         # The last comment may be a header, which is evidence.
@@ -54,8 +54,8 @@ def split_text(text: str, source: str, options: Options) -> Grid:
         lines = "\n".join(lines).split("\n")
     rows = _split(grid, lines, separator)
     if options.header is None and rows:
-        rows = rows.below(_commented_header(grid, rows[0].cells, lines, comments))
-    if len(rows) > 1 and separator == " ":
+        rows = rows.below(_commented_header(grid, separator, rows[0].cells, lines, comments))
+    if separator == " ":
         mended, form = list(rows), options.date_format
         mend_spaced_rows(mended, lines, form.moment if form else is_date)
         rows = Rows.of(mended)
@@ -70,7 +70,7 @@ def _ends_in_lines(text: str) -> list[str]:
     return lines[:-1] + lines[-1].rsplit("\n", -1 if in_preamble else _SAMPLE_LINES)
 
 
-def _take_comments(lines: list[str], header: int | None) -> dict[int, str]:
+def _take_comments(lines: list[str], header: int) -> dict[int, str]:
     """Blank the comments at the top, whose commas and numbers would mislead. Gives them by row."""
     comments = {}
     for number, line in enumerate(lines, 1):
@@ -85,7 +85,7 @@ def _take_comments(lines: list[str], header: int | None) -> dict[int, str]:
     # One line that starts with % is more likely a heading, such as "% change".
     if len(comments) == 1 and not next(iter(comments.values())).startswith("#"):
         return {}
-    if header in comments and header:
+    if header in comments:
         lines[header - 1] = _uncommented(comments.pop(header))
     for number in comments:
         lines[number - 1] = ""
@@ -100,20 +100,20 @@ def _uncommented(line: str) -> str:
 
 
 def _commented_header(
-    grid: Grid, data: list[str], lines: list[str], comments: dict[int, str]
+    grid: Grid, separator: str, data: list[str], lines: list[str], comments: dict[int, str]
 ) -> list[Row]:
     """Take back the last comments if they have a name for each column, and no other row has."""
     restored: list[Row] = []
-    if not any(map(is_value, data)) or grid.separator is None:
+    if not any(map(is_value, data)):
         return restored
     # A date may have a space or two inside it.
-    spans = [n for n in range(2, 6) if grid.separator == " " and is_date(" ".join(data[:n]))]
+    spans = [n for n in range(2, 6) if separator == " " and is_date(" ".join(data[:n]))]
     widths = {len(data), *(len(data) - span + 1 for span in spans)}
     for number in list(comments)[:-4:-1]:
         line = comments[number]
-        found = _split(grid, [line], grid.separator, strict=False)
+        found = _split(grid, [line], separator, strict=False)
         names = found[0].cells if found else []
-        aligned = len(re.split(r"\s{2,}|\t", line)) if grid.separator == " " else 0
+        aligned = len(re.split(r"\s{2,}|\t", line)) if separator == " " else 0
         sentence = line.endswith(".") or ": " in line
         # Any four words would fit a year, a month and two series.
         sentence |= is_year(data[0]) and not any(map(time_role, names))
