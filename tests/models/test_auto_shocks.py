@@ -47,6 +47,11 @@ def test_shocks_are_found_side_by_side_and_beside_gaps():
     values = changed(changed(changed(AIR, 111, 114, 0), 123, 126, 0), 50, 51, 10)
     values[[49, 112]] = np.nan
     assert found(values) == [("wild", 50, 1), ("run", 111, 3), ("run", 123, 3)]
+    assert found(changed(values, 143, 144, 10))[3:] == [("wild", 143, 1)]
+    noisy = np.random.default_rng(3).gamma(5, size=50)
+    assert found(changed(noisy, 40, 41, 0, 4 * noisy.max())) == [("wild", 40, 1)]
+    reopened = changed(changed(AIR, 139, 143, 0.02), 143, 144, 0.6)
+    assert found(reopened)[0] == ("run", 139, 4)
     slow = changed(AIR, 118, 123, np.array([0.6, 0.05, 0.1, 0.3, 0.6]))
     assert found(slow) == [("run", 118, 5)]
     assert found(changed(np.random.default_rng(0).normal(size=60), 59, 60, 0, 40)) == [

@@ -1,5 +1,7 @@
 """From one series to a combination of models, in one step."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """What `auto` returns."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -165,7 +167,7 @@ class AutoFit(Immutable, Displayed, Guided):
         future = coming_regressors(self._combination, whole_number(steps, "steps", 1), exog)
         return combined(self._combination, future, self.notes)
 
-    def extend(self, rows: DataLike, *, exog: DataLike | None = None) -> "AutoFit":
+    def extend(self, rows: DataLike, *, exog: DataLike | None = None) -> AutoFit:
         """The same models, coefficients and weights, with new rows after the old.
 
         A wild value or a closure among them is taken as missing, unless shocks were to be kept.
@@ -239,7 +241,7 @@ class AutoFit(Immutable, Displayed, Guided):
             bullets(self.notes, "Note:"),
         )
 
-    def to_frame(self) -> "DataFrame":
+    def to_frame(self) -> DataFrame:
         """The members, as a pandas DataFrame.
 
         Returns
@@ -262,7 +264,7 @@ class AutoFit(Immutable, Displayed, Guided):
         }
         return import_extra("pandas", "dev", "A DataFrame").DataFrame(columns, list(self.labels))
 
-    def plot(self, steps: int | None = None, *, ax: Axes = None, **options: Any) -> "Figure":
+    def plot(self, steps: int | None = None, *, ax: Axes = None, **options: Any) -> Figure:
         """Draw the forecasts and their limits, after the last of the data.
 
         Parameters

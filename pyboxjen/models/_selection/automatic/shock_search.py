@@ -27,6 +27,8 @@ _SURPRISING, _USUAL, _LEAST_STEP = 7.0, 3.0, 10.0
 # A value that is out by this factor needs few standard deviations on one scale; and on the other,
 # if it is alone, many.
 _GROSS, _LEAST_IF_GROSS, _VAST = 6.0, 1.2, 10.0
+# However noisy the series, a value this many times as large as any other is wild.
+_TOWERING = 3.0
 # A series that ends in a collapse is expected back if that has lasted no more than so many rows.
 _LONGEST_UNFINISHED = 4
 # A series may have two shocks of a kind, and one more in so many rows.
@@ -64,6 +66,7 @@ class _Search:
         known = values[~np.isnan(values)]
         self._count, self._resolution = len(known), np.diff(np.unique(known)).min()
         self._in_logs, self._least_spread = suits_logs(known), least_spread(known)
+        self._far_above_all = _TOWERING * np.sort(known)[-2] if self._in_logs else np.inf
         # The spread of a short series is itself in doubt.
         self._caution = 1 + 10 / len(known)
         # A regressor that singles out a row, as a holiday does, says that it is meant to differ.
@@ -109,10 +112,14 @@ class _Search:
         # In a noisy series one value near zero may be chance, and two in a row are not.
         stays_down = np.append(found.values[1:] < found.expected[:-1] / _GROSS, False)
         is_clear = (larger > _VAST) | (stays_down & (found.scaled < -_USUAL * self._caution))
-        return (is_gross & is_clear) | ((larger > _SURPRISING) & (smaller > _USUAL * self._caution))
+        is_far = (larger > _SURPRISING) & (smaller > _USUAL * self._caution)
+        towers = (found.values > self._far_above_all) & (larger > _USUAL)
+        return np.asarray(is_far | towers | (is_gross & is_clear))
 
     def _is_rare(self, found: Surprises, row: int) -> bool:
         """Surprises of a size that comes again and again are the series' nature."""
+        if found.values[row] > self._far_above_all:
+            return True
         shares, period = found.errors / found.errors[row], self._period
         if 1 < period <= self._count / _ENOUGH_SEASONS:
             # Some places in a season vary far more than the rest.
@@ -146,7 +153,7 @@ class _Search:
             # It is the first values that are out of line.
             rows = int(before[-1] - before[0]) + 1
             return Shock("wild" if rows == 1 else "run", int(before[0]), rows)
-        after = self._count - len(before)
+        after = len(known) - len(before)
         if after <= _LONGEST_UNFINISHED and self._will_pass(found, values[before], after):
             return Shock("wild" if after == 1 else "run", row, int(known[-1]) + 1 - row)
         step = self._step(found, course, row) if after > _CALM_ROWS else None
@@ -180,7 +187,10 @@ class _Search:
         # In time a series wanders anywhere, and that is no return, unless it was all but closed.
         was_closed = np.cumsum(self._is_gross(found) | np.isnan(found.values)) > leads / 2
         is_in_time = (size > _USUAL * np.sqrt(1 + leads)) | was_closed
-        return int(((is_near | (_is_calm(found) & (away < height / 3))) & is_in_time).argmax())
+        has_faded = away < height / np.where(_is_calm(found), 3, _GROSS)
+        # A closure is over, too, if the series reopens without coming near.
+        reopens = was_closed & (away < height / 2)
+        return int(((is_near | has_faded) & is_in_time).argmax() or reopens.argmax())
 
     def _will_pass(self, found: Surprises, earlier: Array, rows: int) -> bool:
         """Whether the last rows are more like a closure or a slip than like a new level."""

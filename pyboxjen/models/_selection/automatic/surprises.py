@@ -134,7 +134,7 @@ def _median(rows: Array) -> Array:
     """The median of what is known in each row, or NaN. NumPy's own is slow, and warns."""
     ordered, counts = np.sort(rows, axis=1), (~np.isnan(rows)).sum(axis=1)
     each = np.arange(len(rows))
-    return np.asarray(ordered[each, (counts - 1) // 2] + ordered[each, counts // 2]) / 2
+    return np.asarray((ordered[each, (counts - 1) // 2] + ordered[each, counts // 2]) / 2)
 
 
 def _spreads(rows: Array) -> Array:
