@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import suppress
 from queue import Empty, SimpleQueue
+from time import monotonic
 from typing import Any
 
 from pyboxjen._parallel.workers import Done, Dropped, Task, described, perform
@@ -12,6 +13,8 @@ from pyboxjen.errors import InputError
 
 # So many tasks wait at once, at most: enough to keep a cluster busy, and a bound on memory.
 _MOST_WAITING = 512
+# After so long with no result, the executor is asked whether it is still there.
+_SECONDS_OF_SILENCE = 5.0
 
 
 class Borrowed:
@@ -22,6 +25,7 @@ class Borrowed:
         self._waiting: dict[Future[Done], Task] = {}
         self._ended: SimpleQueue[Future[Done]] = SimpleQueue()
         self._has_taken_work = self._broken = False
+        self._heard_at = monotonic()
 
     def room(self) -> int:
         return 0 if self._broken else _MOST_WAITING - len(self._waiting)
@@ -66,6 +70,14 @@ class Borrowed:
             futures.append(self._ended.get(timeout=seconds))
             while True:
                 futures.append(self._ended.get_nowait())
+        if futures:
+            self._heard_at = monotonic()
+        elif monotonic() > self._heard_at + _SECONDS_OF_SILENCE:
+            self._heard_at = monotonic()
+            # A Dask client that is closed never ends its futures.
+            if not self._takes_work():
+                tasks, self._waiting, self._broken = list(self._waiting.values()), {}, True
+                return [(task, Dropped()) for task in tasks]
         return [(self._waiting.pop(future), self._outcome(future)) for future in futures]
 
     def _outcome(self, future: Future[Done]) -> Done | Dropped:

@@ -5,33 +5,22 @@ fault; it cannot stop a task that is running; and its workers outlive a parent t
 """
 
 import multiprocessing
-import os
-import signal
-import sys
-import threading
 import time
-import traceback
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import wait
-from multiprocessing.process import BaseProcess
+from pickle import PicklingError
 from typing import Any
 
-from pyboxjen._parallel.workers import Done, Dropped, Task, described, perform
-
-Setting = Callable[[], AbstractContextManager[object]]
-
-# A worker that is told to stop has so long to remove any file that it has half written.
-_SECONDS_TO_STOP = 1.0
-_STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
-# A worker forked by another thread must not inherit the far end of a pipe, and keep it open.
-_STARTING = threading.Lock()
+from pyboxjen._parallel.launching import Process, launch
+from pyboxjen._parallel.serving import SECONDS_TO_STOP, Setting
+from pyboxjen._parallel.workers import Done, Dropped, Task, described
 
 
 @dataclass(eq=False)
 class _Worker:
-    process: BaseProcess
+    process: Process
     pipe: Any
     task: Task | None = None
     has_answered: bool = False
@@ -66,20 +55,15 @@ class Processes:
 
     def _hire(self, count: int) -> list[_Worker]:
         known = len(self._workers)
-        with _STARTING, self._setting(), _signals_held():
-            try:
-                for _ in range(count):
-                    ours, theirs = multiprocessing.Pipe()
-                    with theirs:
-                        process = multiprocessing.Process(
-                            target=_serve, args=(theirs, self._work, self._setting), daemon=True
-                        )
-                        process.start()
-                    self._workers.append(_Worker(process, ours))
-            except OSError:
-                # The system allows no more processes or pipes.
-                self._count = len(self._workers)
+        try:
+            launch(count, self._work, self._setting, self._enrol)
+        except (OSError, PicklingError, TypeError, AttributeError):
+            # The system allows no more processes or pipes, or the work cannot be pickled.
+            self._count = len(self._workers)
         return self._workers[known:]
+
+    def _enrol(self, process: Process, pipe: Any) -> None:
+        self._workers.append(_Worker(process, pipe))
 
     def finished(self, seconds: float) -> list[tuple[Task, Done | Dropped]]:
         ended, self._unsent = self._unsent, []
@@ -121,7 +105,7 @@ def _stop(workers: list[_Worker]) -> None:
     try:
         for worker in workers:
             worker.process.terminate()
-        deadline = time.monotonic() + _SECONDS_TO_STOP
+        deadline = time.monotonic() + SECONDS_TO_STOP
         for worker in workers:
             worker.process.join(max(0, deadline - time.monotonic()))
     finally:
@@ -137,53 +121,3 @@ def _cause_of_death(status: int | None) -> str:
     if status is not None and status < 0:
         return f"its process was ended by signal {-status}"
     return f"its process ended with status {status}"
-
-
-@contextmanager
-def _signals_held() -> Iterator[None]:
-    """A new worker inherits this, so no signal reaches it before it has its own handlers."""
-    # A fork server would inherit it too, and pass it on to processes that are not ours.
-    if sys.platform == "win32" or multiprocessing.get_start_method() == "forkserver":
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _serve(pipe: Any, work: Callable[[Any], Any], setting: Setting) -> None:
-    """A worker's life. Its first message, None, says that it has started."""
-    # A terminal sends Ctrl-C to every process, and the parent decides what follows.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, _leave)
-    threading.Thread(target=_leave_with_parent, daemon=True).start()
-    if sys.platform != "win32":
-        signal.signal(signal.SIGHUP, _leave)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
-    with suppress(EOFError, OSError), setting():
-        pipe.send(None)
-        while True:
-            try:
-                done = perform(work, pipe.recv())
-                if done.error is not None:
-                    done.error.add_note("".join(traceback.format_exception(done.error)))
-                pipe.send(done)
-            except (EOFError, OSError):
-                raise
-            except Exception as error:
-                pipe.send(Dropped(described(error)))
-
-
-def _leave(number: int, _frame: object) -> None:
-    signal.signal(number, lambda *_: None)
-    sys.exit(128 + number)
-
-
-def _leave_with_parent() -> None:
-    if (parent := multiprocessing.parent_process()) is not None:
-        parent.join()
-        os.kill(os.getpid(), signal.SIGTERM)
-        time.sleep(_SECONDS_TO_STOP)
-        os._exit(1)

@@ -74,7 +74,7 @@ def run_all(
     `done` is called in order, with each item's place and result. `waiting` is called now and then,
     with the place of the item that is awaited and the number that are finished. `here` replaces
     `work` in this process, and need not be picklable. `setting` is a context that each of our
-    processes is started in, and lives in.
+    processes lives in, and is forked in.
     """
     results: list[Result | Lost] = []
     early: dict[int, Result | Lost] = {}

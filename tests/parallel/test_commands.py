@@ -112,6 +112,13 @@ def test_a_worker_that_is_killed_from_outside_costs_nothing(save):
     assert len(json.loads(output)["forecasts"]) == 10
 
 
+@pytest.fixture
+def forking(monkeypatch):
+    """Workers must inherit a patch, whatever idle threads the test runner has."""
+    monkeypatch.setattr("pyboxjen._parallel.launching._has_company", lambda: False)
+
+
+@pytest.mark.usefixtures("forking")
 def test_a_series_that_is_lost_every_time_gives_status_2(command, save, tmp_path, monkeypatch):
     def auto(data, *arguments, auto=many.auto, **options):
         die(tmp_path, data.names[0], {"s1": 99, "s2": 1}.get(data.names[0], 0))
@@ -124,6 +131,7 @@ def test_a_series_that_is_lost_every_time_gives_status_2(command, save, tmp_path
     assert len(json.loads(result.out)["forecasts"]) == 3
 
 
+@pytest.mark.usefixtures("forking")
 def test_a_deck_that_is_lost_every_time_gives_status_2(command, tmp_path, monkeypatch):
     def try_deck(entry, try_deck=check.try_deck, **options):
         die(tmp_path / ".deaths", entry.deck.stem, {"d0": 99, "d1": 1}[entry.deck.stem])

@@ -12,7 +12,7 @@ import pytest
 
 from pyboxjen import InputError
 from pyboxjen._parallel import Lost, run_all, sharing
-from tests.parallel.work import dying_at_once, square
+from tests.parallel.work import LOCK, can_lock, dying_at_once, square
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 SQUARES = [number**2 for number in range(70)]
@@ -100,16 +100,33 @@ def test_what_cannot_be_sent_either_way_is_lost_alone():
 def test_this_process_does_the_work_if_no_other_can(monkeypatch):
     assert run_all(abs, [-1, -2, -3], sharing(2), setting=dying_at_once) == [1, 2, 3]
 
-    def refuse(_):
+    def refuse(*_):
         raise OSError(errno.EAGAIN, os.strerror(errno.EAGAIN))
 
-    monkeypatch.setattr(multiprocessing.Process, "start", refuse)
+    monkeypatch.setattr("pyboxjen._parallel.processes.launch", refuse)
     assert run_all(abs, [-1, -2], sharing(2), here=str) == ["-1", "-2"]
 
 
 def test_workers_that_are_spawned_as_on_windows(tmp_path, monkeypatch):
-    monkeypatch.setattr(multiprocessing, "Process", multiprocessing.get_context("spawn").Process)
+    monkeypatch.setattr("pyboxjen._parallel.launching._start_method", lambda: "spawn")
     assert run_all(square, items(tmp_path, {3: 1}), sharing(2)) == SQUARES
+
+
+def test_workers_do_not_inherit_a_lock_that_another_thread_holds(tmp_path):
+    with ThreadPoolExecutor(1) as pool, LOCK:
+        assert pool.submit(run_all, can_lock, [0, 1], sharing(2)).result() == [True, True]
+        assert run_all(square, items(tmp_path, {3: 1}), sharing(2)) == SQUARES
+
+
+def test_an_executor_that_is_closed_and_never_answers_is_given_up(monkeypatch):
+    class Silent:
+        def submit(self, function, *arguments):
+            if not arguments:
+                raise RuntimeError("closed")
+            return Future()
+
+    monkeypatch.setattr("pyboxjen._parallel.borrowed._SECONDS_OF_SILENCE", 0)
+    assert run_all(abs, [-1, -2], sharing(None, Silent())) == [1, 2]
 
 
 def test_windows_gets_at_most_61_processes(monkeypatch):

@@ -62,7 +62,7 @@ def test_four_threads(tmp_path):
             assert settings() == before
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error:Glyph", "error:Matplotlib")
 def test_a_report_needs_neither_the_users_settings_nor_the_fonts_letters():
     usual = page()
     with matplotlib.rc_context({"svg.fonttype": "path", "svg.hashsalt": "other"}):

@@ -18,8 +18,6 @@ from pyboxjen.models._results.forecast import Forecast
 from pyboxjen.models._selection.automatic.auto import auto
 from pyboxjen.models._selection.automatic.many_result import ManyForecasts
 
-_MODULES_OF_AUTO = ("scipy.linalg", "scipy.special")
-
 
 class _Outcome(NamedTuple):
     """One series' forecast and notes; or if there is no forecast, the reason."""
@@ -96,7 +94,7 @@ def forecast_many(
     }
     outcomes = run_all(
         partial(_forecast, steps=steps, future=future, period=period, **options),
-        list(named.items()),
+        [(str(name), values) for name, values in named.items()],
         where,
         done=None if progress is None else lambda place, _: progress(place + 1, len(named)),
         setting=_one_thread,
@@ -140,10 +138,8 @@ def _by_name(series: Any) -> Mapping[Hashable, Any]:
 
 def _one_thread() -> AbstractContextManager[object]:
     """Limit linear algebra to one thread, since each core has a process already."""
-    # Only libraries that are loaded can be limited. And a forked worker would wait for ever for
-    # a module that another thread was loading at the time.
-    for module in _MODULES_OF_AUTO:
-        import_module(module)
+    # Only libraries that are loaded can be limited.
+    import_module("scipy.linalg")
     threads = import_module("threadpoolctl")
     # Setting a limit in a forked process wakes the threads, so one that it inherited is left.
     if all(library["num_threads"] == 1 for library in threads.threadpool_info()):
@@ -153,13 +149,13 @@ def _one_thread() -> AbstractContextManager[object]:
 
 
 def _forecast(
-    named: tuple[Hashable, Any], steps: int, future: DataLike | None, **options: Any
+    named: tuple[str, Any], steps: int, future: DataLike | None, **options: Any
 ) -> _Outcome:
     name, values = named
     try:
         data = as_data(values)
         if len(data.names) == 1:
-            data = Data(data.values, (str(name),), data.index, data.notes)
+            data = Data(data.values, (name,), data.index, data.notes)
         fit = auto(data, **options)
         if future is not None and len(rest := data.values[len(fit.data) :]):
             # The future follows the table's last row, even for a series that stops earlier.
