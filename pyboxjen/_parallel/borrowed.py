@@ -17,6 +17,11 @@ _MOST_WAITING = 512
 _SECONDS_OF_SILENCE = 5.0
 
 
+def _new_name() -> str:
+    """Dask answers a call that it has seen before from memory, so each call gets a name."""
+    return os.urandom(8).hex()
+
+
 class Borrowed:
     """`Workers` on an executor, which is left open."""
 
@@ -40,8 +45,7 @@ class Borrowed:
     def _submitted(self, task: Task) -> Future[Done]:
         future: Future[Done] = Future()
         try:
-            # Dask answers a call that it has seen before from memory, so each has its own name.
-            future = self._executor.submit(perform, self._work, task.items, os.urandom(8).hex())
+            future = self._executor.submit(perform, self._work, task.items, _new_name())
         except BrokenExecutor as error:
             future.set_exception(error)
         except Exception as error:
@@ -59,7 +63,7 @@ class Borrowed:
     def _takes_work(self) -> bool:
         """Tells a closed executor from one that refuses a task, as Dask does if it can't pickle."""
         try:
-            self._executor.submit(int).cancel()
+            self._executor.submit(str, _new_name()).cancel()
         except Exception:
             return False
         return True

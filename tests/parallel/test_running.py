@@ -121,7 +121,7 @@ def test_workers_do_not_inherit_a_lock_that_another_thread_holds(tmp_path):
 def test_an_executor_that_is_closed_and_never_answers_is_given_up(monkeypatch):
     class Silent:
         def submit(self, function, *arguments):
-            if not arguments:
+            if function is str:
                 raise RuntimeError("closed")
             return Future()
 

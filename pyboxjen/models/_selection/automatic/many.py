@@ -1,5 +1,7 @@
 """Automatic forecasts of many series, shared among processes or machines."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext
