@@ -1,7 +1,7 @@
 """The one notion of time: how it is written, its calendars, and what the labels of rows mean."""
 
 from pyboxjen._times.axis import Axis, Placing, as_timeline, is_dated
-from pyboxjen._times.continuation import clock_notes, following, joined, settled
+from pyboxjen._times.continuation import clock_notes, extended_index, following, settled
 from pyboxjen._times.lookup import row_at
 from pyboxjen._times.matching import are_same, on_one_scale, row_numbers, rows_labelled, span, union
 from pyboxjen._times.native import (
@@ -29,6 +29,7 @@ __all__ = [
     "as_index",
     "as_timeline",
     "clock_notes",
+    "extended_index",
     "following",
     "frame",
     "index_of",
@@ -36,7 +37,6 @@ __all__ = [
     "is_known_to_be_even",
     "is_numbered",
     "is_time",
-    "joined",
     "label",
     "longer_cycle",
     "on_one_scale",

@@ -55,7 +55,7 @@ def _next_timeline(earlier: Timeline, new: Axis) -> Timeline | None:
     )
 
 
-def joined(index: Index, rows: int, new_index: Index, new_rows: int) -> Index:
+def extended_index(index: Index, rows: int, new_index: Index, new_rows: int) -> Index:
     """The labels of old and new rows together, refused if the new ones do not come next."""
     if index is None:
         return None

@@ -1,9 +1,11 @@
 """Reading a user's file into a Table."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable, Mapping
 from datetime import date
-from typing import Any
+from typing import Any, TypeAlias
 
 from pyboxjen._files import PathLike
 from pyboxjen.tables._advice import Caution, Changes, Refusal, TableWarning, advised
@@ -25,33 +27,43 @@ from pyboxjen.tables._series.values import read_values
 from pyboxjen.tables._source.file import Source
 from pyboxjen.tables._table import Table
 
+# Short names, so that help() shows a signature that can be read.
+Where: TypeAlias = Mapping[str, str | float | Iterable[str | float]] | None
+Marks: TypeAlias = str | float | Iterable[str | float] | None
+Names: TypeAlias = str | Iterable[str] | None
+Time: TypeAlias = str | int | date | None
+Sheet: TypeAlias = str | int | None
+Text: TypeAlias = str | None
+Count: TypeAlias = int | None
+Flag: TypeAlias = bool | None
+
 
 def read_table(
     path: PathLike,
     *,
-    columns: str | Iterable[str] | None = None,
-    index: str | Iterable[str] | None = None,
-    by: str | Iterable[str] | None = None,
-    where: Mapping[str, str | float | Iterable[str | float]] | None = None,
-    start: str | int | date | None = None,
-    end: str | int | date | None = None,
-    missing: str | float | Iterable[str | float] | None = None,
-    frequency: str | None = None,
-    aggregate: str | None = None,
-    layout: str | None = None,
-    sheet: str | int | None = None,
-    header: int | None = None,
-    footer: int | None = None,
-    separator: str | None = None,
-    decimal: str | None = None,
-    date_order: str | None = None,
-    date_format: str | None = None,
-    encoding: str | None = None,
-    format: str | None = None,
-    series: int | None = None,
-    consecutive: bool | None = None,
-    blanks: str | None = None,
-    file: int | None = None,
+    columns: Names = None,
+    index: Names = None,
+    by: Names = None,
+    where: Where = None,
+    start: Time = None,
+    end: Time = None,
+    missing: Marks = None,
+    frequency: Text = None,
+    aggregate: Text = None,
+    layout: Text = None,
+    sheet: Sheet = None,
+    header: Count = None,
+    footer: Count = None,
+    separator: Text = None,
+    decimal: Text = None,
+    date_order: Text = None,
+    date_format: Text = None,
+    encoding: Text = None,
+    format: Text = None,
+    series: Count = None,
+    consecutive: Flag = None,
+    blanks: Text = None,
+    file: Count = None,
 ) -> Table:
     """Read time series from a CSV, TSV, whitespace-separated, xlsx or xls file, or from data cards.
 

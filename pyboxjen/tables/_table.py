@@ -1,5 +1,7 @@
 """Named series with their times."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -109,7 +111,7 @@ class Table(Guided):
             values=array, names=names, index=timeline, source=source, notes=(*notes, *remarks)
         )
 
-    def to_frame(self) -> "pandas.DataFrame":
+    def to_frame(self) -> pandas.DataFrame:
         """The table as a pandas DataFrame, which needs pandas.
 
         Returns
@@ -141,7 +143,7 @@ class Table(Guided):
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
 
-    def __getitem__(self, key: str | Iterable[str] | slice) -> "Table":
+    def __getitem__(self, key: str | Iterable[str] | slice) -> Table:
         if isinstance(key, slice):
             index = None if self.index is None else self.index[key]
             return replace(self, values=self.values[key], index=index)

@@ -89,7 +89,7 @@ def test_cards_may_carry_their_times(read):
         ("  1  2  3  4\n  5", {"format": "(4F3.0)", "series": 2}, "5 values"),
         ("(2F3.0)\n  1  2", {"format": "(2F3.0)"}, "header=1"),
         ("  1", {"format": "(2Q3)"}, "invalid FORMAT"),
-        ("  1", {"format": "(3X)"}, "no field"),
+        ("  1", {"format": "(3X)"}, "finds no numbers"),
         ("  1", {"format": "(10X,F3.0)"}, "no numbers"),
         ("  1", {"format": "(F3.0)", "series": 0}, "series"),
         ("  1", {"format": "(F3.0)", "footer": 3}, "no numbers"),

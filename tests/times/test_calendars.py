@@ -162,3 +162,17 @@ def test_a_saved_model_takes_a_few_new_rows(name, tmp_path, command):
 def test_damaged_slots_are_refused(stored):
     with pytest.raises(bj.InputError):
         Timeline.from_dict({"start": "2020-01-01", "length": 3, "step": 1} | stored)
+
+
+@pytest.mark.parametrize(
+    ("name", "labels", "means"),
+    [
+        ("model-v3-slots", ["2023-01-10 09:00", "2023-01-10 10:00"], [26.06935877, 25.56271329]),
+        ("transfer-state-v3", ["2023-12-30", "2024-03-30"], [114.308147, 113.84882834]),
+    ],
+)
+def test_frozen_samples_keep_their_calendars(name, labels, means):
+    """The means are those of each fit before it was saved."""
+    forecast = bj.load_model(FIXTURES / "formats" / f"{name}.json").forecast(2)
+    assert list(forecast.index) == labels
+    assert_allclose(forecast.mean.ravel(), means)

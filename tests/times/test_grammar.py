@@ -1,4 +1,4 @@
-"""The edges of the grammar and of the calendars. Expected values are those that each text spells."""
+"""The edges of the grammar and of the calendars. Expected values are what each text spells."""
 
 from datetime import time
 

@@ -14,8 +14,8 @@ from pyboxjen._times import (
     Timeline,
     as_index,
     as_timeline,
+    extended_index,
     following,
-    joined,
     pandas_index,
     row_at,
 )
@@ -57,10 +57,10 @@ def test_absent_rows_are_put_back_and_the_labels_continue(name):
     assert np.flatnonzero(np.isnan(grid.spread(np.ones(45)))).tolist() == [1, 20, 21, 22, 48]
     assert "5 times have no row" in grid.notes[-1]
     assert list(following(grid.labels, 48, 12)) == list(whole[48:])
-    assert list(joined(grid.labels, 50, whole[50:51], 1)) == list(whole[:51])
-    assert list(joined(grid.labels, 50, None, 10)) == list(whole)
+    assert list(extended_index(grid.labels, 50, whole[50:51], 1)) == list(whole[:51])
+    assert list(extended_index(grid.labels, 50, None, 10)) == list(whole)
     with pytest.raises(InputError):
-        joined(grid.labels, 50, whole[51:], 9)
+        extended_index(grid.labels, 50, whole[51:], 9)
     for row in (7, 55):
         at = str(whole[row]) if name == "years" else whole[row]
         assert row_at(at, grid.labels, "pulse") == row
@@ -153,5 +153,5 @@ def test_plain_dates_need_no_pandas():
 
 def test_months_may_be_labelled_by_their_year_alone():
     years = pd.Index([2020] * 12 + [2021] * 3)
-    assert list(joined(years[:13], 13, years[13:], 2)) == list(years)
+    assert list(extended_index(years[:13], 13, years[13:], 2)) == list(years)
     assert Axis(years).filled().labels is years

@@ -79,7 +79,7 @@ class Data(Immutable):
         """These rows and then the new ones, with a row of NaN for any date that is passed over."""
         rows = len(self.values)
         new = continuing(new.with_columns(self.names), self.index)
-        index = _times.joined(self.index, rows, new.index, len(new.values))
+        index = _times.extended_index(self.index, rows, new.index, len(new.values))
         both = Data(np.concatenate([self.values, new.values]), self.names, index, self.notes)
         return both.noting(*new.notes, *_times.clock_notes(index, rows))
 
@@ -137,7 +137,7 @@ def continuing(new: Data, index: Index) -> Data:
         return on_grid(new)
     new = replace(new, index=_times.settled(new.index, index))
     try:
-        _times.joined(index, len(index), new.index, len(new.values))
+        _times.extended_index(index, len(index), new.index, len(new.values))
     except InputError:
         coming = _coming(index, len(new.values))
         places = None if coming is None else _times.rows_labelled(new.index, coming)

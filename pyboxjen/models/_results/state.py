@@ -154,7 +154,9 @@ class TransferState(KnownTransfer):
         152
         """
         rows = _columns.new_rows(y, x, self.input_names, self.names, after=self._index)
-        index = _times.joined(self._index, self._labelled_rows, rows.index, len(rows.values))
+        index = _times.extended_index(
+            self._index, self._labelled_rows, rows.index, len(rows.values)
+        )
         output = _columns.levels(_columns.split(rows, len(self.input_names))[1], [self._power])[0]
         state = self._advance(term_inputs(self._terms, rows, self.origin), output).state
         if not np.isfinite(state.to_nag().sttf).all():

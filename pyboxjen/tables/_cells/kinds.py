@@ -52,4 +52,6 @@ def is_code(column: Column) -> bool:
 def all_within(column: Column, allowed: range) -> bool:
     """Whether the column's numbers, which are most of its cells, are all whole and allowed."""
     numbers = map(whole_number, filter(is_number, column.sample))
-    return is_numeric(column) and all(n is not None and n in allowed for n in numbers)
+    return is_numeric(column) and all(
+        n is not None and allowed.start <= n < allowed.stop for n in numbers
+    )
