@@ -142,7 +142,7 @@ def _fiscal_years(days: Counts) -> Iterator[tuple[Calendar, str]]:
         counts = np.round((days - days[0]) * parts / DAYS_A_YEAR).astype(np.int64)
         adjacent = np.diff(counts) == 1
         weeks, places = np.diff(days)[adjacent] // 7, counts[:-1][adjacent] % parts
-        if not np.diff(counts).all() or len(set(places)) < parts or counts[-1] < max(parts + 1, 3):
+        if len(set(places)) < parts or counts[-1] < max(parts + 1, 3):
             continue
         usual = np.array([weeks[places == place].min() for place in range(parts)])
         for place in range(parts) if usual.sum() in (52, 53) else ():

@@ -168,3 +168,11 @@ def test_cells_are_split_as_the_csv_module_splits_them(monkeypatch):
             expected += [(number, [c.strip() for c in row])] if "".join(row).strip() else []
             number = reader.line_num + 1
         assert list(delimited.split_at(",", text, None)) == expected
+
+
+def test_a_column_too_long_to_parse_in_full(read):
+    """Only some plain numbers are parsed for evidence, but every other cell is."""
+    values = list(range(1, 4200, 2))
+    for odd, value in (("12,5", 12.5), ("(12)", -12)):
+        table = read("\n".join(["x;y", *(f"{x};1" for x in [values[0], odd, *values[1:]])]))
+        assert table.values[:, 0].tolist() == [1, value, *values[1:]]

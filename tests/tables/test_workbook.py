@@ -176,3 +176,11 @@ def test_an_xls_workbook(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "xlrd", None)
     with pytest.raises(InputError, match="pip install xlrd"):
         read(content)
+
+
+def test_a_workbook_has_no_comments_and_no_row_names(read):
+    table = read(workbook(data=[["# sold", "shop"], [5, "a"], [7, "b"]]))
+    assert table.names == ("# sold",)
+    assert len(read(workbook(data=[["shop", "y"], ["# 1", 5], ["b", 7], ["c", 4]]))) == 3
+    table = read(workbook(data=[["x", "y", "z"], *([at, 2.5, 3.5, at * at] for at in range(1, 5))]))
+    assert table.names[0] == "x"

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pyboxjen._times import Axis, following, row_at
+from pyboxjen._times import Axis, Timeline, following, row_at
+from pyboxjen._times.spacing import space
 from pyboxjen._times.text import (
     DateFormat,
     are_out_of_order,
     from_parts,
+    is_year,
     read_labels,
     readings,
     stamp_text,
@@ -47,6 +49,7 @@ def spelt(found):
         ("20200101120", "date", set()),
         ("1700010112", "date", {"2023-11-15T01:01:52"}),
         ("2,019", "year", {"2019", "2019-01", "2019-Q1"}),
+        ("2,019", "date", set()),
         ("2019p", "date", {"2019", "2019-01", "2019-Q1"}),
         ("20000", "year", {"1954-10-03"}),
         ("5000", "time", set()),
@@ -81,6 +84,9 @@ def test_odd_corners():
     assert str(DateFormat("%G%V%u").moment("2021013")) == "2021-01-06"
     assert str(DateFormat("%d%b%Y").moment("1Mar2021")) == "2021-03-01"
     assert DateFormat("%d%m%y").moment("1 324") is None
+    assert DateFormat("%m%d%y").moment("1 324") is None
+    assert DateFormat("%Y~%m").in_iso(["2021~03"]) == {"2021~03": "2021-03"}
+    assert not is_year("02020")
 
 
 @pytest.mark.parametrize(
@@ -95,6 +101,8 @@ def test_odd_corners():
         ("01.13.2020 01.14.2020", "2020-01-13", True),
         ("Jan-2001 Jan-2002 Jan-2003 Feb-2005", None, True),
         ("Jan-01 Mar-05 Aug-09 Dec-30", None, True),
+        ("Jan-2029 Jan-2030 Jan-2031 Feb-2001", None, True),
+        ("Q1-29 Q1-30 Q1-31 Q2-01", None, True),
         ("Jan-01 Jan-02 Jan-03", "2001-01", True),
     ],
 )
@@ -105,6 +113,7 @@ def test_labels(labels, first, noted):
 
 def test_fractions_of_a_year_at_least_show_the_order():
     assert read_labels(("2020.003", "2020.31", "2020.006")).order.tolist() == [0, 2, 1]
+    assert read_labels(("2020.31", "2020.003")).order.tolist() == [1, 0]
     assert read_labels(("2020.31", "0.5", "late")).order is None
     assert read_labels(("2020.31", "7.5", "2020.006")).order is None
 
@@ -135,6 +144,8 @@ def test_a_named_time_picks_one_row():
         ("run900 run901 run902", False),
         ("one two three", None),
         ("a1 a2", None),
+        ("a1-2021 b2-2021 c3-2020 a1-2021 d4-2020 e5-2020 f6-2020", True),
+        ("x2020y1z900 x2020y2z700 x2020y3z500", False),
         ("a1 a2 a3 b c d", None),
     ],
 )
@@ -159,6 +170,11 @@ def hours(open_days, *clock):
         (days(0.9, 1.0, 2.0), None),
         (days(0.25, 1.5, 2.75), ("time", 3)),
         (days(0.5), ("time", 1)),
+        (days(0.5, 1.5), ("day", 2)),
+        (days(0, 1, 2, 4, 5, 6, 7, 8, 9, 11, 12, 13, 14), ("business_day", 13)),
+        (days(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 19, 20), ("day", 21)),
+        (hours((0, 1, 2, 3), 9, 10, 11), ("opening_hours", 12)),
+        (days(0, 364, 735), None),
         (days(0), ("day", 1)),
         (days(0, 7, 15, 21, 28), ("day", 5)),
         (days(0, 7, 14, 24, 28, 35, 42), None),
@@ -188,6 +204,22 @@ def hours(open_days, *clock):
 def test_which_calendar(times, calendar):
     timeline = (spacing := Axis(times).spacing) and spacing.timeline
     assert (timeline and (timeline.unit, len(timeline))) == calendar
+
+
+def test_a_week_that_has_not_reached_the_weekend_does_not_close_it():
+    assert Axis(hours((1, 2, 3, 4), 9, 10, 11)).timeline.following(1)[0] == "2021-03-06 09:00"
+
+
+def test_new_rows_off_the_slots_are_not_moved_onto_them():
+    shop = Axis(hours(range(14), 9, 10, 11)).timeline
+    assert space(Axis(hours([19], 8)).times, shop).timeline.unit == "time"
+    pay = Timeline("month_days", "2021-05-01", 1, slots=(1, 15))
+    assert space(Axis(("2021-05-14", "2021-05-15")).times, pay).timeline.unit == "day"
+
+
+def test_times_with_an_offset_that_keep_to_no_step():
+    uneven = ("02:30+02:00", "02:10+01:00", "02:45+01:00", "04:00+01:00")
+    assert Axis(tuple(f"2021-10-31T{clock}" for clock in uneven)).spacing is None
 
 
 def test_a_day_of_the_month_is_kept_only_if_it_is_steady():

@@ -162,7 +162,7 @@ def in_orders(parts: list[str], orders: tuple[str, ...]) -> Readings:
     readings = {}
     for order in orders:
         fields = dict(zip(order, parts, strict=True))
-        if len(fields["m"]) > 2 or len(fields.get("d", "")) > 2:
+        if any(len(digits) > 2 for name, digits in fields.items() if name != "y"):
             continue
         with suppress(ValueError):
             (year, short), month = _year(fields["y"]), int(fields["m"])

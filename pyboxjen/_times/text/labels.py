@@ -121,5 +121,5 @@ def _span(moment: Moment, days: int) -> Span:
     if moment.unit in PER_YEAR:
         after = Times(moment.unit, np.array([int(moment.key) + 1]))
         return Span(moment, first, int(after.beginnings[0]) - 1)
-    lasts = days and moment.unit == "date"
-    return Span(moment, first, first + days * MICROSECONDS_A_DAY - 1 if lasts else first)
+    length = days * MICROSECONDS_A_DAY if moment.unit == "date" else 0
+    return Span(moment, first, first + max(length - 1, 0))

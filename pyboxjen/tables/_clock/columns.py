@@ -236,7 +236,7 @@ def _bears_out(role: Role, column: Column, within: bool) -> bool:
         steps = [int(b) - int(a) for a, b in pairwise(filter(str.isdecimal, column.cells[:500]))]
         return 2 * sum(abs(step) <= 1 for step in steps) >= len(steps)
     marked = [readings(cell, role).get("year") for cell in column.sample if len(cell) == 5]
-    if role is Role.YEAR and len(marked) == len(column.sample) and all(marked):
+    if len(marked) == len(column.sample) and all(marked):
         return is_even([year for year in marked if year])  # such as 2,019
     dates = role in (*_CALENDAR, Role.TIME) and _has_numeric_dates(column, 1)
     if role is Role.TIME and len(column.distinct) < 3 <= len(column.cells) / 2 and not dates:
@@ -273,7 +273,7 @@ def _by_cells(columns: list[Column], free: list[Column], found: Clock, least: in
     """Times that no heading names. They come before the series."""
     more: Clock = []
     first = next((column for column in columns if not (is_text(column) or is_code(column))), None)
-    if first and first in free:
+    if first in free:
         if {Role.DATE, Role.YEAR} & set(dict(found)):
             more = [(Role.ROW, first)] if _numbers_rows(first, columns) else []
         elif len(first.cells) >= least:

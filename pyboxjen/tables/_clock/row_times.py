@@ -182,7 +182,7 @@ def _by_frequency(each: dict[str, Readings]) -> list[dict[str, Readings]]:
         stacks[found[plain[0]].unit if plain else "year"][cell] = found
     # A stray cell or two in a finer form is a fault, and no reason to leave out all the rest.
     finest = stacks[max(stacks, key=UNITS.index)]
-    return list(stacks.values()) if len(stacks) > 1 and len(finest) > 2 else []
+    return list(stacks.values()) if len(finest) > 2 else []
 
 
 def _not_a_time(

@@ -45,7 +45,7 @@ def find_groups(
     timing = [column for role, column in clock if role != "date"] + (times.parts if times else [])
     free = [column for column in body.columns if column not in timing and column is not body.value]
     asked = [column for column in asked_for(free, options.columns) if is_numeric(column)]
-    free = [column for column in free if column not in asked and column not in given]
+    free = [column for column in free if column not in asked + given]
     groups = _grouped(given, rows)
     if times and options.layout != "columns" and _repeats(groups.codes, times.ranks):
         guess = _guess(grid, given, free, times.ranks, body.series_in_rows)

@@ -149,7 +149,7 @@ def _on_grid(
 
 def _whole_calendar(times: RowTimes, options: Options) -> Timeline | None:
     """The slots of the whole file, which a short span of it may not show."""
-    if (options.start or options.end) and times.moments[0].unit == times.moments[-1].unit:
+    if (options.start or options.end) and times.moments[0].unit == "date":
         with suppress(UnevenError):
             timeline = space(times.at(np.arange(len(times.moments)))).timeline
             return timeline if timeline.slots else None
