@@ -99,5 +99,10 @@ def test_a_figure_is_not_lost_with_the_banner_that_shares_its_line():
     assert not compare_text(paper.replace("0.05", "0.95"), SHORT, scan=True)
 
 
+def test_a_result_is_not_taken_for_a_banners_last_row():
+    job = SYSTEMS["unknown"](SHORT.splitlines())
+    assert not compare_text("\n".join([*job[:4], " Q = 11", *job[4:]]), SHORT)
+
+
 def test_a_numeric_comparison_keeps_whole_numbers_apart():
     assert not compare_text(" LAGS   1  23\n", " LAGS  12   3\n", numeric=True)

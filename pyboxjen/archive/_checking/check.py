@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,17 +18,22 @@ from pyboxjen.archive._checking.outcomes import DeckCheck, FolderCheck
 from pyboxjen.archive._checking.plan import Plan
 from pyboxjen.archive._checking.settings import Settings
 from pyboxjen.archive._checking.trial import Tried, abandoned, try_deck
-from pyboxjen.archive._running.source import source_paths
+from pyboxjen.archive._running.source import Sources, source_paths
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+
+Done = Callable[[DeckCheck, int, int], object] | None
+Running = Callable[[Path, str], None] | None
+Count = int | None
 
 
 def _try_all(
     plan: Plan,
     where: Sharing,
     done: Callable[[Tried], None],
-    running: Callable[[Path, str], None] | None,
+    running: Running,
 ) -> None:
     entries = plan.entries
     attempt = partial(try_deck, recordings=plan.recordings, in_folder=plan.is_folder)
@@ -55,18 +60,18 @@ def check(
     blanks: str = "zero",
     numeric: bool = False,
     scan: bool = False,
-    tolerance: int | None = None,
+    tolerance: Count = None,
     record: bool = False,
-    jobs: int | None = 1,
-    progress: Callable[[DeckCheck, int, int], object] | None = None,
+    jobs: Count = 1,
+    progress: Done = None,
     program: str | None = None,
     encoding: str | None = None,
-    running: Callable[[Path, str], None] | None = None,
-    source: PathLike | Iterable[PathLike] | None = None,
-    max_steps: int | None = None,
+    running: Running = None,
+    source: Sources = None,
+    max_steps: Count = None,
     fix_ups: bool = False,
-    file: int | None = None,
-    listing_file: int | None = None,
+    file: Count = None,
+    listing_file: Count = None,
     write_manifest: bool = False,
     executor: Executor | None = None,
 ) -> FolderCheck:

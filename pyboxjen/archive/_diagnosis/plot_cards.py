@@ -97,11 +97,14 @@ class PlotCards:
         cards = self._cards
         if self._sound(cards):
             return None
-        for at in reversed(range(min(len(cards), HEADING_CARDS + 1))):
+        before = [self._scale, *cards]
+        twins = [at for at, card in enumerate(cards) if faults.same_holes(before[at], card)]
+        spares = range(min(len(cards), HEADING_CARDS + 1))
+        # Blank cards are alike anyway, so a punched twin is the likelier to be the extra one.
+        for at in sorted(spares, key=lambda at: (at not in twins or not cards[at].text, -at)):
             if self._sound([*cards[:at], *cards[at + 1 :]]):
-                before = [self._scale, *cards][at]
-                twin = faults.same_holes(before, cards[at])
-                return faults.doubled(before, cards[at]) if twin else faults.stray(cards[at])
+                twin = at in twins
+                return faults.doubled(before[at], cards[at]) if twin else faults.stray(cards[at])
         places = range(HEADING_CARDS + 1)
         # A deck that ends in blank cards has lost them in the reading.
         filled = [*cards, *(Card(self._scale.number + n + 1, "") for n in places[len(cards) :])]

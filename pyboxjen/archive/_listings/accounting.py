@@ -117,7 +117,7 @@ def _block_letters(texts: Sequence[str]) -> set[int]:
 
 def _could_be_figures(text: str) -> bool:
     strokes = text.split()
-    return all(map(str.isdigit, strokes)) and (min(map(len, strokes)) < 2 or len(strokes) < 2)
+    return any(map(str.isdigit, strokes)) and (min(map(len, strokes)) < 2 or len(strokes) < 2)
 
 
 def _speaks_for_itself(text: str, reading: Reading) -> bool:
