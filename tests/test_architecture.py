@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import re
 import subprocess
 import sys
 
@@ -125,6 +126,38 @@ def test_no_folder_of_the_engine_has_more_than_15_files():
 def test_every_banded_solve_has_the_guard_against_empty_columns():
     users = [module for module, path in MODULES.items() if b"dtbtrs" in path.read_bytes()]
     assert users == ["pyboxjen.models._basics.operators"]
+
+
+# What belongs to the whole process, and so to its other threads; and who may touch it all the same.
+PROCESS_WIDE = {
+    r"catch_warnings|simplefilter|filterwarnings|resetwarnings|showwarning": {"cli._process"},
+    r"gc|seterr|set_printoptions|setrecursionlimit|setlocale|chdir": set(),
+    r"rcParams|rc_context|rcdefaults|pyplot|switch_backend": set(),
+    r"signal\.signal|pthread_sigmask": {"cli._process", "_parallel.serving", "_parallel.launching"},
+    r"multiprocessing|ProcessPoolExecutor|ThreadPoolExecutor": {
+        "_parallel.processes",
+        "_parallel.launching",
+    },
+}
+
+
+def names_in(path):
+    """The names that a file's code uses: each alone, and each attribute with its object's too."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Attribute):
+            yield from (node.attr, f"{getattr(node.value, 'id', '')}.{node.attr}")
+        elif isinstance(node, ast.alias):
+            yield from node.name.split(".")
+        elif isinstance(node, ast.ImportFrom):
+            yield from node.module.split(".")
+
+
+def test_the_settings_of_the_process_are_left_alone():
+    names = {module: set(names_in(path)) for module, path in MODULES.items()}
+    for pattern, allowed in PROCESS_WIDE.items():
+        matches = re.compile(pattern).fullmatch
+        users = {module for module, used in names.items() if any(map(matches, used))}
+        assert users == {f"pyboxjen.{module}" for module in allowed}, pattern
 
 
 def unencoded_calls(path):
