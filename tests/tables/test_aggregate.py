@@ -106,3 +106,20 @@ def test_the_hour_that_comes_twice_is_two_hours(read):
 def test_what_cannot_be_gathered(read, text, options, message):
     with pytest.raises(InputError, match=message):
         read(text, aggregate="sum", **options)
+
+
+def test_customers_are_pooled_and_shops_are_not(read):
+    days = pd.date_range("2020-01-01", periods=60)
+    orders = [f"{day.date()},c{(at + 3 * k) % 9}x,1" for at, day in enumerate(days) for k in (0, 1)]
+    table = read("\n".join(["date,who,y", *orders]), frequency="month", aggregate="sum")
+    assert table.values.tolist() == [[62], [58]]
+    sales = [f"{day.date()},{shop},1" for day in days for shop in "ab"]
+    table = read("\n".join(["date,who,y", *sales]), frequency="month", aggregate="sum")
+    assert table.values.tolist() == [[31, 31], [29, 29]]
+
+
+def test_a_spreadsheets_day_numbers_headed_day(read):
+    text = "day,y\n44928,1\n44929,2\n44930,4\n"
+    assert read(text, frequency="week", aggregate="sum").index.labels == ("2023-01-02",)
+    assert read(text.replace("day", "hour")).index[0] == "44928"
+    assert read(text.replace("449", "19")).index.unit == "counter"

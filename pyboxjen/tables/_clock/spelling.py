@@ -51,7 +51,9 @@ def best_spelling(clock: Clock) -> Spelling:
     spellings += [_alone(role, column, role) for role, column in clock if role in _WHOLE_TIMES]
     if not spellings:
         role = next((role for role in _COUNTS if role in roles), clock[0][0])
-        return _alone(role, roles[role], "counter")
+        # Days that are numbered so high are a spreadsheet's, or are packed dates.
+        dated = role is Role.DAY and all_within(roles[role], range(20_000, 10**8))
+        return _alone(role, roles[role], "date" if dated else "counter")
     return max(spellings, key=_times_told)
 
 

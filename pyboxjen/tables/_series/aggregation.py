@@ -87,7 +87,7 @@ def by_period(
     if not can_gather(times.moments[present[0]].unit, frequency):
         raise grid.refusal(
             f"its times, such as {times.moments[present[0]]}, do not each lie within one "
-            f"{frequency}. Give a longer period as " + option("frequency") + "."
+            f"{frequency}. Give a longer period as " + option("frequency") + ", or leave it out."
         )
     periods = periods_of(times.at(present), frequency)
     names, groups = ranked(groups)

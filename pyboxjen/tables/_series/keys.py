@@ -49,7 +49,11 @@ def find_groups(
     groups = _grouped(given, rows)
     if times and options.layout != "columns" and _repeats(groups.codes, times.ranks):
         guess = _guess(grid, given, free, times.ranks, body.series_in_rows)
-        sure = options.layout == "long" or body.series_in_rows or _is_clear(guess, times.ranks)
+        sure = (
+            options.layout == "long"
+            or body.series_in_rows
+            or _is_clear(guess, times.ranks, options)
+        )
         if guess.keys and sure and not given:
             _refuse_rivals(grid, guess, free, times.ranks)
             return _with_one_spelling(grid, guess, times.ranks)
@@ -144,15 +148,16 @@ def _guess(
     return _grouped(given + sorted(keys, key=lambda column: column.place), rows)
 
 
-def _is_clear(groups: Groups, ranks: Positions) -> bool:
+def _is_clear(groups: Groups, ranks: Positions, options: Options) -> bool:
     """Whether the groups run side by side in time, as series do and remarks on a row do not."""
     sizes = np.bincount(groups.codes)
     shared = _repeats(np.zeros_like(ranks), ranks)
     if shared < max(2, (len(ranks) - sizes.max()) / 5) or sizes.mean() < 2:
         return False
-    if not any(map(is_numeric, groups.keys)):
+    if not (options.aggregate or any(map(is_numeric, groups.keys))):
         return True
-    # Numbers might be values, so each must have a row at most times between its first and last.
+    # Numbers might be values, and the labels of events might be customers, so each must have a
+    # row at most times between its first and last.
     first, last = np.full(len(sizes), len(ranks)), np.zeros(len(sizes), np.int64)
     np.minimum.at(first, groups.codes, ranks)
     np.maximum.at(last, groups.codes, ranks)
