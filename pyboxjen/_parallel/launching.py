@@ -18,7 +18,8 @@ from functools import partial
 from multiprocessing import connection
 from typing import Any, Protocol
 
-from pyboxjen._parallel.serving import STOP_SIGNALS, Setting, serve
+from pyboxjen._parallel.serving import Setting, serve
+from pyboxjen._parallel.workers import STOP_SIGNALS
 
 
 class Process(Protocol):

@@ -10,25 +10,23 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, suppress
 from typing import Any
 
-from pyboxjen._parallel.workers import Dropped, described, perform
+from pyboxjen._parallel.workers import STOP_SIGNALS, Dropped, described, perform
 
 Setting = Callable[[], AbstractContextManager[object]]
 
 # A worker that is told to stop has so long to remove any file that it has half written.
 SECONDS_TO_STOP = 1.0
-STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 
 def serve(
     pipe: Any, work: Callable[[Any], Any], setting: Setting, outlive_parent: Callable[[], object]
 ) -> None:
     """Do tasks until told to stop. The first message, None, says that the worker has started."""
-    # A terminal sends Ctrl-C to every process, and the parent decides what follows.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, _leave)
+    # A terminal sends Ctrl-C and a hang-up to every process, and the parent decides what follows.
+    for number in STOP_SIGNALS:
+        signal.signal(number, _leave if number == signal.SIGTERM else signal.SIG_IGN)
     threading.Thread(target=_leave_after, args=(outlive_parent,), daemon=True).start()
     if sys.platform != "win32":
-        signal.signal(signal.SIGHUP, _leave)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
     with suppress(EOFError, OSError), setting():
         pipe.send(None)

@@ -1,7 +1,12 @@
 """What any kind of workers must do, and what they are sent."""
 
+import signal
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
+
+STOP_SIGNALS = [
+    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
+]
 
 
 class Task(NamedTuple):

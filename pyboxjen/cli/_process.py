@@ -1,7 +1,7 @@
 """What a command borrows from its process while it runs: the signals, and the showing of warnings.
 
 Both are shared by all threads, so only a command on the main thread takes them. Nothing else in
-the package touches either.
+the package touches either, in a user's process.
 """
 
 import signal
@@ -11,12 +11,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from time import monotonic
 
+from pyboxjen._parallel import STOP_SIGNALS
 from pyboxjen._wording import message_of
 from pyboxjen.cli._console import StatusLine, warn
 
-_STOP_SIGNALS = [
-    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
-]
 # For so long after one signal, another does not interrupt the clearing up.
 _SECONDS_TO_STOP = 2.0
 
@@ -53,7 +51,7 @@ def _stopping_on_signals(until_exit: bool) -> Iterator[None]:
     usual = signal.SIG_DFL, signal.default_int_handler
     before = {
         number: signal.signal(number, stop)
-        for number in _STOP_SIGNALS
+        for number in STOP_SIGNALS
         if signal.getsignal(number) in usual
     }
     try:

@@ -94,7 +94,9 @@ def running(*words):
     ],
 )
 def test_a_signal_stops_the_workers_quietly(tmp_path, save, name, send, numbers, status):
-    words = [decks(tmp_path, 60)] if name == "check" else [table(save, 100), "--each", "--steps", 1]
+    words = (
+        [decks(tmp_path, 60)] if name == "check" else [table(save, 100, 30), "--each", "--steps", 1]
+    )
     with running(name, *words) as process:
         for number in numbers:
             send(process.pid, number)
@@ -105,7 +107,7 @@ def test_a_signal_stops_the_workers_quietly(tmp_path, save, name, send, numbers,
 
 
 def test_a_worker_that_is_killed_from_outside_costs_nothing(save):
-    with running("forecast", table(save, 10), "--each", "--steps", 1, "--json") as process:
+    with running("forecast", table(save, 10, 30), "--each", "--steps", 1, "--json") as process:
         os.kill(max(set(alive(process.pid)) - {process.pid}), signal.SIGKILL)
         output, errors = process.communicate(timeout=60)
     assert (process.returncode, errors) == (0, b"")

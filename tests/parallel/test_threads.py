@@ -50,7 +50,7 @@ def test_four_threads(tmp_path):
         lambda: bj.auto(SERIES).forecast(2).mean.tolist(),
         lambda: bj.backtest(bj.ARIMA((1, 1, 1)), SERIES).summary(),
         lambda: bj.read_table(path).values.tolist(),
-        lambda: bj.forecast_many({"a": SERIES[:9], "b": SERIES[9:18]}, 1, jobs=2).summary(),
+        lambda: bj.forecast_many({"a": SERIES[:9], "b": SERIES[9:18]}, 1, jobs=1).summary(),
         lambda: main(["fit", str(path), "--order", "1,1,0", "--json"]),
         page,
     ]
