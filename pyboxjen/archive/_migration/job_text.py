@@ -1,12 +1,12 @@
 """Writing a job file, with a comment on each key."""
 
-import json
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from pyboxjen.archive._programs.program import Content, Key, Program, Section
 from pyboxjen.archive._running import job_schema as schema
+from pyboxjen.archive._toml import quoted
 
 _OPENING = """\
 # `pyboxjen run job.toml` prints the listing; `pyboxjen punch job.toml` makes the deck again.
@@ -21,8 +21,7 @@ def _number(value: Decimal) -> str:
 
 def _value(value: Any, indent: str = "") -> str:
     if isinstance(value, str):
-        # JSON's escapes are TOML's, but for DEL.
-        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+        return quoted(value)
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, Decimal):

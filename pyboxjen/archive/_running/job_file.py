@@ -1,8 +1,6 @@
 """Reading and checking a job file."""
 
 import os
-import re
-import tomllib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -15,15 +13,12 @@ from pyboxjen.archive._naming import naming
 from pyboxjen.archive._programs import program_named
 from pyboxjen.archive._programs.program import Content, Key, Program
 from pyboxjen.archive._running import job_schema as schema
+from pyboxjen.archive._toml import parse_toml
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import machine_named
 
 SIZE_LIMIT = MEGABYTE
 
-# The TOML parser takes quadratic time and memory over a key of many parts.
-_DEEP_KEY = re.compile(
-    r"""^[ \t\[]*(?:(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*\.[ \t]*){9}""", re.M
-)
 _WANTED = {
     "integer": "a whole number of up to nine digits",
     "real": "a number",
@@ -135,17 +130,6 @@ def _check(table: object, place: str, keys: Sequence[Key], others: Collection[st
             raise InputError(f"{place}{key.name} must be {_WANTED[key.kind]}.")
 
 
-def _parse(text: str) -> dict[str, Any]:
-    if _DEEP_KEY.search(text):
-        raise InputError("a key is nested too deeply for a job file. Check that this is one.")
-    try:
-        return tomllib.loads(text, parse_float=Decimal)
-    except RecursionError:
-        raise InputError("lists are nested too deeply for a job file. Flatten them.") from None
-    except (ValueError, ArithmeticError) as error:
-        raise InputError(f"not valid TOML: {str(error)[:200]}. Correct that line.") from None
-
-
 def _check_version(content: dict[str, Any]) -> None:
     if content.get("format") != schema.FORMAT_NAME or "version" not in content:
         raise InputError(
@@ -181,7 +165,7 @@ def is_job_file(path: PathLike) -> bool:
 def _content(path: Path) -> Content:
     text = read_text(path, SIZE_LIMIT)
     with naming(path):
-        content = _parse(text)
+        content = parse_toml(text, "a job file")
         _check_version(content)
         if "original" in content:
             _check(content["original"], "[original] ", schema.ORIGINAL)
