@@ -8,6 +8,7 @@ from traceback import walk_tb
 from typing import Any
 
 from pyboxjen._files import MEGABYTE, PathLike, read_text
+from pyboxjen._streams import write_document
 from pyboxjen._wording import message_of
 from pyboxjen.errors import InputError
 from pyboxjen.fortran import BaseJob, Card, JobEnded
@@ -80,7 +81,7 @@ def run(
     Returns
     -------
     int
-        The exit status: 0, or 2 if the job could not go on.
+        The exit status: 0, or 2 if the job could not go on or its listing could not be written.
 
     Examples
     --------
@@ -96,14 +97,13 @@ def run(
         files = {unit: _cards_in(folder / path) for unit, path in (units or {}).items()}
         job = Job(**settings)
         execute(job, main, _cards_in(folder / cards) if cards else [], files)
+        write_document(job.listing)
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    if hasattr(sys.stdout, "buffer"):
-        sys.stdout.flush()
-        sys.stdout.buffer.write(job.listing.encode())
-    else:
-        print(job.listing, end="")
+    except OSError as error:
+        print(f"error: {error.filename}: {error.strerror}", file=sys.stderr)
+        return 2
     for warning in job.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     return 0

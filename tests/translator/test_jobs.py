@@ -1,5 +1,6 @@
 """Jobs with source, through `run` and `migrate`, and their links to the port."""
 
+import os
 import re
 import subprocess
 import sys
@@ -132,6 +133,14 @@ def test_routines_alone_migrate_and_do_not_run(tmp_path):
 def test_the_frozen_program_still_prints_its_listing():
     folder = FIXTURES / "formats" / "program-v1"
     assert output_of(folder / "program.py") == (folder / "listing.txt").read_text(encoding="utf-8")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a full device")
+def test_a_program_whose_listing_is_lost_fails():
+    program = FIXTURES / "formats" / "program-v1" / "program.py"
+    with open("/dev/full", "wb") as full:
+        done = subprocess.run([sys.executable, program], stdout=full, stderr=subprocess.PIPE)
+    assert done.returncode == 2 and done.stderr.startswith(b"error: standard output: ")
 
 
 def published(name):
