@@ -176,3 +176,12 @@ def test_frozen_samples_keep_their_calendars(name, labels, means):
     forecast = bj.load_model(FIXTURES / "formats" / f"{name}.json").forecast(2)
     assert list(forecast.index) == labels
     assert_allclose(forecast.mean.ravel(), means)
+
+
+def test_a_table_too_short_to_show_its_nights_still_follows():
+    y = series(OFFICE)
+    fit = bj.ARIMA((1, 0, 0)).fit(bj.Table(y[:80], "y", OFFICE[:80]))
+    longer = fit.extend(bj.Table(y[80:96], "y", OFFICE[80:96]))
+    assert_allclose(longer.forecast(2).mean, fit.extend(y[80:96]).forecast(2).mean)
+    with pytest.raises(bj.InputError, match="comes next"):
+        fit.extend(bj.Table(np.ones(9), "y", pd.date_range(OFFICE[80], periods=9, freq="h")))

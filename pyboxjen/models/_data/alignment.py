@@ -141,8 +141,11 @@ def continuing(new: Data, index: Index) -> Data:
     except InputError:
         coming = _coming(index, len(new.values))
         places = None if coming is None else _times.rows_labelled(new.index, coming)
-        if places is None or (places < 0).any():
+        if places is None or places.max() < 0 or not np.isnan(new.values[places < 0]).all():
             raise
+        # A table of a day or two has empty rows for the nights, which the calendar leaves out.
+        if (places < 0).any():
+            new, places = Data(new.values[places >= 0], new.names, None), places[places >= 0]
         coming = coming[: int(places.max()) + 1]
         absent = [
             _times.label(coming[int(row)]) for row in np.setdiff1d(range(len(coming)), places)
