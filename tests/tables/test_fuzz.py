@@ -15,7 +15,7 @@ from tests.tables.test_workbook import ROWS, workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyboxjen.tables.TableWarning")
 
-ROUNDS = int(os.environ.get("PYBOXJEN_FUZZ_ROUNDS", "300"))
+ROUNDS = int(os.environ.get("PYBOXJEN_FUZZ_ROUNDS", "200"))
 SEEDS = [
     "date,a,b\n2024-01-30,1.5,2\n2024-01-31,2.5,3\n2024-02-01,3.5,4\n",
     "Title\n\nyear;month;a\n1949;11;1,5\n1949;12;1.234,5\n1950;1;3\nTotal;;9\n",

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from functools import cache
 
 import pytest
 
@@ -41,9 +42,13 @@ def probes_an_index(node):
     return isinstance(node, ast.Attribute) and node.attr in OF_AN_INDEX
 
 
+@cache
+def nodes_of(path):
+    return list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+
+
 def places(paths, is_fault):
-    trees = {path: ast.parse(path.read_text(encoding="utf-8")) for path in paths}
-    return {path.name for path, tree in trees.items() if any(map(is_fault, ast.walk(tree)))}
+    return {path.name for path in paths if any(map(is_fault, nodes_of(path)))}
 
 
 @pytest.mark.parametrize("is_fault", [parses_dates, probes_an_index])

@@ -87,9 +87,9 @@ def _days_of_one_year(roles: Roles) -> Spelling | None:
     months, days = fields = [roles[Role.MONTH], roles[Role.DAY]]
     column = _joined(fields, map(_BETWEEN.join, zip(months.cells, days.cells, strict=True)))
     pairs = [cell.partition(_BETWEEN)[::2] for cell in column.distinct]
-    if not (days := days_of_year(pairs)):
+    if not (counts := days_of_year(pairs)):
         return None
-    found = dict(zip(column.distinct, ({"counter": day} for day in days), strict=True))
+    found = dict(zip(column.distinct, ({"counter": day} for day in counts), strict=True))
     return Spelling(Role.DAY, column, fields, found.__getitem__)
 
 
