@@ -11,7 +11,6 @@ from pyboxjen._translator.analysis.call_graph import CallGraph
 from pyboxjen._translator.analysis.flow import Flow
 from pyboxjen._translator.analysis.layout import lay_out
 from pyboxjen._translator.analysis.linking import Linker
-from pyboxjen._translator.python.control import Line
 from pyboxjen._translator.python.routines import Routines
 from pyboxjen._translator.python.text import bracketed
 from pyboxjen._translator.structure.nesting import Nesting
@@ -56,13 +55,13 @@ class Translation:
         return main
 
 
-def _heading(routines: Routines) -> list[Line]:
-    has_decimals = any("Decimal(" in line.text for line in routines.lines)
+def _heading(routines: Routines) -> list[str]:
+    has_decimals = any("Decimal(" in text for text in routines.texts)
     names = sorted(routines.imports, key=lambda name: (not name.isupper(), name))
     texts = [_DOCSTRING, "", *["from decimal import Decimal", ""] * has_decimals]
     imports = bracketed("from pyboxjen.runtime import (", names, ")")
     texts += imports if imports[1:] else [f"from pyboxjen.runtime import {', '.join(names)}"]
-    return [*map(Line, texts)]
+    return texts
 
 
 def translate(sources: Sequence[Source], machine: str, cdc: bool = False) -> Translation:
@@ -70,24 +69,29 @@ def translate(sources: Sequence[Source], machine: str, cdc: bool = False) -> Tra
     lay_out(units)
     graph = CallGraph(units)
     graph.check()
-    linker, flows, warnings = Linker(graph), {}, graph.warnings
+    linker, routines = Linker(graph), Routines(machine_named(machine))
+    bodies, dispatched, warnings = {}, [], graph.warnings
     for unit in graph.callees_first():
         linker.link(unit)
-        flow = flows[unit] = Flow(unit)
+        flow = Flow(unit)
         with At(unit.place):
             warnings += counters.settle(flow.entry, flow.counters)
             liveness.analyse(unit, flow.entry)
-    routines, dispatched = Routines(machine_named(machine)), []
+        nesting = Nesting(flow.entry, unit.place)
+        bodies[unit] = routines.body(unit, nesting.items, flow.remarks)
+        dispatched += [unit.name] * bool(nesting.loops.dispatchers)
+        # Whatever is kept, the garbage collector visits again and again.
+        unit.lines.clear()
     for unit in units:
         if unit.sort == "BLOCK DATA":
             routines.block_data(unit)
-        elif unit in flows:
-            nesting = Nesting(flows[unit].entry, unit.place)
-            routines.function(unit, nesting.items, flows[unit].remarks)
-            dispatched += [unit.name] * bool(nesting.loops.dispatchers)
-    lines = _heading(routines) + routines.lines
-    text = "".join(f"{line.text}\n" for line in lines)
-    has_main = any(unit.sort == "PROGRAM" for unit in units)
+        elif unit in bodies:
+            routines.function(unit, bodies[unit])
+    heading = _heading(routines)
     return Translation(
-        text, [line.place for line in lines], warnings + linker.warnings, dispatched, has_main
+        "\n".join([*heading, *routines.texts, ""]),
+        [""] * len(heading) + routines.places,
+        warnings + linker.warnings,
+        dispatched,
+        has_main=any(unit.sort == "PROGRAM" for unit in units),
     )

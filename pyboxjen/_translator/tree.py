@@ -1,6 +1,6 @@
 """A program as the parser leaves it, with room for what the analysis adds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from math import prod
@@ -157,7 +157,7 @@ class Formula:
 
     dummies: list[Symbol]
     body: Expression
-    comments: list[str]
+    comments: Sequence[str]
     steps: int = 0
     effects: list[Any] | None = None
 
@@ -241,7 +241,7 @@ Action = Plain | Do | Branch | AssignedBranch | If
 class Line(NamedTuple):
     label: int
     place: str
-    comments: list[str]
+    comments: Sequence[str]
     actions: list[Action]
 
 
@@ -252,7 +252,7 @@ class Unit:
     place: str
     cdc: bool
     file: str = ""
-    comments: list[str] = field(default_factory=list)
+    comments: Sequence[str] = ()
     """Those before its first card."""
     notes: list[str] = field(default_factory=list)
     """The comments among its declarations."""
@@ -268,8 +268,8 @@ class Unit:
     assigned: dict[Symbol, list[int]] = field(default_factory=dict)
     lines: list[Line] = field(default_factory=list)
     calls: list[Call] = field(default_factory=list)
-    variables: set[Symbol] = field(default_factory=set)
-    """Those that its statements name."""
+    variables: dict[Symbol, Variable] = field(default_factory=dict)
+    """Those that its statements name, each with the one node that its plain uses share."""
     constants: dict[Decimal, Constant] = field(default_factory=dict)
     """Its REAL constants. The compiler kept one copy of each."""
     writes: frozenset[Span] = frozenset()
@@ -281,6 +281,9 @@ class Unit:
         if name not in self.symbols:
             self.symbols[name] = Symbol(name, self.implicit.get(name[0], REAL), place)
         return self.symbols[name]
+
+    def use(self, symbol: Symbol) -> Variable:
+        return self.variables.get(symbol) or self.variables.setdefault(symbol, Variable(symbol))
 
     @property
     def result(self) -> Symbol | None:

@@ -42,6 +42,11 @@ def _library(size: int) -> list[Card]:
     return [Card(number, line) for number, line in enumerate(lines, 1)]
 
 
+def _compile(cards: list[Card], times: int) -> None:
+    for _ in range(times):
+        assert translate([("", cards)], "ibm360").code
+
+
 def run() -> Iterator[Measurement]:
     for name in _DECKS:
         deck = read_decks(_FIXTURES / "decks" / f"{name}.deck")[0]
@@ -57,10 +62,9 @@ def run() -> Iterator[Measurement]:
             f"{name}, by the translated reference", result, "1.5×", ours <= 1.5 * theirs
         )
     small, large = _library(_CARDS), _library(10 * _CARDS)
-    works = (
-        lambda cards=cards: translate([("", cards)], "ibm360").code for cards in (small, large)
-    )
-    few, many = _seconds(*works, repeats=3)
-    yield Measurement(f"translating {len(small):,} cards", f"{few:.2f} s", "about 1 s", few < 1.5)
-    growth = many / few * 10 * len(small) / len(large)
+    # Both sides run for as long, since a short run more often finds the machine at its best.
+    few, many = _seconds(partial(_compile, small, 10), partial(_compile, large, 1), repeats=3)
+    result = f"{few / 10:.2f} s"
+    yield Measurement(f"translating {len(small):,} cards", result, "about 1 s", few < 15)
+    growth = many / len(large) / (few / 10 / len(small)) * 10
     yield Measurement("ten times the cards", f"{growth:.1f}× the time", "12×", growth <= 12)

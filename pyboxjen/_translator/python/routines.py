@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from pyboxjen._translator.analysis.linking import parameter_of
 from pyboxjen._translator.python.constants import data_of
@@ -61,18 +62,28 @@ def _bindings(pairs: Sequence[tuple[str, str]]) -> Iterator[str]:
         yield f"{names} = {values}"
 
 
+class Body(NamedTuple):
+    """A function's statements, and the card of each line. Its heading waits for its callers."""
+
+    expressions: Expressions
+    texts: list[str]
+    places: list[str]
+
+
 class Routines:
     """Writes each unit in turn. Those that declare a COMMON block alike share the declaration."""
 
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
         self.imports = {"run"}
-        self.lines: list[Line] = []
+        self.texts: list[str] = []
+        self.places: list[str] = []
         self._declared: dict[tuple[str, ...], str] = {}
         self._names: Counter[str] = Counter()
 
     def _add(self, texts: Iterable[str], place: str, indent: str = "") -> None:
-        self.lines += (Line(text and indent + text, place) for text in texts)
+        self.texts += (text and indent + text for text in texts)
+        self.places += [place] * (len(self.texts) - len(self.places))
 
     def _member(self, symbol: Symbol, scope: Scope) -> str:
         given = [str(length) for length in symbol.lengths]
@@ -164,7 +175,7 @@ class Routines:
         for block in unit.commons:
             self._declare(block, Scope(unit, self.imports))
 
-    def function(self, unit: Unit, items: Sequence[Item], remarks: Sequence[Remark]) -> None:
+    def body(self, unit: Unit, items: Sequence[Item], remarks: Sequence[Remark]) -> Body:
         scope = Scope(unit, self.imports)
         scope.kept_formats = dict(_kept_formats(unit))
         expressions = Expressions(scope, self._machine.fortran_g)
@@ -172,22 +183,26 @@ class Routines:
             control = Control(expressions, at)
             control.write(items, INDENT)
             formulas = list(self._formulas(expressions, at))
-        body = control.lines
-        if body and body[-1].text == f"{INDENT}return":
-            body.pop()
+        lines = control.lines
+        if lines and lines[-1].text == f"{INDENT}return":
+            lines.pop()
+        if all(line.text.lstrip().startswith("#") for line in lines):
+            lines.append(Line(f"{INDENT}pass"))
+        # These stood before statements that nothing leads to.
+        left = [text for r in remarks if r not in control.remarks for text in comments(r.lines)]
+        lines = formulas + [Line("")] * bool(formulas) + lines + [Line(INDENT + t) for t in left]
+        return Body(expressions, [line.text for line in lines], [line.place for line in lines])
+
+    def function(self, unit: Unit, body: Body) -> None:
         self._add(["", ""], unit.place)
-        start = len(self.lines)
-        preamble = self._preamble(expressions)
-        heading = ["", ""] * (len(self.lines) > start) + comments(unit.comments)
-        heading += [self._signature(scope)] if unit.needs_signature else []
+        start = len(self.texts)
+        preamble = self._preamble(body.expressions)
+        heading = ["", ""] * (len(self.texts) > start) + comments(unit.comments)
+        heading += [self._signature(body.expressions.scope)] if unit.needs_signature else []
         dummies = "".join(f", {identifier(dummy.name)}" for dummy in unit.dummies)
         name = identifier(unit.name) if unit.name else "main"
         self._add([*heading, f"def {name}(job{dummies}):"], unit.place)
-        self._add([*comments(unit.notes), *preamble], unit.place, INDENT)
-        self.lines += formulas + [Line("")] * bool(body and (preamble or formulas)) + body
-        if not preamble and all(line.text.lstrip().startswith("#") for line in body):
-            self._add(["pass"], unit.place, INDENT)
-        # These stood before statements that nothing leads to.
-        for remark in remarks:
-            if remark not in control.remarks:
-                self._add(comments(remark.lines), unit.place, INDENT)
+        gap = [""] * bool(preamble and not unit.formulas)
+        self._add([*comments(unit.notes), *preamble, *gap], unit.place, INDENT)
+        self.texts += body.texts
+        self.places += body.places

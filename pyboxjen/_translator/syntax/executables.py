@@ -199,8 +199,7 @@ class Executable:
         symbol = reader.symbol()
         if symbol.shape or symbol.is_routine or symbol.kind not in (INTEGER, REAL):
             raise SourceError(f"{symbol.name} cannot hold a label. Use an INTEGER variable.")
-        self._unit.variables.add(symbol)
-        return Variable(symbol)
+        return self._unit.use(symbol)
 
     def _assign(self, reader: Expressions, label: int) -> list[Action]:
         variable = self._label_holder(reader)

@@ -117,10 +117,12 @@ class Expressions:
     def variable(self, symbol: Symbol, may_be_whole: bool = False) -> Variable:
         if symbol.is_routine or symbol.formula:
             raise SourceError(f"{symbol.name} is a routine, and stands as a variable. Rename one.")
-        self.unit.variables.add(symbol)
+        shared = self.unit.use(symbol)
         if self.tokens.peek() != "(":
-            if may_be_whole or not symbol.shape:
-                return Variable(symbol)
+            if may_be_whole:
+                return Variable(symbol)  # arguments are told apart by their nodes
+            if not symbol.shape:
+                return shared
             subscripts = []
         elif symbol.shape:
             subscripts = self.tokens.bracketed(lambda: ordered(self.expression(), "a subscript"))

@@ -32,9 +32,9 @@ class Statement(NamedTuple):
     label: int
     text: str
     """In capitals and with no blanks. A literal stands as its index in `literals`: '0'."""
-    literals: list[str]
+    literals: Sequence[str]
     place: str
-    comments: list[str]
+    comments: Sequence[str]
     form: str = ""
     """What follows the word FORMAT, as punched."""
 
@@ -52,7 +52,7 @@ def _fields(text: str) -> tuple[str, str, str]:
     return label.replace(" ", ""), mark, rest[:_WIDTH].replace("\t", " ").ljust(_WIDTH)
 
 
-def _joined(source: Source) -> Iterator[tuple[int, str, str, list[str]]]:
+def _joined(source: Source) -> Iterator[tuple[int, str, str, tuple[str, ...]]]:
     """The label, text, place and comments of each statement. The last takes those after it."""
     name, cards = source
     punched = "".join(card.text[:72] for card in cards if card.text[:1] not in "Cc*")
@@ -79,7 +79,7 @@ def _joined(source: Source) -> Iterator[tuple[int, str, str, list[str]]]:
             )
         if not mark:
             if pieces:
-                yield label, "".join(pieces), place, own
+                yield label, "".join(pieces), place, tuple(own)
             label, place, pieces, own = int(digits or 0), where, [], []
         elif digits or not 0 < len(pieces) <= MAX_CONTINUATIONS:
             raise SourceError(
@@ -90,7 +90,7 @@ def _joined(source: Source) -> Iterator[tuple[int, str, str, list[str]]]:
         own += comments
         comments = []
     if pieces:
-        yield label, "".join(pieces), place, own + comments
+        yield label, "".join(pieces), place, (*own, *comments)
 
 
 def _squeezed(text: str) -> str:
@@ -127,12 +127,12 @@ def statements(source: Source, cdc: bool) -> Iterator[Statement]:
     for label, punched, place, comments in _joined(source):
         word = _FORMAT.match(punched)
         if word and not _FORMAT_ELEMENT.match(_squeezed(punched)):
-            yield Statement(label, "FORMAT", [], place, comments, punched[word.end() :].rstrip())
+            yield Statement(label, "FORMAT", (), place, comments, punched[word.end() :].rstrip())
             continue
         if _DIRECT_ACCESS.match(_squeezed(punched)):
             refusal = left_out("direct access", "Keep the records in an array")
             raise SourceError(f"{place}: {refusal}")
         text, literals = _without_literals(punched, place)
         for piece in text.split("$") if cdc else [text]:
-            yield Statement(label, piece, literals, place, comments)
-            label, comments = 0, []
+            yield Statement(label, piece, tuple(literals), place, comments)
+            label, comments = 0, ()

@@ -19,6 +19,7 @@ _TOKEN = re.compile(rf"{NAME}|{_NUMBER}|\.[A-Z]+\.|'[0-9]+'|\*\*|.", re.DOTALL)
 _is_name, _is_number = re.compile(NAME).match, re.compile(r"\.?[0-9]").match
 _CDC_SPELLINGS = {".A.": ".AND.", ".O.": ".OR.", ".N.": ".NOT.", ".T.": ".TRUE.", ".F.": ".FALSE."}
 _LARGEST_EXPONENT = 400
+_SMALL = {str(number): Constant(INTEGER, number) for number in range(100)}
 
 
 class Tokens:
@@ -107,7 +108,8 @@ class Tokens:
             return None
         number = self._number(is_negative)
         if is_negative and number.value:
-            number.value = -number.value if number.kind is INTEGER else number.value.copy_negate()
+            value = -number.value if number.kind is INTEGER else number.value.copy_negate()
+            return Constant(number.kind, value)
         return number
 
     def _number(self, is_negative: bool = False) -> Constant:
@@ -115,7 +117,7 @@ class Tokens:
         exponent = token.replace("D", "E").partition("E")[2]
         if len(token) < 100 and token.isdigit():
             if int(token) < 2 ** (59 if self._cdc else 31) + is_negative:
-                return Constant(INTEGER, int(token))
+                return _SMALL.get(token) or Constant(INTEGER, int(token))
         elif len(token) < 100 and abs(int(exponent or 0)) < _LARGEST_EXPONENT:
             return Constant(DOUBLE if "D" in token else REAL, Decimal(token.replace("D", "E")))
         raise SourceError(f"the constant {token[:40]} is out of range. Check its digits.")

@@ -60,7 +60,7 @@ def _format(reader: Expressions) -> int | Symbol:
             f"{symbol.name} stands as a FORMAT, and is no array. NAMELIST and an assigned FORMAT "
             "are not translated. Give a FORMAT's label, or an array that holds one."
         )
-    reader.unit.variables.add(symbol)
+    reader.unit.use(symbol)
     return symbol
 
 

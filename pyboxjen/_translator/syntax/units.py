@@ -122,4 +122,5 @@ def parse(sources: Sequence[Source], cdc: bool) -> list[Unit]:
         for unit, (_, body) in zip(units, bodies, strict=True):
             unit.neighbours, at.place = names, unit.place
             _read(unit, body, at)
+            body.clear()
     return units
