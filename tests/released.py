@@ -103,7 +103,9 @@ def fits():
 
 
 def figures(model, x=None):
-    forecast = model.forecast(4, **{"exog" if isinstance(model, bj.Fit) else "x": x} if x else {})
+    forecast = model.forecast(
+        4, **{"exog" if isinstance(model, bj.Fit | bj.AutoFit) else "x": x} if x else {}
+    )
     parts = {"mean": forecast.mean, "stderr": forecast.stderr}
     if hasattr(model, "loglik"):
         parts |= {name: getattr(model, name) for name in ("loglik", "aic", "nobs", "parameters")}

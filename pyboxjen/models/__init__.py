@@ -23,7 +23,7 @@ from pyboxjen.models._engine.terms import StabilityWarning
 from pyboxjen.models._interventions import Pulse, Step
 from pyboxjen.models._loading import load_model
 from pyboxjen.models._results.canonical import Canonical
-from pyboxjen.models._results.comparison import Comparison, compare_fits
+from pyboxjen.models._results.comparison import FitComparison, compare_fits
 from pyboxjen.models._results.effect_sizes import EffectSize
 from pyboxjen.models._results.fit import Fit, StandardErrors
 from pyboxjen.models._results.forecast import Forecast, TransferForecast
@@ -69,7 +69,6 @@ __all__ = [
     "Canonical",
     "ChiSquareTest",
     "Coefficient",
-    "Comparison",
     "ConvergenceWarning",
     "Correlations",
     "CrossCorrelations",
@@ -77,6 +76,7 @@ __all__ = [
     "Diagnostics",
     "EffectSize",
     "Fit",
+    "FitComparison",
     "Forecast",
     "Identification",
     "ImpliedTransfer",

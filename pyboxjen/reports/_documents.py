@@ -13,10 +13,10 @@ from pyboxjen.models import (
     AutoFit,
     AutoForecast,
     Backtest,
-    Comparison,
     Correlations,
     Diagnostics,
     Fit,
+    FitComparison,
     Forecast,
     Identification,
     ManyForecasts,
@@ -71,7 +71,7 @@ def identification_document(found: Identification) -> Document:
     )
 
 
-def _comparison(found: Comparison | None) -> Document | None:
+def _comparison(found: FitComparison | None) -> Document | None:
     keys = "labels", "nobs", "parameters", "loglik", "aic", "aicc", "bic", "notes"
     return _attributes(found, *keys) if found else None
 

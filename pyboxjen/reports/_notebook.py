@@ -8,9 +8,9 @@ from pyboxjen.models import (
     AutoFit,
     Backtest,
     Canonical,
-    Comparison,
     CrossCorrelations,
     Diagnostics,
+    FitComparison,
     Forecast,
     Identification,
     ManyForecasts,
@@ -81,7 +81,7 @@ def _blocks(result: HasSummary) -> Sequence[Block]:
         return correlations.stepwise_blocks(result)
     if isinstance(result, Prewhitened):
         return correlations.prewhitened_blocks(result)
-    if isinstance(result, Comparison):
+    if isinstance(result, FitComparison):
         return comparison_blocks(result, "the first model")
     if isinstance(result, Canonical):
         return checks.canonical_blocks(result)

@@ -22,7 +22,7 @@ _CRITERIA = ("aic", "aicc", "bic")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison(Immutable, Displayed):
+class FitComparison(Immutable, Displayed):
     """The criteria of several fits, from `compare_fits`. Each array has an item for each fit.
 
     The least AIC, AICc or BIC is best, and a difference below 2 means little.
@@ -211,7 +211,7 @@ def _common_rows(fits: Sequence[Fitted]) -> list[tuple[int, int]]:
     return [(first - offset - fit._first_counted, stop - offset) for fit, offset in pairs]
 
 
-def compare_fits(*fits: Fit | TransferFit | Sequence[Fit | TransferFit]) -> Comparison:
+def compare_fits(*fits: Fit | TransferFit | Sequence[Fit | TransferFit]) -> FitComparison:
     """Compare fits of the same series, whatever their orders, lags, transforms and differences.
 
     A fit's own `aic` is of its own rows on its own scale. Here each model is fitted again, where
@@ -226,7 +226,7 @@ def compare_fits(*fits: Fit | TransferFit | Sequence[Fit | TransferFit]) -> Comp
 
     Returns
     -------
-    Comparison
+    FitComparison
         With `loglik`, `aic`, `aicc` and `bic`, one to a fit.
 
     Examples
@@ -262,4 +262,6 @@ def compare_fits(*fits: Fit | TransferFit | Sequence[Fit | TransferFit]) -> Comp
     first = refits[0]
     cells = int(np.isfinite(first.prepared._levels[first._first_counted :]).sum())
     counts = np.array([fit._parameter_count for fit in refits])
-    return Comparison(tuple(map(_label, checked)), loglik, counts, first.nobs, tuple(notes), cells)
+    return FitComparison(
+        tuple(map(_label, checked)), loglik, counts, first.nobs, tuple(notes), cells
+    )

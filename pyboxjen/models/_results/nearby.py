@@ -10,7 +10,7 @@ from pyboxjen.errors import InputError
 from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._engine.parameters import FACTORS
 from pyboxjen.models._engine.problem import Restrictions
-from pyboxjen.models._results.comparison import Comparison, compare_fits
+from pyboxjen.models._results.comparison import FitComparison, compare_fits
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._results.refitting import prepared_like
 from pyboxjen.models._results.summary import title
@@ -70,7 +70,7 @@ def _neighbours(fit: Fit | TransferFit) -> Iterator[tuple[str, Fit | TransferFit
             yield "logs" if takes_logs else "no transform", other._refitted(own, None, warm=False)
 
 
-def compare_nearby(fit: Fit | TransferFit) -> Comparison | None:
+def compare_nearby(fit: Fit | TransferFit) -> FitComparison | None:
     """`compare_fits` of this fit, which comes first, and its neighbours; None if that is costly."""
     model, free = fit._model, fit._estimate.restrictions.free
     states = model.k * max(model.ar.degree, model.ma.degree, 1)

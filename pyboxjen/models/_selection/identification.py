@@ -30,7 +30,7 @@ from pyboxjen.models._basics.display import Axes, Displayed, draw
 from pyboxjen.models._data.intake import Data, DataLike, as_data, listed
 from pyboxjen.models._data.preparation import Prepared, Transform, prepare, series_of
 from pyboxjen.models._data.regressors import with_future
-from pyboxjen.models._results.comparison import Comparison, compare_fits
+from pyboxjen.models._results.comparison import FitComparison, compare_fits
 from pyboxjen.models._results.fit import Fit
 from pyboxjen.models._selection import suggestion as _suggestion
 from pyboxjen.models._selection.bullets import bullets
@@ -114,7 +114,7 @@ class Identification(Displayed):
         Every model that was compared, best first.
     rejected : tuple of (Candidate, str)
         Every other model that was considered, with why it was left out.
-    comparison : Comparison or None
+    comparison : FitComparison or None
         `compare_fits` of the suggestion, of `undifferenced`, and of the suggested orders with or
         without logs, where those apply.
     indicators : tuple of Indicator
@@ -138,7 +138,7 @@ class Identification(Displayed):
     reasons: tuple[str, ...]
     tried: tuple[Candidate, ...] = ()
     rejected: tuple[tuple[Candidate, str], ...] = ()
-    comparison: Comparison | None = None
+    comparison: FitComparison | None = None
     indicators: tuple[Indicator, ...] = ()
     exog_names: tuple[str, ...] = ()
 
@@ -377,7 +377,7 @@ def identify(
     )
 
 
-def _compared(best: Fit, rivals: list[Fit]) -> Comparison | None:
+def _compared(best: Fit, rivals: list[Fit]) -> FitComparison | None:
     with suppress(InputError):
         return compare_fits(best, *rivals) if rivals else None
     return None

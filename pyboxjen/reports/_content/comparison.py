@@ -1,6 +1,6 @@
 """Models side by side, on common rows and in the data's units."""
 
-from pyboxjen.models import Comparison
+from pyboxjen.models import FitComparison
 from pyboxjen.reports._blocks import Block, Grid
 from pyboxjen.reports._content import digits
 
@@ -8,7 +8,7 @@ from pyboxjen.reports._content import digits
 _CLEAR = 2.0
 
 
-def _verdict(found: Comparison, subject: str) -> str:
+def _verdict(found: FitComparison, subject: str) -> str:
     preferred: dict[str, list[str]] = {}
     for name, values in (("AIC", found.aic), ("BIC", found.bic)):
         if (gain := values[0] - values.min()) > _CLEAR:
@@ -20,7 +20,7 @@ def _verdict(found: Comparison, subject: str) -> str:
     return " ".join(sentences) or f"By AIC and BIC, none of these is clearly better than {subject}."
 
 
-def comparison_blocks(found: Comparison, subject: str, about: str = "") -> list[Block]:
+def comparison_blocks(found: FitComparison, subject: str, about: str = "") -> list[Block]:
     """The verdict on the first of the models, which is the `subject`, and the table."""
     criteria = found.loglik, found.aic, found.aicc, found.bic
     rows = list(zip(found.labels, *(map(digits.statistic, each) for each in criteria), strict=True))

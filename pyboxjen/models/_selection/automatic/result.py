@@ -139,7 +139,7 @@ class AutoFit(Immutable, Displayed, Guided):
             )
         return tuple(notes)
 
-    @guided("fit.forecast(steps)")
+    @guided("fit.forecast(steps, exog=None)")
     def forecast(self, steps: int, *, exog: DataLike | None = None) -> AutoForecast:
         """Forecast the rows that follow the data.
 
