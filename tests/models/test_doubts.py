@@ -10,6 +10,8 @@ from numpy.testing import assert_allclose
 
 import pyboxjen as bj
 from pyboxjen import reports
+from pyboxjen.models._engine.terms import Response
+from pyboxjen.models._engine.terms.denominators import log_resultant_slopes
 from pyboxjen.models._storage.documents import checksum
 from tests.support import FIXTURES
 
@@ -83,12 +85,54 @@ def test_no_large_t_is_shown_for_what_can_be_halved(order, data):
     assert fit.undetermined or not says(fit, "do not determine")
 
 
+@pytest.mark.filterwarnings("ignore:The denominator")
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("orders", "effect"), [((0, 1, 1), 2.0), ((0, 0, 1), 0.0)])
+def test_a_mean_is_undetermined_if_a_spare_denominator_can_imitate_it(seed, orders, effect):
+    x, noise = rng(seed).normal(size=(2, 120))
+    y, term = 10 + effect * x + noise, bj.Input(*orders)
+    fit = bj.TransferFunction(term).fit(y, x)
+    halved = bj.TransferFunction(term, fixed={"mean": fit.mean / 2}).fit(y, x)
+    assert ("mean" in fit.undetermined) == (fit.loglik - halved.loglik < 2)
+    assert "omega0[x1]" not in fit.undetermined
+
+
+def test_the_resultant_has_the_slopes_of_the_product_over_roots():
+    def log_resultant(values):
+        roots = np.roots([1, *-values[3:]])
+        return np.log(np.abs(np.polyval([values[0], *-values[1:3]], roots))).sum()
+
+    values = np.array([2.0, 0.7, -0.4, 0.9, -0.5])
+    steps = 1e-6 * np.eye(5)
+    slopes = [(log_resultant(values + h) - log_resultant(values - h)) / 2e-6 for h in steps]
+    assert_allclose(log_resultant_slopes(Response("x", 0, values[:3], values[3:])), slopes, 1e-6)
+    assert np.isinf(log_resultant_slopes(Response("x", 0, np.array([2.0, 1]), np.r_[0.5]))).all()
+
+
+@pytest.mark.parametrize("method", ["exact", "tiao-box", "conditional"])
+@pytest.mark.parametrize("k", [1, 2])
+def test_a_search_with_a_goal_reaches_it_or_is_refused(method, k):
+    data = 30 * bj.Process(phi=0.7 * np.eye(k), theta=-0.5 * np.eye(k), sigma=np.eye(k)).simulate(
+        150, seed=k
+    )
+    data[40] = np.nan
+    fit = bj.VARMA((1, 0, 1)).fit(data, method)
+    restrictions = fit._estimate.restrictions
+    enough = fit._refitted(restrictions, None, warm=False, goal=fit.loglik - 0.01)
+    assert enough.loglik > fit.loglik - 0.01 and enough.iterations <= fit.iterations
+    with pytest.raises(bj.InputError, match="No search reaches"):
+        fit._refitted(restrictions, None, warm=False, goal=fit.loglik + 0.01)
+
+
 def test_well_determined_fits_have_no_doubts():
+    table = bj.datasets.load("sales_lead")
+    transfer = bj.TransferFunction(bj.Input(3, 0, 1), order=(0, 1, 1), constant=True)
     mixed = bj.Process(phi=[1.2, -0.6], theta=-0.5).simulate(300, seed=2)
     for fit in (
         bj.ARIMA((0, 1, 1), seasonal=(0, 1, 1, 12), transform="log").fit(AIRLINE),
         bj.ARIMA((2, 0, 1)).fit(mixed),
         bj.VARMA((1, 0, 1)).fit(SCC),
+        transfer.fit(table["sales"], table["lead"]),
     ):
         assert fit.notes == fit.undetermined == () and fit.tvalues.notna().all()
 

@@ -145,10 +145,8 @@ class _Estimator:
         delta: Sequence[float] | Array = (),
     ) -> tuple[Search, Minimum]:
         """A search of the scaled `series`, and its first maximum."""
-        held, (method, _, max_iterations, progress) = (
-            self._scaled_restrictions(scaling),
-            self._settings,
-        )
+        held = self._scaled_restrictions(scaling)
+        method, _, max_iterations, progress, goal = self._settings
         if design is not None:
             held = held._replace(level=np.where(design.design.free_means, 0.0, held.level))
         objective = Objective(
@@ -173,13 +171,14 @@ class _Estimator:
                 progress(Progress(iterations, -value - jacobian))
 
         guess = guess and guess.rescaled(1 / scaling.scale)
-        search = Search(objective, max_iterations, report)
+        goal = None if goal is None else -goal - jacobian
+        search = Search(objective, max_iterations, report, goal)
         try:
             return search, search.first(guess)
         except NotInvertibleError:
             if method in ("conditional", "least-squares"):
                 raise
-            search = Search(TwinObjective(objective), max_iterations, report)
+            search = Search(TwinObjective(objective), max_iterations, report, goal)
             return search, search.first(guess)
 
     def _autoregressions(self, series: Array) -> Autoregressions | None:

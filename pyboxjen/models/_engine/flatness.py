@@ -8,6 +8,7 @@ is below 2, the true 95% interval is at least twice as wide as the one that woul
 
 from contextlib import suppress
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,22 +44,32 @@ class Flatness:
         self._curvature, self._objective = curvature, curvature.objective
         self._point, self._iterations = curvature.best.point, 0
         held = self._objective.held
-        self._ar, self._noise = (sum(np.isnan(f).sum() for f in held[:end]) for end in (2, 4))
+        counts = [int(np.count_nonzero(np.isnan(factor))) for factor in held[:4]]
+        self._ar, self._noise = sum(counts[:2]), sum(counts)
         deltas = range(self._objective.noise_size, len(self._point))
         self._places = np.array([*range(self._noise), *deltas], dtype=int)
-        self._free_ma = [
-            name for name in ("theta", "seasonal_theta") if np.isnan(getattr(held, name)).any()
-        ]
+        self._free_ma = list(compress(("theta", "seasonal_theta"), counts[2:]))
+        self._radii = {name: radius(getattr(curvature.blocks, name)) for name in self._free_ma}
 
     @cached_property
     def _form(self) -> Form:
         return self._curvature.form()
 
+    @cached_property
+    def _information(self) -> Array:
+        known = self._curvature.shape.information
+        return self._form.information(self._point) if known is None else known
+
+    @cached_property
+    def _top(self) -> tuple[float, Array]:
+        """The value and the gradient where every pull begins."""
+        return self._confined(self._point, np.inf)
+
     def _cycles_from_circle(self, name: str) -> float:
         """The times that a moving average forgets its start, in the length of the sample."""
         step = 1 if name == "theta" else self._objective.period
         cycles = len(self._objective.series) // step
-        return (1 - radius(getattr(self._curvature.blocks, name))) * cycles
+        return (1 - self._radii[name]) * cycles
 
     @cached_property
     def may_have_other_peaks(self) -> bool:
@@ -71,13 +82,13 @@ class Flatness:
             if np.isnan(
                 getattr(self._objective.held, partner := name.replace("theta", "phi"))
             ).any():
-                ar, ma = (inverse_roots(getattr(blocks, each)) for each in (partner, name))
-                apart = np.abs(ar[:, None] - ma[np.abs(ma) > _NARROW]).min(initial=np.inf)
-                if (
-                    self._cycles_from_circle(name) < _NEAR_CIRCLE
-                    or apart * rows**0.5 < _LEAST_APART
-                ):
+                if self._cycles_from_circle(name) < _NEAR_CIRCLE:
                     return True
+                if self._radii[name] > _NARROW:
+                    ar, ma = (inverse_roots(getattr(blocks, each)) for each in (partner, name))
+                    apart = np.abs(ar[:, None] - ma[np.abs(ma) > _NARROW]).min(initial=np.inf)
+                    if apart * rows**0.5 < _LEAST_APART:
+                        return True
         return False
 
     @cached_property
@@ -87,20 +98,29 @@ class Flatness:
             return False
         if self.may_have_other_peaks:
             return True
-        information = self._form.information(self._point)
+        information = self._information
         ar, ma = slice(self._ar), slice(self._ar, self._noise)
         left, right = inverse_factor(information[ar, ar]), inverse_factor(information[ma, ma])
-        correlation = np.linalg.norm(left @ information[ar, ma] @ right.T, 2)
+        correlation = np.linalg.svd(left @ information[ar, ma] @ right.T, compute_uv=False)[0]
         return bool(len(self._objective.series) * (1 - correlation**2) < _LEAST_SEPARATION)
 
-    def flat(self, known: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        """Which coefficients the data do not determine, with those that are `known` to be so."""
-        flat, is_delta = known.copy(), self._places >= self._noise
+    def flat(self, known: NDArray[np.bool_], weak: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """Which coefficients the data do not determine, with those that are `known` to be so.
+
+        `weak` marks each δ that could be on a ridge of its own.
+        """
+        flat = known.copy()
         on_circle = any(self._cycles_from_circle(name) < _ON_CIRCLE for name in self._free_ma)
-        suspects = is_delta | self.may_cancel | (on_circle & (self._places >= self._ar))
+        factor, approximate, _ = self._curvature.shape
+        is_delta = self._places >= self._noise
+        suspects = (
+            weak
+            | (is_delta & approximate)
+            | self.may_cancel
+            | (on_circle & (self._places >= self._ar))
+        )
         if not (suspects & ~known).any():
             return flat
-        factor, approximate = self._curvature.factor
         values, errors = self._point[self._places], np.linalg.norm(factor, axis=0)[self._places]
         ratios = np.abs(values) / errors
         # A coefficient that does not look significant can hardly mislead by its t.
@@ -111,9 +131,8 @@ class Flatness:
                 flat[item] = True
                 continue
             moves = [REACH * errors[item], abs(values[item]) / 2]
-            for move in moves[
-                : 1 + (moves[0] < moves[1] and (self.may_cancel or ratios[item] < 25))
-            ]:
+            may_halve = self.may_cancel or weak[item] or ratios[item] < 25
+            for move in moves[: 1 + (moves[0] < moves[1] and may_halve)]:
                 target = values[item] - np.copysign(move, values[item])
                 if (found := self._pulled(self._places[item], target, errors[item])) is not None:
                     flat |= np.abs(found[self._places] - values) > REACH * errors
@@ -127,6 +146,8 @@ class Flatness:
         if value > ceiling or value == np.inf:
             return value, gradient
         blocks, weight = self._objective.blocks(point), 10.0 * self._objective.series.size
+        if all(radius(getattr(blocks, name)) <= 1 for name in self._free_ma):
+            return value, gradient
         slopes, gradient = blocks.like(np.zeros(self._objective.template.size)), gradient.copy()
         for name in self._free_ma if self._objective.invertible else ():
             amount, getattr(slopes, name)[...] = excess(getattr(blocks, name), 1.0)
@@ -137,16 +158,18 @@ class Flatness:
     def _pulled(self, place: int, target: float, error: float) -> Array | None:
         """A point about as good as the maximum that has this value at `place`, if one is found."""
         stiffness, limit = (_SLACK * error) ** -2, self._curvature.best.value + LEAST_LOSS
-        promises = [np.inf]
+        promises, axis = [np.inf], np.eye(1, len(self._point), place)[0]
 
         def function(point: Array, ceiling: float) -> tuple[float, Array]:
             stretch = point[place] - target
             spring = stiffness * stretch**2 / 2
-            value, gradient = self._confined(point, ceiling - spring)
-            return value + spring, gradient + stiffness * stretch * (np.arange(len(point)) == place)
+            at_top = point is self._point
+            value, gradient = self._top if at_top else self._confined(point, ceiling - spring)
+            return value + spring, gradient + stiffness * stretch * axis
 
         def information(point: Array) -> Array:
-            matrix = self._form.information(point)
+            at_top = point is self._point
+            matrix = self._information.copy() if at_top else self._form.information(point)
             matrix[place, place] += stiffness
             return matrix
 

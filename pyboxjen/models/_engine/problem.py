@@ -43,6 +43,8 @@ class Settings(NamedTuple):
     starts: int | None = None
     max_iterations: int = MAX_ITERATIONS
     progress: Callable[[Progress], object] | None = None
+    # A log-likelihood that is enough: the search ends on reaching it, and is refused if it cannot.
+    goal: float | None = None
 
     def checked(self) -> "Settings":
         """These settings, as a user gave them, or a refusal."""
@@ -78,9 +80,9 @@ class Restrictions(Immutable):
     @property
     def searched(self) -> NDArray[np.bool_]:
         """Which of `flat` are the free coefficients of a polynomial's lags: φ, Φ, θ, Θ and δ."""
-        terms = tuple(replace(term, omega=np.zeros_like(term.omega)) for term in self.terms)
-        held = self.held._replace(level=np.zeros_like(self.held.level))
-        return replace(self, held=held, terms=terms).free
+        parts = [*self.held[:-1], np.zeros(len(self.held.level))]
+        parts += [part for term in self.terms for part in (np.zeros(len(term.omega)), term.delta)]
+        return np.isnan(np.concatenate(parts, axis=None))
 
     def without(self, places: Sequence[int]) -> "Restrictions":
         """With these of `flat` held at 0. An input that loses every ω loses its δ too."""

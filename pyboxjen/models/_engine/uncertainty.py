@@ -61,6 +61,29 @@ class Scaling(NamedTuple):
     held_level: str
 
 
+def _level_slopes(blocks: Blocks, size: int, scaling: Scaling) -> Array:
+    """The derivatives of the mean, and of the constant, by all `size` parameters: (2, k, size)."""
+    k = len(blocks.level)
+    regular, seasonal = Operator(blocks.phi).at_one(), Operator(blocks.seasonal_phi).at_one()
+    identity, at_one, own = np.eye(k), regular @ seasonal, np.eye(k, size, size - k)
+
+    def slopes(vector: Array) -> Array:
+        """The derivatives of φ(1)Φ(1) vector by every parameter."""
+        phi_slopes = np.multiply.outer(identity, seasonal @ vector).reshape(k, -1)
+        seasonal_slopes = np.multiply.outer(regular, vector).reshape(k, -1)
+        lags = [phi_slopes] * len(blocks.phi) + [seasonal_slopes] * len(blocks.seasonal_phi)
+        return -np.concatenate([*lags, np.zeros((k, size - len(lags) * k * k))], axis=1)
+
+    centre = scaling.centre / scaling.scale
+    if scaling.level_is_mean:
+        return np.array([own, slopes(centre + blocks.level) + at_one @ own])
+    mean = own * np.nan
+    if np.linalg.svd(at_one, compute_uv=False)[-1] > 1e-13:
+        inverse = np.asarray(np.linalg.inv(at_one))
+        mean = inverse @ (own - slopes(inverse @ blocks.level))
+    return np.array([mean, slopes(centre) + own])
+
+
 def in_units(
     covariance: Array, blocks: Blocks, held: Blocks, scaling: Scaling, approximate: bool
 ) -> Uncertainty:
@@ -69,48 +92,26 @@ def in_units(
     Any rows after those of the noise's free parameters are the terms', and are in units already.
     `covariance` is changed in place.
     """
-    k, free = len(held.level), np.isnan(held.flat())
-    regular, seasonal = Operator(blocks.phi).at_one(), Operator(blocks.seasonal_phi).at_one()
-    at_one, own = regular @ seasonal, np.eye(k, len(free), len(free) - k)
-
-    def slopes(vector: Array) -> Array:
-        """The derivatives of φ(1)Φ(1) vector by every parameter."""
-        phi_slopes = np.multiply.outer(np.eye(k), seasonal @ vector).reshape(k, -1)
-        seasonal_slopes = np.multiply.outer(regular, vector).reshape(k, -1)
-        lags = [phi_slopes] * len(blocks.phi) + [seasonal_slopes] * len(blocks.seasonal_phi)
-        return -np.hstack([*lags, np.zeros((k, len(free) - len(lags) * k * k))])
-
-    centre = scaling.centre / scaling.scale
-    if scaling.level_is_mean:
-        mean, constant = own, slopes(centre + blocks.level) + at_one @ own
-    else:
-        constant, mean = slopes(centre) + own, own * np.nan
-        if np.linalg.svd(at_one, compute_uv=False)[-1] > 1e-13:
-            inverse = np.asarray(np.linalg.inv(at_one))
-            mean = inverse @ (own - slopes(inverse @ blocks.level))
-    free_level = free[-k:]
-    level = scaling.held_level
-    if free_level.all():
-        level = "mean" if np.isfinite(mean).all() else "constant"
-    count = int(free.sum())
-    term_slopes = np.zeros((k, len(covariance) - count))
-    jacobians = {
-        "mean": np.hstack([mean[:, free], term_slopes]),
-        "constant": np.hstack([constant[:, free], term_slopes]),
-    }
-    variances = (((rows @ covariance) * rows).sum(axis=1) for rows in jacobians.values())
-    mean_stderr, constant_stderr = (
-        np.sqrt(np.where(variance > 0, variance, np.nan)) * scaling.scale for variance in variances
-    )
-    if free_level.any():
-        rows, places = jacobians[level][free_level], slice(count - int(free_level.sum()), count)
+    k, free, level = len(held.level), np.isnan(held.flat()), scaling.held_level
+    free_level, count = free[-k:], np.count_nonzero(free)
+    free_levels, errors = np.count_nonzero(free_level), np.full((2, k), np.nan)
+    # A level that is held at 0 depends on nothing.
+    if free_levels or scaling.centre.any() or blocks.level.any():
+        jacobians = np.zeros((2, k, len(covariance)))
+        jacobians[..., :count] = _level_slopes(blocks, len(free), scaling)[..., free]
+        if free_levels == k:
+            level = "mean" if np.isfinite(jacobians[0]).all() else "constant"
+        variances = ((jacobians @ covariance) * jacobians).sum(axis=-1)
+        errors = np.sqrt(np.where(variances > 0, variances, np.nan)) * scaling.scale
+        rows = jacobians[int(level == "constant"), free_level]
+        places = slice(count - free_levels, count)
         covariance[places] = rows @ covariance
         covariance[:, places] = covariance @ rows.T
     units = np.ones(len(covariance))
     units[:count] = held.like(np.ones(len(free))).rescaled(scaling.scale).flat()[free]
     for row, unit in zip(covariance, units, strict=True):
         row *= unit * units
-    return Uncertainty(covariance, level, mean_stderr, constant_stderr, approximate)
+    return Uncertainty(covariance, level, errors[0], errors[1], approximate)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,9 +135,11 @@ class LeastSquares:
         return in_units(covariance, self.blocks, self.held, self.scaling, False)
 
 
-def _hessian_factor(form: Form, point: Array, here: Array | None) -> Array | None:
+def _hessian_factor(
+    form: Form, information: Array | Separable, point: Array, here: Array | None
+) -> Array | None:
     """F with F′F the inverse Hessian, by differences of the gradient; None if there is none."""
-    information, size = cheapest_information(form)(point), len(point)
+    size = len(point)
     metric = Dense(information) if isinstance(information, np.ndarray) else information
     here = form(point)[1] if here is None else here
     # The Hessian along the metric's directions, where it is about the identity.
@@ -185,6 +188,17 @@ def _linear_factor(objective: Objective, point: Array, factor: Array) -> Array:
     return np.vstack([responses, here.factor])
 
 
+class Shape(NamedTuple):
+    """F with F′F the covariance of a point, and whether it is only Gauss and Newton's.
+
+    `information` is their matrix, if that was written out on the way.
+    """
+
+    factor: Array
+    approximate: bool
+    information: Array | None
+
+
 @dataclass(frozen=True, eq=False)
 class Curvature:
     """The inverse of the observed information at a maximum, where the noise has `blocks`."""
@@ -202,17 +216,20 @@ class Curvature:
         return fastest_form(self.objective) if self.lean else self.objective
 
     @cached_property
-    def factor(self) -> tuple[Array, bool]:
-        """F with F′F the covariance of the point, and whether it is only Gauss and Newton's."""
+    def shape(self) -> Shape:
+        """What the likelihood is like at the maximum."""
         form, point = self.form(), self.best.point
         with np.errstate(all="ignore"):
-            factor = _hessian_factor(form, point, self.best.gradient)
+            information = cheapest_information(form)(point)
+            factor = _hessian_factor(form, information, point, self.best.gradient)
+        written = information if isinstance(information, np.ndarray) else None
         if factor is None:
-            return inverse_factor(form.information(point)), True
-        return factor, False
+            written = form.information(point) if written is None else written
+            return Shape(inverse_factor(written), True, written)
+        return Shape(factor, False, written)
 
     def __call__(self) -> Uncertainty:
-        factor, approximate = self.factor
+        factor, approximate, _ = self.shape
         if self.objective.design is None:
             factor = factor[:, : len(self.objective.free)]
         else:

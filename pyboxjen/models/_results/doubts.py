@@ -8,9 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyboxjen.errors import InputError
-from pyboxjen.models._basics.arrays import chi_square_tail
+from pyboxjen.models._basics.arrays import Array, chi_square_tail
+from pyboxjen.models._basics.roots import radius
 from pyboxjen.models._engine.estimation import Doubts
 from pyboxjen.models._engine.flatness import LEAST_LOSS, REACH, Flatness
+from pyboxjen.models._engine.terms import Response
+from pyboxjen.models._engine.terms.denominators import log_resultant_slopes
 from pyboxjen.models._results import summary
 from pyboxjen.models._results.refitting import Refittable
 
@@ -23,6 +26,8 @@ _FEWEST_RETURNS = 12
 # Beyond this t, not even a unit root makes up for half of a level under the exact likelihood, since
 # the first row's cost grows with log t. An input's effect has no such tie, and gets more room.
 _SURE_LEVEL, _SURE_EFFECT = 16, 50
+# Below the first clearance a denominator is in doubt, and below the second so is the level.
+_SURE_DELTA, _SURE_DECAY = 8.0, 5.0
 _MOST_NAMED, _MOST_HALVED = 6, 8
 _ROUGH_ERRORS = (
     "The likelihood is flat or ends at a boundary here, so the standard errors are rough. The "
@@ -96,7 +101,7 @@ def _wanders(fit: Refittable) -> bool:
     rows = (fit._estimate.rows or len(fit._given)) / (
         model.differences.period if len(model.ar.seasonal) else 1
     )
-    return (1 - model.ar_radius) * rows < _FEWEST_RETURNS
+    return (1 - max(map(radius, model.blocks[:2]))) * rows < _FEWEST_RETURNS
 
 
 def has_rough_means(fit: Refittable) -> bool:
@@ -107,19 +112,59 @@ def has_rough_means(fit: Refittable) -> bool:
     return fit._parts.method != "exact" and _wanders(fit)
 
 
-def _linear_suspects(fit: Refittable, flags: NDArray[np.bool_], has_peaks: bool) -> Iterator[int]:
-    """The levels and effects that a root near 1, or an undetermined δ, could stand in for."""
-    model, end = fit._model, fit._model.blocks.flat().size
+def _is_smooth(fit: Refittable, x: Array) -> bool:
+    x = fit._model.differences.of(x[:, None])[:, 0]
+    return bool(np.diff(x).var() < 0.2 * x.var())
+
+
+def _term_places(fit: Refittable) -> Iterator[tuple[Response, range, range]]:
+    """Each term, with the places of its ω and of its δ among the held values."""
+    end = sum(block.size for block in fit._model.blocks)
+    for term in fit._terms:
+        omega = range(end, end + len(term.omega))
+        end = omega.stop + len(term.delta)
+        yield term, omega, range(omega.stop, end)
+
+
+def _clearances(fit: Refittable) -> Array:
+    """For each free δ, how far its response is from having a factor to spare, or a root of 1.
+
+    That is the t of the resultant of ω and δ, or twice that of δ(1) if this is less.
+    """
+    clearances = np.full(len(fit._free), np.inf)
+    for term, omega, delta in _term_places(fit):
+        if fit._free[delta].any():
+            slopes = np.zeros((2, len(clearances)))
+            with np.errstate(all="ignore"):
+                slopes[0, omega.start : delta.stop] = log_resultant_slopes(term)
+                slopes[1, delta] = 0.5 / (1 - term.delta.sum())
+                slopes = slopes[:, fit._free]
+                variances = (slopes @ fit._uncertainty.covariance * slopes).sum(axis=1)
+                clearances[delta] = np.nan_to_num(variances.max() ** -0.5)
+    return np.where(fit._free, clearances, np.inf)
+
+
+def _linear_suspects(
+    fit: Refittable, flags: NDArray[np.bool_], clearances: Array, has_peaks: bool
+) -> dict[int, bool]:
+    """The levels and effects that a root near 1, or an undetermined δ, could stand in for.
+
+    With each goes whether that may happen at another peak.
+    """
+    model, end = fit._model, sum(block.size for block in fit._model.blocks)
     is_on_ridge = has_peaks or flags[: end - model.k].any()
     wanders = is_on_ridge or _wanders(fit)
+    levels, suspects = range(end - model.k, end), dict[int, bool]()
     if is_on_ridge or (wanders and not has_rough_means(fit)):
-        yield from range(end - model.k, end)
-    for term, x in zip(fit._terms, fit._parts.inputs if fit._terms else (), strict=True):
-        places, end = range(end, end + len(term.omega)), end + len(term.omega) + len(term.delta)
-        x = model.differences.of(x[:, None])[:, 0]
-        is_smooth = np.diff(x).var() < 0.2 * x.var()
-        if (wanders and is_smooth) or flags[places.stop : end].any():
-            yield from places
+        suspects |= dict.fromkeys(levels, has_peaks)
+    inputs = fit._parts.inputs if fit._terms and wanders else ()
+    for number, (term, omega, delta) in enumerate(_term_places(fit)):
+        if flags[delta].any() or (wanders and _is_smooth(fit, inputs[number])):
+            suspects |= dict.fromkeys(omega, has_peaks)
+        if flags[delta].any() or (clearances[delta] < _SURE_DECAY).any():
+            # A denominator with a root of 1 imitates a level.
+            suspects[levels[term.series]] = True
+    return suspects
 
 
 def _halved(fit: Refittable, place: int, *, afresh: bool) -> Refittable | None:
@@ -140,24 +185,51 @@ def _halved(fit: Refittable, place: int, *, afresh: bool) -> Refittable | None:
     tighter = replace(restrictions.like(held), level=fit._uncertainty.level)
     for starts, warm in [(1, True), (None, False)][: 1 + afresh]:
         with suppress(InputError):
-            halved = fit._refitted(tighter, starts, warm=warm)
+            halved = fit._refitted(tighter, starts, warm=warm, goal=fit.loglik - LEAST_LOSS)
             if fit.loglik - halved.loglik < LEAST_LOSS:
                 return halved
     return None
 
 
+def _errors(fit: Refittable) -> Array:
+    """The curvature's standard errors, laid out like the held values, which get infinity."""
+    errors = np.full(len(fit._free), np.inf)
+    errors[fit._free] = np.sqrt(fit._uncertainty.covariance.diagonal())
+    return errors
+
+
 def _at_other_peaks(fit: Refittable, flags: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """`flags`, with the coefficients that are far from these at another peak of like height."""
     flags, searched, level = flags.copy(), fit._estimate.restrictions.searched, "constant"
-    errors = np.full(len(flags), np.inf)
-    errors[fit._free] = np.sqrt(fit._uncertainty.covariance.diagonal())
+    errors = _errors(fit)
     ratios = np.abs(values := fit._all_values(level)) / errors
     suspects = [
         place for place in ratios.argsort() if searched[place] and ratios[place] > 2 * REACH
     ]
     for place in [place for place in suspects if not flags[place]][:_MOST_HALVED]:
         if not flags[place] and (other := _halved(fit, int(place), afresh=True)):
+            # The search stopped on the slope of that peak.
+            with suppress(InputError):
+                other = other._refitted(other._estimate.restrictions, 1)
             flags |= searched & (np.abs(other._all_values(level) - values) > REACH * errors)
+    return flags
+
+
+def _with_linear(
+    fit: Refittable, flags: NDArray[np.bool_], suspects: dict[int, bool]
+) -> NDArray[np.bool_]:
+    """`flags`, with the suspects that can be halved. One refit settles all that it halved."""
+    if not suspects:
+        return flags
+    flags, fit = flags.copy(), fit._at_maximum()
+    values = fit._all_values(level := fit._uncertainty.level)
+    looks_sure = np.zeros_like(flags)
+    looks_sure[list(suspects)] = True
+    looks_sure &= np.abs(values) > 2 * REACH * _errors(fit)
+    for place, afresh in suspects.items():
+        if looks_sure[place] and not flags[place] and (other := _halved(fit, place, afresh=afresh)):
+            flags |= looks_sure & (other._all_values(level) * values < values**2 / 2)
+            flags[place] = True
     return flags
 
 
@@ -168,16 +240,15 @@ def find_doubts(fit: Refittable) -> Doubts:
         return Doubts((), (_ROUGH_ERRORS,) if fit._uncertainty.approximate else ())
     fit, curvature = fit._as_estimated(), fit._estimate.curvature
     flags, notes = np.zeros(len(fit._free), dtype=bool), tuple[str, ...]()
-    has_peaks = False
+    has_peaks, clearances = False, _clearances(fit)
     if curvature is not None:
         flatness = Flatness(curvature)
         if flatness.may_cancel:
             flags, notes = _cancelling(fit._at_maximum())
         searched = fit._estimate.restrictions.searched
-        flags[searched] = flatness.flat(flags[searched])
+        flags[searched] = flatness.flat(flags[searched], clearances[searched] < _SURE_DELTA)
         if has_peaks := flatness.may_have_other_peaks:
             flags = _at_other_peaks(fit._at_maximum(), flags)
     if fit.method != "marginal":
-        for place in list(_linear_suspects(fit, flags, has_peaks)):
-            flags[place] = bool(_halved(fit._at_maximum(), place, afresh=has_peaks))
-    return Doubts(tuple(np.flatnonzero(flags[fit._free]).tolist()), notes)
+        flags = _with_linear(fit, flags, _linear_suspects(fit, flags, clearances, has_peaks))
+    return Doubts(tuple(flags[fit._free].nonzero()[0].tolist()), notes)

@@ -152,7 +152,8 @@ class Fitted(Refittable, Guided):
     def _undetermined(self) -> NDArray[np.bool_]:
         """`undetermined`, as flags that are laid out like the held values."""
         flags = np.zeros(len(self._free), dtype=bool)
-        flags[np.flatnonzero(self._free)[list(self._doubts.undetermined)]] = True
+        if items := list(self._doubts.undetermined):
+            flags[np.flatnonzero(self._free)[items]] = True
         return flags
 
     @property
@@ -311,13 +312,15 @@ class Fitted(Refittable, Guided):
         """The standard errors, laid out like the held values, with the mean's as the level."""
         errors = np.full(len(self._free), np.nan)
         errors[self._free] = np.sqrt(self.parameter_covariance.diagonal())
-        found = self._estimate.restrictions.like(errors)
-        mean = np.where(self._doubtful_levels[0], np.nan, self._uncertainty.mean_stderr)
-        return replace(found, held=found.held._replace(level=mean))
+        mean = self._model.blocks.like(errors).level
+        mean[:] = np.where(self._doubtful_levels[0], np.nan, self._uncertainty.mean_stderr)
+        return self._estimate.restrictions.like(errors)
 
     @cached_property
     def _doubtful_levels(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
         """Which means, and which constants, are undetermined. One and φ(1) give the other."""
+        if not self._doubts.undetermined:
+            return (np.zeros(self._model.k, dtype=bool),) * 2
         flags = self._model.blocks.like(self._undetermined.astype(float))
         own = flags.level > 0
         other = own | np.concatenate(flags[:2]).any(axis=(0, 2))

@@ -82,14 +82,24 @@ class Refittable(ModelOnData):
         return replace(self, _prepared=self._prepared._head(rows), _given=self._given[:rows])
 
     def _refitted(
-        self, restrictions: Restrictions, starts: int | None, *, warm: bool = True
+        self,
+        restrictions: Restrictions,
+        starts: int | None,
+        *,
+        warm: bool = True,
+        goal: float | None = None,
     ) -> Self:
-        """The fit under other restrictions, searched for from this one if `warm`."""
+        """The fit under other restrictions, searched for from this one if `warm`.
+
+        With a `goal`, it is the first fit found with that log-likelihood, or else a refusal.
+        """
         method = self._parts.method if self.method == "yule-walker" else self.method
         start = Estimated(self._model, self._terms, self._estimate) if warm else None
         given = Data(self._given, observed_names(restrictions.terms), None)
         sample = Sample(self._prepared, term_inputs(restrictions.terms, given))
-        model, terms, found = estimate(sample, restrictions, Settings(method, starts), start)
+        model, terms, found = estimate(
+            sample, restrictions, Settings(method, starts, goal=goal), start
+        )
         notes = tuple(dict.fromkeys(self._estimate.notes + found.notes))
         found = replace(found, notes=notes, free_powers=self._estimate.free_powers)
         return replace(

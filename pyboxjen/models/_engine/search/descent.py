@@ -52,7 +52,8 @@ class Descent:
         return self._early_stop is not None and self._early_stop.abandoned
 
     def _ended(self) -> bool:
-        return self._found.converged or self._found.iterations >= self._allowed or self._abandoned()
+        stopped = self._abandoned() or (self._early_stop is not None and self._early_stop.reached)
+        return self._found.converged or self._found.iterations >= self._allowed or stopped
 
     def _go_on(self, function: Surface, point: Array, stop: StopRule | None) -> None:
         used = self._found.iterations

@@ -1,4 +1,4 @@
-"""When to abandon the search from a rival start."""
+"""When to end a search that need only beat a given value."""
 
 from collections import deque
 
@@ -16,6 +16,8 @@ _SAME_PEAK, _SAME_SHOCKS = 0.7, 1.3
 _WINDOW, _PATIENCE = 10, 10
 # or when two steps in a row promise less than this share of what it lacks.
 _LEAST_PROMISE = 1 / 500
+# Any search for a goal is abandoned at this share. At 50 times this, some goals were missed.
+_LEAST_HOPE = 2e-5
 
 
 class _Peaks:
@@ -66,30 +68,36 @@ class _PeaksByShocks:
         return False
 
 
-def peaks_of(form: Form) -> _Peaks | _PeaksByShocks:
+Peaks = _Peaks | _PeaksByShocks
+
+
+def peaks_of(form: Form) -> Peaks:
     """An empty record of where searches of `form` have ended."""
     return _Peaks(form) if form.latest_shocks is None else _PeaksByShocks(form, form.latest_shocks)
 
 
 class EarlyStop:
-    """Says when a search from a rival start has no prospect of beating the best minimum."""
+    """Says when a search has no prospect of getting below `mark`, or has got below `goal`."""
 
-    def __init__(self, best: Minimum, peaks: _Peaks | _PeaksByShocks) -> None:
-        self._best, self._peaks, self._promise = best, peaks, np.inf
+    def __init__(self, mark: float, peaks: Peaks | None, goal: float) -> None:
+        self._mark, self._peaks, self._goal, self._promise = mark, peaks, goal, np.inf
         self._values: deque[float] = deque(maxlen=_WINDOW + 1)
-        self.abandoned = self.familiar = False
+        self.abandoned = self.familiar = self.reached = False
 
     def restart(self) -> None:
         """Forget the pace so far, since the search has gone back to an earlier point."""
         self._values.clear()
+        self.reached = False
 
     def __call__(self, point: Array, value: float, promise: float) -> bool:
         self._values.append(value)
-        gap, earlier, self._promise = value - self._best.value, self._promise, promise
+        gap, earlier, self._promise = value - self._mark, self._promise, promise
         if gap > 0:
             settled = len(self._values) > _WINDOW
             slow = settled and _PATIENCE * (self._values[0] - value) < gap
             spent = max(earlier, promise) < _LEAST_PROMISE * gap
-            self.familiar = self._peaks.near(point, value, settled)
+            self.familiar = self._peaks is not None and self._peaks.near(point, value, settled)
             self.abandoned = slow or spent or self.familiar
-        return self.abandoned
+        self.reached = value < self._goal
+        self.abandoned |= max(earlier, promise) < _LEAST_HOPE * (value - self._goal) < np.inf
+        return self.abandoned or self.reached

@@ -16,7 +16,7 @@ from pyboxjen.models._engine.methods import InadmissibleError
 from pyboxjen.models._engine.parameters import Blocks
 from pyboxjen.models._engine.problem import MAX_ITERATIONS
 from pyboxjen.models._engine.search.descent import Descent
-from pyboxjen.models._engine.search.early_stop import EarlyStop, peaks_of
+from pyboxjen.models._engine.search.early_stop import EarlyStop, Peaks, peaks_of
 from pyboxjen.models._engine.search.guesses import (
     Rival,
     completed,
@@ -38,6 +38,8 @@ _NEGLIGIBLE, _SAME_HEIGHT = (1e-4, 1e-5), 1e-4
 _LEAST_VARIANCE = 1e-6
 # A probe is searched from only if its log-likelihood is within this of the best.
 _PROBE_MARGIN = 2.0
+# A search that could come this near to a goal is followed to its end, since ridges rise again.
+_NEAR_GOAL = 15.0
 
 
 def _better(found: Minimum, best: Minimum) -> bool:
@@ -46,16 +48,20 @@ def _better(found: Minimum, best: Minimum) -> bool:
 
 
 class Search:
-    """Runs the optimiser from each start that is worth trying, and keeps the best maximum."""
+    """Runs the optimiser from each start that is worth trying, and keeps the best maximum.
+
+    Given a `goal`, it looks only for some point whose value is below that.
+    """
 
     def __init__(
         self,
         objective: Objective,
         max_iterations: int,
         progress: Callable[[int, float], object] | None = None,
+        goal: float | None = None,
     ) -> None:
         self.objective, self._max_iterations, self._progress = objective, max_iterations, progress
-        self.form = fastest_form(objective)
+        self.form, self._goal = fastest_form(objective), goal
         self.iterations, self._least = 0, np.inf
         # Whether every rival so far has led back to the first maximum.
         self._one_peak = False
@@ -64,6 +70,14 @@ class Search:
         self.iterations, self._least = self.iterations + 1, min(self._least, value)
         if self._progress is not None:
             self._progress(self.iterations, self._least)
+
+    def _early_stop(self, least: float, peaks: Peaks | None = None) -> EarlyStop:
+        if self._goal is None:
+            return EarlyStop(least, peaks, -np.inf)
+        return EarlyStop(min(least, self._goal + _NEAR_GOAL), peaks, self._goal)
+
+    def _is_enough(self, found: Minimum) -> bool:
+        return self._goal is not None and found.value < self._goal
 
     def _run(self, function: Surface, point: Array, allowed: int, stop: StopRule | None) -> Minimum:
         return minimise(
@@ -120,7 +134,9 @@ class Search:
     def first(self, guess: Blocks | None = None) -> Minimum:
         """The search from `guess`, or from the best cheap estimate."""
         form, guess = self.form, completed(self.objective, guess or first_guess(self.objective))
-        found = self.descend(form.start(guess))
+        # With σ² concentrated out a search is quick, and where it ends chooses the next starts.
+        is_judged = self._goal is not None and not form.concentrates
+        found = self.descend(form.start(guess), self._early_stop(np.inf) if is_judged else None)
         if not form.concentrates or found.iterations >= self._max_iterations:
             return found
         if found.converged and form.sigma(found.point).item() > _LEAST_VARIANCE:
@@ -177,24 +193,33 @@ class Search:
 
     def _best_of(self, best: Minimum, points: Iterable[Array]) -> Minimum:
         peaks, found, known = peaks_of(self.form), best, False
-        early_stop, self._one_peak = EarlyStop(best, peaks), best.converged
+        abandoned, self._one_peak = self._goal is not None, best.converged
         for point in points:
-            if not known and (found.converged or early_stop.abandoned):
+            if self._is_enough(best):
+                break
+            if not known and (found.converged or abandoned):
                 peaks.add(found)
-            early_stop = EarlyStop(best, peaks)
+            early_stop = self._early_stop(best.value, peaks)
             found = self.descend(point, early_stop)
             known = early_stop.familiar or abs(found.value - best.value) < _SAME_HEIGHT
-            self._one_peak &= known
+            abandoned, self._one_peak = early_stop.abandoned, self._one_peak and known
             if _better(found, best):
                 best = found
         return best
 
     def from_rivals(self, best: Minimum, starts: int | None) -> Minimum:
         """The best of `best` and the searches from `starts` − 1 other points."""
-        best = self._best_of(best, self._rivals(best, starts))
+        if not self._is_enough(best):
+            best = self._best_of(best, self._rivals(best, starts))
         if best.value == np.inf:
             raise InputError(
                 "The likelihood cannot be computed at any starting value. Check the held values, "
                 "or difference the data."
             )
-        return best
+        if self._goal is None:
+            return best
+        if not self._is_enough(best):
+            raise InputError("No search reaches the log-likelihood that was asked for.")
+        # A search that is cut short has not yet gone over to the invertible twin.
+        twin = self.form.mirror(best.point)
+        return best if twin is None else best._replace(point=twin, gradient=None)

@@ -9,6 +9,7 @@ from pyboxjen.models._basics.arrays import Array
 from pyboxjen.models._basics.filters import impulse
 from pyboxjen.models._data.intake import SINGULAR, dependent_series, listed
 from pyboxjen.models._engine.likelihood.linear import least_squares
+from pyboxjen.models._engine.terms import Response
 from pyboxjen.models._engine.terms.design import OMEGA, START, Design
 
 _DECAYS = (0.6, 0.9, 0.0, -0.6, 0.98)
@@ -113,3 +114,22 @@ def guesses(
     if tried[0][0] == np.inf:
         raise InputError("An input's effect overflows. Hold its denominator at stable values.")
     return [guess for squares, guess in tried if squares < np.inf]
+
+
+def log_resultant_slopes(term: Response) -> Array:
+    """The derivatives by each ω and δ of log |resultant|; infinite where the resultant is 0.
+
+    It is 0 just when the numerator and the denominator have a common factor, or one to spare.
+    """
+    s, r = len(term.omega) - 1, len(term.delta)
+    sylvester = np.zeros((r + s, r + s))
+    for row in range(r):
+        sylvester[row, row : row + s + 1] = term.signs * term.omega
+    for row in range(s):
+        sylvester[r + row, row : row + r + 1] = np.append(1.0, -term.delta)
+    try:
+        slopes = np.linalg.inv(sylvester).T
+    except np.linalg.LinAlgError:
+        return np.full(r + s + 1, np.inf)
+    by_omega = term.signs * [slopes[:r].trace(lag) for lag in range(s + 1)]
+    return np.array([*by_omega, *(-slopes[r:].trace(lag) for lag in range(1, r + 1))])
