@@ -71,6 +71,7 @@ def test_a_difference_too_many_is_still_named():
         ((2, 1, 2), rng(1010).normal(size=120).cumsum()),
         ((2, 0, 1), autoregression(1008, 120, 2)),
         ((2, 0, 1), autoregression(1015, 120, 2)),
+        ((2, 0, 1), autoregression(77028, 120, 2) + 3),
         *(((2, 0, 1), autoregression(seed, 150, 1) + 5) for seed in range(5)),
     ],
 )

@@ -22,9 +22,9 @@ from pyboxjen.models._engine.uncertainty import Curvature
 
 # A move of this many standard errors must lose at least this much log-likelihood.
 REACH, LEAST_LOSS = 4.0, 2.0
-# Factors may cancel if the rows times 1 − ρ² are below this, where ρ is the largest canonical
-# correlation between the scores of the autoregression and those of the moving average.
-_LEAST_SEPARATION = 40.0
+# Factors may cancel if the rows times 1 − ρ² are below the first, where ρ is the largest
+# canonical correlation between the scores of the autoregression and those of the moving average.
+_LEAST_SEPARATION, _LOOSE_SEPARATION = 40.0, 4.0
 # With fewer cycles than the first, a mixed model often has a second peak. With fewer than the
 # second, the curvature of even a pure moving average may be that of the boundary.
 _NEAR_CIRCLE, _ON_CIRCLE = 4.0, 1.0
@@ -94,15 +94,22 @@ class Flatness:
     @cached_property
     def may_cancel(self) -> bool:
         """Whether the autoregression and the moving average could stand in for each other."""
+        return self.may_have_other_peaks or self._separation < _LEAST_SEPARATION
+
+    @property
+    def is_loose(self) -> bool:
+        """Whether they are so alike that a distant ridge may lead to a unit root."""
+        return self._separation < _LOOSE_SEPARATION
+
+    @cached_property
+    def _separation(self) -> float:
         if not 0 < self._ar < self._noise:
-            return False
-        if self.may_have_other_peaks:
-            return True
+            return np.inf
         information = self._information
         ar, ma = slice(self._ar), slice(self._ar, self._noise)
         left, right = inverse_factor(information[ar, ar]), inverse_factor(information[ma, ma])
         correlation = np.linalg.svd(left @ information[ar, ma] @ right.T, compute_uv=False)[0]
-        return bool(len(self._objective.series) * (1 - correlation**2) < _LEAST_SEPARATION)
+        return float(len(self._objective.series) * (1 - correlation**2))
 
     def flat(self, known: NDArray[np.bool_], weak: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Which coefficients the data do not determine, with those that are `known` to be so.

@@ -145,7 +145,7 @@ def _clearances(fit: Refittable) -> Array:
 
 
 def _linear_suspects(
-    fit: Refittable, flags: NDArray[np.bool_], clearances: Array, has_peaks: bool
+    fit: Refittable, flags: NDArray[np.bool_], clearances: Array, has_peaks: bool, is_loose: bool
 ) -> dict[int, bool]:
     """The levels and effects that a root near 1, or an undetermined δ, could stand in for.
 
@@ -157,10 +157,13 @@ def _linear_suspects(
     levels, suspects = range(end - model.k, end), dict[int, bool]()
     if is_on_ridge or (wanders and not has_rough_means(fit)):
         suspects |= dict.fromkeys(levels, has_peaks)
+    if is_loose and not has_rough_means(fit):
+        ratios = np.abs(fit._all_values(fit._uncertainty.level)) / _errors(fit)
+        suspects |= {place: True for place in levels if ratios[place] < _SURE_LEVEL}
     inputs = fit._parts.inputs if fit._terms and wanders else ()
     for number, (term, omega, delta) in enumerate(_term_places(fit)):
         if flags[delta].any() or (wanders and _is_smooth(fit, inputs[number])):
-            suspects |= dict.fromkeys(omega, has_peaks)
+            suspects |= dict.fromkeys(omega, has_peaks or bool(flags[delta].any()))
         if flags[delta].any() or (clearances[delta] < _SURE_DECAY).any():
             # A denominator with a root of 1 imitates a level.
             suspects[levels[term.series]] = True
@@ -240,9 +243,10 @@ def find_doubts(fit: Refittable) -> Doubts:
         return Doubts((), (_ROUGH_ERRORS,) if fit._uncertainty.approximate else ())
     fit, curvature = fit._as_estimated(), fit._estimate.curvature
     flags, notes = np.zeros(len(fit._free), dtype=bool), tuple[str, ...]()
-    has_peaks, clearances = False, _clearances(fit)
+    has_peaks, is_loose, clearances = False, False, _clearances(fit)
     if curvature is not None:
         flatness = Flatness(curvature)
+        is_loose = flatness.is_loose
         if flatness.may_cancel:
             flags, notes = _cancelling(fit._at_maximum())
         searched = fit._estimate.restrictions.searched
@@ -250,5 +254,7 @@ def find_doubts(fit: Refittable) -> Doubts:
         if has_peaks := flatness.may_have_other_peaks:
             flags = _at_other_peaks(fit._at_maximum(), flags)
     if fit.method != "marginal":
-        flags = _with_linear(fit, flags, _linear_suspects(fit, flags, clearances, has_peaks))
+        flags = _with_linear(
+            fit, flags, _linear_suspects(fit, flags, clearances, has_peaks, is_loose)
+        )
     return Doubts(tuple(flags[fit._free].nonzero()[0].tolist()), notes)
