@@ -58,7 +58,8 @@ def _seconds(value: float) -> str:
 
 def _fit_with_errors(problem: Problem, starts: int | None = None) -> float:
     fit = problem.fit(starts)
-    usable = fit.converged and np.isfinite(fit.parameter_covariance).all()
+    # An undetermined coefficient has no standard error, by design.
+    usable = fit.converged and (np.isfinite(fit.parameter_covariance).all() or fit.undetermined)
     return fit.loglik if usable else -np.inf
 
 
