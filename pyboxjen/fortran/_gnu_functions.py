@@ -34,6 +34,7 @@ _LOG2 = _numbers(
 _EXP2 = _numbers("1.c6af84b912394p-5 1.ebfce50fac4f3p-3 1.62e42ff0c52d6p-1 1")
 _SIN = _numbers("-1.994eb3774cf24p-13 1.1107605230bc4p-7 -1.555545995a603p-3 1")
 _COS = _numbers("1.99343027bf8c3p-16 -1.6c087e89a359dp-10 1.55553e1068f19p-5 -1.ffffffd0c621cp-2 1")
+_EXPM1 = -2.0109921195e-7, 4.0082177293e-6, -7.936507609e-5, 1.5873016091e-3, -1 / 30, 1
 _ATAN_EVEN = 0.016285819933, 0.049768779427, 0.066610731184, 0.090908870101, 0.14285714924, 1 / 3
 _ATAN_ODD = -0.036531571299, -0.058335702866, -0.076918758452, -0.11111110449, -0.2
 # Up to each limit, the angle is measured from that of a tangent. It is held in two parts.
@@ -95,8 +96,45 @@ def _circular(x: float, quarters: int) -> float:
     return -value if quarters % 4 > 1 else value
 
 
+def _rounded_polynomial(coefficients: Sequence[float], x: float) -> float:
+    value = 0.0
+    for coefficient in coefficients:
+        value = _single(_single(value * x) + _single(coefficient))
+    return value
+
+
+def _expm1(x: float) -> float:
+    """e**x - 1, from x = k ln 2 + r. Like those below, it rounds after every operation."""
+    k = int(_single(_single(_single(1 / math.log(2)) * x) + math.copysign(0.5, x)))
+    high, low = _single(x - k * _single(0.69313812256)), _single(k * _single(9.0580006145e-6))
+    r = _single(high - low)
+    lost, half_square = _single(_single(high - r) - low), _single(r * r / 2)
+    series = _rounded_polynomial(_EXPM1, half_square)
+    t = _single(3 - _single(series * r / 2))
+    ratio = _single(_single(series - t) / _single(6 - _single(r * t)))
+    e = _single(half_square * ratio)
+    e = _single(_single(_single(r * _single(e - lost)) - lost) - half_square)
+    if k == 0:
+        return _single(r - e)
+    if k == -1:
+        return _single(_single(r - e) / 2 - 0.5)
+    if k < 0 or k > 56:
+        return _single(math.ldexp(_single(1 - _single(e - r)), k) - 1)
+    if k < 23:
+        return math.ldexp(_single(1 - 2.0**-k - _single(e - r)), k)
+    return math.ldexp(_single(_single(r - _single(e + 2.0**-k)) + 1), k)
+
+
+def _tanh(x: float) -> float:
+    if not 2**-26 <= abs(x) < 22:
+        return math.tanh(x)
+    if abs(x) >= 1:
+        return math.copysign(1 - _single(2 / _single(_expm1(2 * abs(x)) + 2)), x)
+    t = _expm1(-2 * abs(x))
+    return math.copysign(t / _single(t + 2), x)
+
+
 def _atan(x: float) -> float:
-    """Unlike the others, this one rounds after every operation."""
     t, high, low = abs(x), 0.0, 0.0
     if t >= 2**25:
         return math.copysign(math.pi / 2, x)
@@ -106,12 +144,8 @@ def _atan(x: float) -> float:
         t = _single(t)
     square = _single(t * t)
     fourth = _single(square * square)
-    series = 0.0
-    for factor, coefficients in (square, _ATAN_EVEN), (fourth, _ATAN_ODD):
-        value = 0.0
-        for coefficient in coefficients:
-            value = _single(_single(value * fourth) + _single(coefficient))
-        series += _single(factor * value)
+    series = _single(square * _rounded_polynomial(_ATAN_EVEN, fourth))
+    series += _single(fourth * _rounded_polynomial(_ATAN_ODD, fourth))
     rest = _single(_single(t * _single(series)) - _single(low))
     return math.copysign(_single(high) - _single(rest - t), x)
 
@@ -132,4 +166,5 @@ FUNCTIONS: dict[str, Callable[[float], float]] = {
     "sin": lambda x: _circular(x, 0),
     "cos": lambda x: _circular(x, 1),
     "atan": _atan,
+    "tanh": _tanh,
 }
