@@ -130,8 +130,9 @@ def chi_square_tail(statistic: Array, degrees_of_freedom: Any) -> Array:
     """P(χ² > statistic); NaN where there are no degrees of freedom."""
     from scipy.special import chdtrc
 
-    degrees = np.where(np.asarray(degrees_of_freedom) > 0, degrees_of_freedom, np.nan)
-    return np.asarray(chdtrc(degrees, np.maximum(statistic, 0.0)))
+    degrees = np.asarray(degrees_of_freedom)
+    tail = chdtrc(np.where(degrees > 0, degrees, 1), np.maximum(statistic, 0.0))
+    return np.where(degrees > 0, tail, np.nan)
 
 
 def covariance_root(covariance: Array) -> Array:
