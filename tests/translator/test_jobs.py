@@ -130,6 +130,13 @@ def test_routines_alone_migrate_and_do_not_run(tmp_path):
         bj.run_deck(REFERENCE / "bjres.f")
 
 
+def test_source_from_a_generator_is_never_written_over(save, tmp_path):
+    main = save((REFERENCE / "main1.f").read_bytes(), "cards.txt")
+    with pytest.raises(bj.InputError, match=r"cards\.txt"):
+        migrate("gnp_identify", tmp_path, source=tmp_path.glob("*.txt"), overwrite=True)
+    assert main.read_bytes() == (REFERENCE / "main1.f").read_bytes()
+
+
 def test_the_frozen_program_still_prints_its_listing():
     folder = FIXTURES / "formats" / "program-v1"
     assert output_of(folder / "program.py") == (folder / "listing.txt").read_text(encoding="utf-8")

@@ -253,13 +253,14 @@ def migrate(
     """
     if is_job_file(deck):
         raise InputError(f"{deck}: is a job file already. Give a deck.")
-    extras = extras_of(source, max_steps, fix_ups, encoding)
+    sources = source_paths(source)
+    extras = extras_of(sources, max_steps, fix_ups, encoding)
     settings = program, machine, as_published, blanks, encoding, file, progress, extras
     request = Request(deck, deck_path(deck), *settings)
     options = {"series": series, "missing": missing, "header": header, "footer": footer}
     options = {name: value for name, value in options.items() if value is not None}
     options |= given(consecutive=consecutive)
-    if format is not None and source:
+    if format is not None and sources:
         raise InputError("the source reads the cards itself. Leave out " + option("format") + ".")
     if format is not None:
         outcome = _from_data_cards(request, options | {"format": format})
@@ -267,11 +268,11 @@ def migrate(
         raise InputError(
             option(next(iter(options))) + " is for data cards. Give " + option("format") + " too."
         )
-    elif not source and (printout := _as_printout(request)):
+    elif not sources and (printout := _as_printout(request)):
         outcome = _from_printout(request, *printout)
     else:
         outcome = from_deck(request)
-    write_folder(Path(folder), outcome.files, [request.path, *source_paths(source)], overwrite)
+    write_folder(Path(folder), outcome.files, [request.path, *sources], overwrite)
     paths = tuple(Path(folder, name) for name in outcome.files)
     data, script = (next((p for p in paths if p.name == name), None) for name in (DATA, SCRIPT))
     job, own = (Path(folder, name) if name in outcome.files else None for name in (JOB, PROGRAM))
