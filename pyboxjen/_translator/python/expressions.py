@@ -28,7 +28,8 @@ from pyboxjen.runtime.internal import FUNCTIONS, PART_OF, SYNONYMS
 OR, AND, NOT, RELATION, SUM, PRODUCT, SIGN, POWER, ATOM = range(9)
 _LEVELS = {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "**": POWER}
 _RELATIONS = {".LT.": "<", ".LE.": "<=", ".EQ.": "==", ".NE.": "!=", ".GT.": ">", ".GE.": ">="}
-_OPPOSITES = {"<": ">=", "<=": ">", "==": "!=", "!=": "==", ">": "<=", ">=": "<"}
+_OPPOSITES = {".LT.": ".GE.", ".LE.": ".GT.", ".EQ.": ".NE."}
+_OPPOSITES |= {opposite: word for word, opposite in _OPPOSITES.items()}
 
 
 class Code(NamedTuple):
@@ -235,12 +236,11 @@ class Expressions:
     def negation(self, expression: Expression) -> Code:
         if isinstance(expression, Unary) and expression.operator == ".NOT.":
             return self.code(expression.operand)
-        if isinstance(expression, Binary) and (sign := _RELATIONS.get(expression.operator)):
+        if isinstance(expression, Binary) and (opposite := _OPPOSITES.get(expression.operator)):
             left, right = expression.left, expression.right
             # With IEEE's NaN, "not less" is not "greater or equal".
             is_total = self._is_ibm or wider(left.kind, right.kind) is INTEGER
-            if is_total or sign in ("==", "!="):
-                opposite = next(word for word in _RELATIONS if _RELATIONS[word] == _OPPOSITES[sign])
+            if is_total or opposite in (".EQ.", ".NE."):
                 return self.code(Binary(opposite, left, right, LOGICAL))
         return Code(f"not {self.code(expression).at(NOT)}", NOT)
 

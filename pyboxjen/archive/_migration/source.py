@@ -5,6 +5,8 @@ from typing import Any
 
 from pyboxjen._cards import Deck
 from pyboxjen.archive._migration.folder import CARDS, PROGRAM, Files
+from pyboxjen.archive._migration.request import given
+from pyboxjen.archive._programs.card_decks import as_text
 from pyboxjen.archive._running.source import Translated
 from pyboxjen.fortran import Card
 
@@ -31,7 +33,7 @@ if __name__ == "__main__":
 
 
 def _lines(cards: Sequence[Card]) -> bytes:
-    return "".join(f"{card.text}\n" for card in cards).encode()
+    return as_text([card.text for card in cards]).encode()
 
 
 def _written(value: Any) -> str:
@@ -43,9 +45,9 @@ def program_files(deck: Deck, program: Translated, settings: dict[str, Any]) -> 
     from pyboxjen.runtime.internal import VERSION
 
     units = {number: f"unit{number}.txt" for number in sorted(deck.units)}
-    given = {"version": VERSION, "cards": CARDS, "units": units, "machine": program.machine}
-    given |= {"cdc": program.cdc, **settings}
-    ending = _ENDING.format("".join(f", {k}={_written(v)}" for k, v in given.items() if v))
+    arguments = given(version=VERSION, cards=CARDS, units=units, machine=program.machine)
+    arguments |= given(cdc=program.cdc, **settings)
+    ending = _ENDING.format("".join(f", {k}={_written(v)}" for k, v in arguments.items()))
     files = {PROGRAM: (program.translation.text + ending).encode(), CARDS: _lines(deck.cards)}
     return files | {name: _lines(deck.units[number]) for number, name in units.items()}
 
