@@ -17,18 +17,24 @@ RECORD = FIXTURES / "table_readings.json"
 READINGS = json.loads(RECORD.read_text(encoding="utf-8"))
 
 
+def digest(text):
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
 def reading(name):
     path = shared_file(name) if name.startswith("outside/") else FIXTURES / name
     try:
         table = read_quietly(path)
     except InputError as error:
-        return {"refused": str(error).removeprefix(str(path))[:100]}
+        message = str(error).removeprefix(str(path))[:100]
+        # A refusal quotes cells, and those of an outside file are not ours to keep.
+        return {"refused": digest(message) if name.startswith("outside/") else message}
     content = json.dumps([table.names, table.values.tolist(), table.index and table.index.labels])
     return {
         "shape": list(table.values.shape),
         "times": table.index and [table.index.unit, table.index[0], table.index[-1]],
         "notes": len(table.notes),
-        "digest": hashlib.sha256(content.encode()).hexdigest()[:12],
+        "digest": digest(content),
     }
 
 
